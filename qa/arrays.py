@@ -1,0 +1,18 @@
+"""Array types, and the few array operations that every layer needs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+def ratio(numerator: Floats, denominator: Floats) -> Floats:
+    """Divide, giving NaN wherever the denominator is not positive."""
+    return numerator / np.where(denominator > 0, denominator, np.nan)
+
+
+def differs(new: Floats, old: Floats) -> Mask:
+    """Where two arrays hold different values. Two NaN are the same."""
+    return np.asarray((new != old) & ~(np.isnan(new) & np.isnan(old)))

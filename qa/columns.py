@@ -1,0 +1,43 @@
+"""The numeric columns that weather can have, named as pvlib names them."""
+
+from typing import NamedTuple
+
+
+class Column(NamedTuple):
+    unit: str
+    meaning: str
+    decimals: int  # a repaired value keeps at least this many
+
+
+COLUMNS = {
+    "temp_air": Column("°C", "Dry-bulb temperature", 1),
+    "temp_dew": Column("°C", "Dew point", 1),
+    "relative_humidity": Column("%", "Relative humidity", 0),
+    "pressure": Column("Pa", "Station pressure", 0),
+    "etr": Column("W/m²", "Extraterrestrial horizontal irradiance, as the file states it", 0),
+    "etrn": Column("W/m²", "Extraterrestrial normal irradiance, as the file states it", 0),
+    "ghi_infrared": Column("W/m²", "Infrared from the sky on a horizontal plane", 0),
+    "ghi": Column("W/m²", "Global horizontal irradiance", 0),
+    "dni": Column("W/m²", "Direct normal irradiance", 0),
+    "dhi": Column("W/m²", "Diffuse horizontal irradiance", 0),
+    "global_hor_illum": Column("lx", "Global horizontal illuminance", 0),
+    "direct_normal_illum": Column("lx", "Direct normal illuminance", 0),
+    "diffuse_horizontal_illum": Column("lx", "Diffuse horizontal illuminance", 0),
+    "zenith_luminance": Column("cd/m²", "Zenith luminance", 0),
+    "wind_direction": Column("°", "Wind direction, clockwise from north", 0),
+    "wind_speed": Column("m/s", "Wind speed", 1),
+    "total_sky_cover": Column("tenths", "Total sky cover", 0),
+    "opaque_sky_cover": Column("tenths", "Opaque sky cover", 0),
+    "visibility": Column("km", "Visibility", 1),
+    "ceiling_height": Column("m", "Ceiling height; 77777 is unlimited and 88888 cirroform", 0),
+    "present_weather_observation": Column("", "0 where the weather was observed", 0),
+    "precipitable_water": Column("mm", "Precipitable water", 0),
+    "aerosol_optical_depth": Column("", "Aerosol optical depth", 3),
+    "snow_depth": Column("cm", "Snow depth", 0),
+    "days_since_last_snowfall": Column("days", "Days since the last snowfall", 0),
+    "albedo": Column("", "Albedo of the ground", 3),
+    "liquid_precipitation_depth": Column("mm", "Liquid precipitation", 1),
+    "liquid_precipitation_quantity": Column("h", "Period over which that precipitation fell", 1),
+}
+
+IRRADIANCE = ("ghi", "dni", "dhi")

@@ -1,0 +1,185 @@
+"""YAML configuration that remembers its lines, so that every mistake can be pointed at."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from qa.errors import ConfigError, unknown
+
+Key = str | int
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the folder inside the package; a checkout has it at the top.
+BUILT_IN = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
+
+_MOST_VALUES = 100_000  # aliases can make a small file expand without end
+_DEEPEST = 20
+
+
+class Strict(BaseModel):
+    """Base of every configuration model: frozen, and an unknown key is an error."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A value from a configuration file, or from an option, and the place where it stands."""
+
+    value: Any
+    path: str | None = None
+    line: int | None = None
+    children: "dict[Key, Setting] | None" = None
+
+    def __getitem__(self, key: Key) -> "Setting":
+        """The setting under `key`; a missing one is None, placed at its parent."""
+        return (self.children or {}).get(key) or Setting(None, self.path, self.line)
+
+    def __iter__(self) -> Iterator["Setting"]:
+        return iter((self.children or {}).values())
+
+    def items(self) -> dict[str, "Setting"]:
+        return {str(key): child for key, child in (self.children or {}).items()}
+
+    def error(self, cause: str) -> ConfigError:
+        return ConfigError(cause, self.path, self.line)
+
+    def with_items(self, items: "dict[str, Setting]") -> "Setting":
+        """A mapping at the same place that holds these settings."""
+        values = {key: child.value for key, child in items.items()}
+        return Setting(values, self.path, self.line, dict(items.items()))
+
+    def parse(self, model: type[ModelT]) -> ModelT:
+        """Validate against `model`, and point at the first mistake."""
+        if not isinstance(self.value, dict):
+            raise self.error(f"expected keys such as {', '.join(list(model.model_fields)[:3])}")
+        for key, child in self.items().items():
+            if key not in model.model_fields:
+                raise child.error(unknown("key", key, model.model_fields))
+        try:
+            return model.model_validate(self.value)
+        except ValidationError as invalid:
+            mistake = invalid.errors()[0]
+            place = self
+            for part in mistake["loc"]:
+                place = place[part]
+            reason = mistake["msg"].removeprefix("Value error, ")
+            reason = reason.replace("Input should", "should").replace("Field required", "is needed")
+            subject = f"'{mistake['loc'][0]}' " if mistake["loc"] else ""
+            raise place.error(subject + reason) from None
+
+
+def find(kind: str, reference: str | Path, built_in: Path, cited_by: Setting | None = None) -> Path:
+    """The file that `reference` names: a built-in one, or a path from the citing file's folder."""
+    names = sorted(path.stem for path in built_in.glob("*.yaml"))
+    if reference in names:
+        return built_in / f"{reference}.yaml"
+    cited_by = cited_by or Setting(reference)
+    path = Path(cited_by.path or ".").parent / reference
+    if path.is_file():
+        return path
+    if path.suffix or len(Path(reference).parts) > 1:
+        raise cited_by.error(f"there is no {kind} file '{path}'")
+    raise cited_by.error(unknown(kind, str(reference), names))
+
+
+def load_chain(kind: str, reference: str | Path, built_in: Path, version: int) -> list[Setting]:
+    """Load a file and those that it `extends`, the most basic first."""
+    chain: list[Setting] = []
+    seen: list[Path] = []
+    cited_by = None
+    while True:
+        path = find(kind, reference, built_in, cited_by)
+        if cited_by and path.resolve() in seen:
+            raise cited_by.error(f"'extends' leads in a circle back to '{reference}'")
+        seen.append(path.resolve())
+        chain.insert(0, document := load_yaml(path))
+        require_version(document, kind, version)
+        cited_by = document["extends"]
+        if cited_by.value is None:
+            return chain
+        if not isinstance(cited_by.value, str):
+            raise cited_by.error(f"'extends' should name one {kind}")
+        reference = cited_by.value
+
+
+def require_version(document: Setting, kind: str, newest: int) -> None:
+    """A file without a version is of version 1."""
+    stated = document["version"]
+    if stated.value is not None and stated.value not in range(1, newest + 1):
+        raise stated.error(
+            f"this wxqa reads {kind} files up to version {newest}, not {stated.value}"
+        )
+
+
+def load_yaml(path: Path) -> Setting:
+    name = str(path)
+    try:
+        loader = _Loader(path.read_bytes())
+        root = loader.get_single_node()
+        if root is None:
+            raise ConfigError("the file is empty", name)
+        return _Builder(loader, name).build(root, root.start_mark.line + 1, depth=0)
+    except OSError as error:
+        raise ConfigError(error.strerror or str(error), name) from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise ConfigError(f"not valid YAML: {error.problem}", name, line) from None
+    except yaml.YAMLError:
+        raise ConfigError("not UTF-8 or UTF-16 text; save the file as UTF-8", name) from None
+    except RecursionError:
+        raise ConfigError("nested too deeply", name) from None
+
+
+class _Loader(yaml.SafeLoader):
+    """Safe YAML in which `no`, `on` and `2020-01-01` stay text, and `1e3` is a number."""
+
+
+_Loader.yaml_implicit_resolvers = {
+    first: [(tag, pattern) for tag, pattern in resolvers if not tag.endswith(("bool", "timestamp"))]
+    for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+}
+for _tag, _pattern, _firsts in (
+    ("bool", r"^(?:true|True|TRUE|false|False|FALSE)$", "tTfF"),
+    ("float", r"^[-+]?\d+\.?\d*[eE][-+]?\d+$", "-+0123456789"),
+):
+    _Loader.add_implicit_resolver(
+        f"tag:yaml.org,2002:{_tag}", re.compile(_pattern), list(_firsts)
+    )
+
+
+@dataclass
+class _Builder:
+    loader: _Loader
+    path: str
+    built: int = 0
+
+    def build(self, node: yaml.Node, line: int, depth: int) -> Setting:
+        self.built += 1
+        if self.built > _MOST_VALUES or depth > _DEEPEST:
+            raise ConfigError("too large or nested too deeply", self.path, line)
+        children: dict[Key, Setting] = {}
+        if isinstance(node, yaml.SequenceNode):
+            for position, item in enumerate(node.value):
+                children[position] = self.build(item, item.start_mark.line + 1, depth + 1)
+            return Setting([child.value for child in children.values()], self.path, line, children)
+        if isinstance(node, yaml.MappingNode):
+            for key, item in node.value:
+                key_line = key.start_mark.line + 1
+                if not isinstance(key, yaml.ScalarNode):
+                    raise ConfigError("a key should be plain text", self.path, key_line)
+                if key.value in children:
+                    raise ConfigError(f"'{key.value}' is given twice", self.path, key_line)
+                children[key.value] = self.build(item, key_line, depth + 1)
+            values = {key: child.value for key, child in children.items()}
+            return Setting(values, self.path, line, children)
+        try:
+            return Setting(self.loader.construct_object(node), self.path, line)
+        except (ValueError, KeyError, AttributeError):
+            raise ConfigError(f"cannot read the value '{node.value}'", self.path, line) from None

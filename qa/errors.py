@@ -1,0 +1,40 @@
+"""Errors that a user can cause and mend. Each names its file, line and cause."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class WxqaError(Exception):
+    """Base of every error raised for bad input, configuration or usage."""
+
+    def __init__(self, cause: str, path: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, path, line)
+        self.cause = cause
+        self.path = path
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.path, self.line) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class ReadError(WxqaError):
+    """Weather data could not be read."""
+
+
+class WriteError(WxqaError):
+    """An output could not be written, or would have replaced an input."""
+
+
+class ConfigError(WxqaError):
+    """A rule set, recipe or option is wrong."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Word the cause for a name that does not exist, with its nearest match."""
+    choices = sorted(known)
+    if nearest := difflib.get_close_matches(name.lower(), choices, n=1):
+        return f"unknown {kind} '{name}'; did you mean '{nearest[0]}'?"
+    if 0 < len(choices) <= 24:
+        return f"unknown {kind} '{name}'; choose from {', '.join(choices)}"
+    return f"unknown {kind} '{name}'"

@@ -1,0 +1,64 @@
+"""The 35 fields of an EPW row and their missing codes (EnergyPlus, Auxiliary Programs)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.arrays import Floats
+
+
+class Field(NamedTuple):
+    name: str
+    code: str = ""  # written for a missing value
+    threshold: float | None = None  # missing from here up, where that differs from the code
+
+
+FIELDS = (
+    Field("year"),
+    Field("month"),
+    Field("day"),
+    Field("hour"),
+    Field("minute"),
+    Field("data_source_unct"),
+    Field("temp_air", "99.9"),
+    Field("temp_dew", "99.9"),
+    Field("relative_humidity", "999"),
+    Field("pressure", "999999"),
+    Field("etr", "9999"),
+    Field("etrn", "9999"),
+    Field("ghi_infrared", "9999"),
+    Field("ghi", "9999"),
+    Field("dni", "9999"),
+    Field("dhi", "9999"),
+    Field("global_hor_illum", "999999", 999_900),
+    Field("direct_normal_illum", "999999", 999_900),
+    Field("diffuse_horizontal_illum", "999999", 999_900),
+    # Real skies pass the documented code of 9999, so only that exact value counts below 99990.
+    Field("zenith_luminance", "9999", 99_990),
+    Field("wind_direction", "999"),
+    Field("wind_speed", "999"),
+    Field("total_sky_cover", "99"),
+    Field("opaque_sky_cover", "99"),
+    Field("visibility", "9999"),
+    Field("ceiling_height", "99999"),
+    Field("present_weather_observation", "9"),
+    Field("present_weather_codes", "999999999"),
+    Field("precipitable_water", "999"),
+    Field("aerosol_optical_depth", "0.999"),
+    Field("snow_depth", "999"),
+    Field("days_since_last_snowfall", "99"),
+    Field("albedo", "999"),
+    Field("liquid_precipitation_depth", "999"),
+    Field("liquid_precipitation_quantity", "99"),
+)
+POSITION = {field.name: position for position, field in enumerate(FIELDS)}
+TIME_FIELDS = 5
+TEXT_FIELDS = ("data_source_unct", "present_weather_codes")  # kept as they are, never parsed
+NUMERIC = tuple(place for place, field in enumerate(FIELDS) if field.name not in TEXT_FIELDS)
+
+
+def without_missing_codes(name: str, values: Floats) -> Floats:
+    """The values of one field, with NaN for its missing codes."""
+    field = FIELDS[POSITION[name]]
+    code = float(field.code)
+    return np.where((values == code) | (values >= (field.threshold or code)), np.nan, values)

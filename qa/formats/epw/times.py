@@ -1,0 +1,74 @@
+"""From the date, hour and minute fields of EPW rows to the intervals that they cover."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from qa.arrays import Floats, Ints, Mask
+from qa.calendar import DAY, HOUR, MONTH_NAMES, Calendar
+from qa.errors import ReadError
+
+_RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
+_LONGEST_MONTHS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_NOMINAL_YEAR = 2001  # places the sun where a file's year is only a filler, such as 0 or 9999
+
+
+def read_calendar(
+    fields: Mapping[str, Floats], stated_per_hour: int | None, lines: Ints, name: str
+) -> Calendar:
+    year, month, day, hour = (_whole(fields[key], key, lines, name) for key in _RANGES)
+    if (row := _first(day > _LONGEST_MONTHS[month - 1])) is not None:
+        raise ReadError(
+            f"{MONTH_NAMES[month[row] - 1]} has no day {day[row]}", name, int(lines[row])
+        )
+    year = np.where((year < 100) & (year > 0), year + np.where(year < 50, 2000, 1900), year)
+    year = np.where((year < 1800) | (year > 2200), _NOMINAL_YEAR, year)
+    year = np.where((month == 2) & (day == 29), _nearest_leap_year(year), year)
+    firsts = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
+    counts_from_zero = hour.min() == 0 and hour.max() < 24
+    hour_start = (firsts + day - 1) * DAY + (hour - (not counts_from_zero)) * HOUR
+    per_hour, slot = _slots(hour_start, np.nan_to_num(fields["minute"]), stated_per_hour)
+    step = HOUR // per_hour
+    return Calendar(hour_start + slot * step, step)
+
+
+def _whole(values: Floats, field: str, lines: Ints, name: str) -> Ints:
+    lowest, highest = _RANGES[field]
+    row = _first((values < lowest) | (values > highest) | (values != np.round(values)))
+    if row is not None:
+        cause = f"the {field} is {values[row]:g}, not a whole number from {lowest} to {highest}"
+        raise ReadError(cause, name, int(lines[row]))
+    return values.astype(np.int64)
+
+
+def _first(wrong: Mask) -> int | None:
+    return int(np.argmax(wrong)) if wrong.any() else None
+
+
+def _nearest_leap_year(year: Ints) -> Ints:
+    leap = (year + 2) // 4 * 4
+    return np.where((leap % 100 == 0) & (leap % 400 != 0), leap + 4, leap)
+
+
+def _slots(hour_start: Ints, minute: Floats, stated: int | None) -> tuple[int, Ints]:
+    """Records per hour, and each record's place in its hour.
+
+    EnergyPlus counts rows and ignores the minute, so files spell it in many ways (30 and 60, 0
+    and 30, always 0). The file's own usual spelling places a record where its hour has a gap.
+    """
+    begins = np.flatnonzero(np.diff(hour_start, prepend=hour_start[0] - 1))
+    sizes = np.diff(begins, append=len(hour_start))
+    per_hour = int(np.argmax(np.bincount(sizes, weights=sizes)))
+    if HOUR % per_hour or per_hour > 60:
+        per_hour = stated if stated and stated > 0 and HOUR % stated == 0 else 1
+    position = np.arange(len(hour_start)) - np.repeat(begins, sizes)
+    full = begins[sizes == per_hour]
+    if per_hour == 1 or not len(full):
+        return per_hour, position % per_hour
+    usual = np.median(minute[full[:, None] + np.arange(per_hour)], axis=0)
+    if len(np.unique(usual)) < per_hour:
+        doubled = stated == 1  # the same stamp twice in an hourly file is a duplicate
+        return (1, position * 0) if doubled else (per_hour, position % per_hour)
+    order = np.argsort(usual)
+    slot = order.take(np.searchsorted(usual[order], minute), mode="clip")
+    return per_hour, np.where(usual[slot] == minute, slot, position % per_hour)

@@ -1,0 +1,1 @@
+"""Pure array functions. Nothing here knows about files, rules or repairs."""

@@ -1,0 +1,129 @@
+"""Weather in memory: one table in SI units, NaN for missing, and an interval for each record."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import timedelta, timezone
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from qa.arrays import Floats, Ints
+from qa.calendar import HOUR, Calendar
+from qa.columns import COLUMNS
+from qa.errors import ConfigError
+
+_SITE_RANGES = {
+    "latitude": (-90, 90),
+    "longitude": (-180, 180),
+    "utc_offset": (-12, 14),
+    "elevation": (-1000, 9999.9),
+}
+_MOST_DECIMALS = 3
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where weather was recorded. North and east are positive."""
+
+    latitude: float
+    longitude: float
+    utc_offset: float  # hours of local standard time ahead of UTC
+    elevation: float = 0.0  # m
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        for name, (lowest, highest) in _SITE_RANGES.items():
+            value = getattr(self, name)
+            if not lowest <= value <= highest:
+                raise ConfigError(f"{name} {value:g} is outside {lowest} to {highest}")
+
+    def __str__(self) -> str:
+        north = f"{abs(self.latitude):.2f}° {'N' if self.latitude >= 0 else 'S'}"
+        east = f"{abs(self.longitude):.2f}° {'E' if self.longitude >= 0 else 'W'}"
+        parts = (self.name, north, east, f"{self.elevation:.0f} m", f"UTC{self.utc_offset:+g}")
+        return ", ".join(part for part in parts if part)
+
+
+class Origin(Protocol):
+    """The file that weather was read from, kept so that it can be written back unharmed."""
+
+    def render(self, weather: "Weather", note: str) -> bytes:
+        """The file's bytes with the values of `weather`, and `note` if any of them differ."""
+
+    def cell(self, line: int, column: str) -> str:
+        """The text that the file holds in one cell."""
+
+    def spell(self, column: str, value: float, decimals: int) -> str:
+        """The text that the file would hold for a new value."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Weather:
+    """A series of weather records at one site, in the order of their source. It is immutable."""
+
+    site: Site
+    calendar: Calendar
+    columns: Mapping[str, Floats]
+    name: str = "<weather>"
+    lines: Ints | None = None  # each record's line in the file, from 1
+    origin: Origin | None = None
+    _decimals: dict[str, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for values in self.columns.values():
+            values.setflags(write=False)
+
+    def __len__(self) -> int:
+        return len(self.calendar.start)
+
+    def __repr__(self) -> str:
+        return f"<Weather {self.name}: {self.site}; {self.extent}>"
+
+    @property
+    def interval(self) -> timedelta:
+        """The time that each record covers."""
+        return timedelta(seconds=self.calendar.step)
+
+    @property
+    def extent(self) -> str:
+        step = self.calendar.step
+        return f"{len(self):,} {'hourly' if step == HOUR else f'{step / 60:g}-minute'} records"
+
+    @property
+    def index(self) -> pd.DatetimeIndex:
+        """The start of each record's interval, in local standard time."""
+        zone = timezone(timedelta(hours=self.site.utc_offset))
+        return pd.DatetimeIndex(self.calendar.start.astype("M8[s]"), name="start").tz_localize(zone)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A copy of the records, with pvlib's column names, labelled by their start."""
+        return pd.DataFrame(dict(self.columns), index=self.index, copy=True)
+
+    def column(self, name: str) -> Floats:
+        """One column's values: all NaN if the source does not have it."""
+        return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
+
+    def line(self, record: int) -> int | None:
+        return None if self.lines is None else int(self.lines[record]) or None
+
+    def decimals(self, column: str) -> int:
+        """How many decimals the source gives this column, and so a new value in it."""
+        if column not in self._decimals:
+            self._decimals[column] = _decimals_in(self.column(column), COLUMNS[column].decimals)
+        return self._decimals[column]
+
+    def rounded(self, column: str, values: Floats) -> Floats:
+        return np.round(values, self.decimals(column)) + 0.0  # adding zero turns -0.0 into 0.0
+
+    def with_columns(self, columns: Mapping[str, Floats]) -> "Weather":
+        return replace(self, columns={**self.columns, **columns})
+
+
+def _decimals_in(values: Floats, least: int) -> int:
+    for decimals in range(least, _MOST_DECIMALS):
+        scaled = values * math.pow(10, decimals)
+        if not np.any(np.abs(scaled - np.round(scaled)) > 1e-6):
+            return decimals
+    return _MOST_DECIMALS
