@@ -1,0 +1,1 @@
+"""Rule sets, the expressions that they are written in, and what they find in weather."""

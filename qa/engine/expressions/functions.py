@@ -1,0 +1,100 @@
+"""The functions that expressions may call. NaN stands for a value that is not known."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qa.arrays import Floats, Mask
+from qa.calendar import HOUR, Calendar, Groups
+from qa.engine.expressions.terms import Kind, Truth
+
+
+class Function(NamedTuple):
+    compute: Callable[..., Any]
+    arguments: range
+    result: Kind = "number"
+
+
+def finite(values: Floats) -> Floats:
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def _known(values: Floats) -> Truth:
+    return Truth(~np.isnan(values), np.isnan(values))
+
+
+_ONE, _MANY = range(1, 2), range(2, 100)
+
+ELEMENTWISE = {
+    "abs": Function(np.abs, _ONE),
+    "sqrt": Function(np.sqrt, _ONE),
+    "exp": Function(lambda x: finite(np.exp(x)), _ONE),
+    "log": Function(lambda x: finite(np.log(x)), _ONE),
+    "clip": Function(np.clip, range(3, 4)),
+    "min": Function(lambda *xs: reduce(np.minimum, xs), _MANY),
+    "max": Function(lambda *xs: reduce(np.maximum, xs), _MANY),
+    "lowest": Function(lambda *xs: reduce(np.fmin, xs), _MANY),
+    "highest": Function(lambda *xs: reduce(np.fmax, xs), _MANY),
+    "present": Function(_known, _ONE, "condition"),
+    "missing": Function(lambda x: _known(x).negated(), _ONE, "condition"),
+}
+
+
+def _run_hours(values: Floats, calendar: Calendar) -> Floats:
+    runs = np.cumsum(values != calendar.shifted(values, -calendar.step))
+    return np.where(np.isnan(values), np.nan, np.bincount(runs)[runs] * calendar.step / HOUR)
+
+
+SEQUENTIAL: dict[str, Callable[[Floats, Calendar], Floats]] = {
+    "previous": lambda values, calendar: calendar.shifted(values, -calendar.step),
+    "following": lambda values, calendar: calendar.shifted(values, calendar.step),
+    "yesterday": lambda values, calendar: calendar.shifted(values, -24 * HOUR),
+    "run_hours": _run_hours,
+}
+
+
+def _sum(values: Floats, chosen: Mask, groups: Groups) -> Floats:
+    """Unknown if a chosen value is: the sum of the rest would pass for a dark or dry period."""
+    return groups.sum(np.where(chosen, values, 0.0))
+
+
+def _count(values: Floats, chosen: Mask, groups: Groups) -> Floats:
+    return groups.sum(chosen & (values == 1))
+
+
+def _mean(values: Floats, chosen: Mask, groups: Groups) -> Floats:
+    return groups.mean(np.where(chosen, values, np.nan))
+
+
+def _extreme(pick: np.ufunc) -> Callable[[Floats, Mask, Groups], Floats]:
+    def extreme(values: Floats, chosen: Mask, groups: Groups) -> Floats:
+        return groups.reduce(pick, np.where(chosen, values, np.nan))
+
+    return extreme
+
+
+def _median(values: Floats, chosen: Mask, groups: Groups) -> Floats:
+    return groups.quantile(np.where(chosen, values, np.nan), 0.5)
+
+
+class Aggregate(NamedTuple):
+    compute: Callable[[Floats, Mask, Groups], Floats]
+    argument: Kind = "number"
+    per_hour: bool = False  # weigh each record by its length
+
+
+AGGREGATES = {
+    "sum": Aggregate(_sum),
+    "total": Aggregate(_sum, per_hour=True),
+    "mean": Aggregate(_mean),
+    "median": Aggregate(_median),
+    "min": Aggregate(_extreme(np.fmin)),
+    "max": Aggregate(_extreme(np.fmax)),
+    "count": Aggregate(_count, "condition"),
+    "hours": Aggregate(_count, "condition", per_hour=True),
+    "share": Aggregate(_mean, "condition"),
+}
+
+FUNCTIONS = {*ELEMENTWISE, *SEQUENTIAL, *AGGREGATES}

@@ -1,0 +1,92 @@
+"""What one rule found in one series."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from qa.arrays import Floats, Ints, Mask
+from qa.engine.expressions import Evaluation
+from qa.engine.quantities import Quantities
+from qa.engine.rule import Rule, Severity
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A rule's verdict on each record. A verdict on a day or month stands on all its records."""
+
+    rule: Rule
+    quantities: Quantities
+    failed: Mask
+    passed: Mask
+
+    @cached_property
+    def failures(self) -> Ints:
+        """The failing records, or the first record of each failing day or month."""
+        return self._units[self.failed[self._units]]
+
+    @property
+    def count(self) -> int:
+        return len(self.failures)
+
+    @cached_property
+    def tested_units(self) -> Ints:
+        return self._units[self.failed[self._units] | self.passed[self._units]]
+
+    @property
+    def tested(self) -> int:
+        return len(self.tested_units)
+
+    @property
+    def untested(self) -> int:
+        return len(self._units) - self.tested
+
+    @property
+    def share(self) -> float:
+        return self.count / self.tested if self.tested else 0.0
+
+    @property
+    def tolerated(self) -> bool:
+        return 0 < self.share <= self.rule.text.tolerate
+
+    @property
+    def severity(self) -> Severity:
+        return "note" if self.tolerated else self.rule.text.severity
+
+    @cached_property
+    def values(self) -> dict[str, Floats]:
+        """The rule's `show` values at each failure."""
+        evaluation = Evaluation(self.quantities)
+        return {
+            name: evaluation.numbers(term)[self.failures] for name, term in self.rule.shown.items()
+        }
+
+    @property
+    def message(self) -> str:
+        """The rule's message with the values of the first failure, or else its summary."""
+        if not (self.rule.text.message and self.count):
+            return self.rule.summary
+        first = {name: _Number(values[0]) for name, values in self.values.items()}
+        return self.rule.text.message.strip().format_map(first)
+
+    def examples(self, most: int) -> list[str]:
+        """Dates of the first failures."""
+        calendar, per = self.quantities.calendar, self.rule.text.per
+        return [calendar.label(record, per) for record in self.failures[:most]]
+
+    @property
+    def _units(self) -> Ints:
+        return self.quantities.calendar.groups(self.rule.text.per).first
+
+
+class _Number(float):
+    def __format__(self, style: str) -> str:
+        return "?" if math.isnan(self) else super().__format__(style or "g")
+
+
+def judge(rule: Rule, quantities: Quantities) -> Outcome:
+    evaluation = Evaluation(quantities)
+    passed, failed = evaluation.truth(rule.require)
+    if rule.where:
+        testable = evaluation.truth(rule.where).yes
+        passed, failed = passed & testable, failed & testable
+    return Outcome(rule, quantities, failed, passed)

@@ -1,0 +1,102 @@
+"""Quantities of place and time, which do not depend on the weather."""
+
+from qa.arrays import Floats, Ints
+from qa.calendar import HOUR
+from qa.engine.quantities.registry import Quantities, quantity
+from qa.physics import atmosphere
+
+
+@quantity("°", per="file")
+def latitude(q: Quantities) -> float:
+    """Latitude, north positive."""
+    return q.site.latitude
+
+
+@quantity("°", per="file")
+def longitude(q: Quantities) -> float:
+    """Longitude, east positive."""
+    return q.site.longitude
+
+
+@quantity("h", per="file")
+def utc_offset(q: Quantities) -> float:
+    """Time zone."""
+    return q.site.utc_offset
+
+
+@quantity("m", per="file")
+def elevation(q: Quantities) -> float:
+    """Height above sea level."""
+    return q.site.elevation
+
+
+@quantity("Pa", per="file")
+def standard_pressure(q: Quantities) -> float:
+    """Pressure of the standard atmosphere at that height."""
+    return atmosphere.standard_pressure(q.site.elevation)
+
+
+@quantity("h", per="file")
+def interval(q: Quantities) -> float:
+    """Length of one record."""
+    return q.calendar.step / HOUR
+
+
+@quantity(per="month")
+def month(q: Quantities) -> Ints:
+    """Month, 1 to 12."""
+    return q.calendar.month
+
+
+@quantity(per="day")
+def day(q: Quantities) -> Ints:
+    """Day of the month."""
+    return q.calendar.day
+
+
+@quantity()
+def hour(q: Quantities) -> Ints:
+    """Hour of the day as EPW counts it: 1 ends at 01:00."""
+    return q.calendar.hour
+
+
+@quantity()
+def cos_zenith(q: Quantities) -> Floats:
+    """Cosine of the solar zenith angle, averaged over the record; 0 at night."""
+    return q.sun.cos_zenith
+
+
+@quantity("°")
+def zenith(q: Quantities) -> Floats:
+    """The angle of that cosine; at night, the zenith angle at mid-record."""
+    return q.sun.zenith
+
+
+@quantity("°")
+def min_zenith(q: Quantities) -> Floats:
+    """Zenith angle when the sun stands highest within the record."""
+    return q.sun.min_zenith
+
+
+@quantity("h")
+def solar_time(q: Quantities) -> Floats:
+    """Apparent solar time at mid-record."""
+    return q.sun.solar_time
+
+
+@quantity()
+def air_mass(q: Quantities) -> Floats:
+    """Relative optical air mass (Kasten and Young 1989)."""
+    return atmosphere.air_mass(q.sun.zenith)
+
+
+@quantity("W/m²")
+def dni_extra(q: Quantities) -> Floats:
+    """Extraterrestrial normal irradiance."""
+    return q.sun.dni_extra
+
+
+@quantity("W/m²")
+def ghi_extra(q: Quantities) -> Floats:
+    """Extraterrestrial horizontal irradiance."""
+    return q.sun.ghi_extra

@@ -1,0 +1,64 @@
+"""The register of quantities, and their values for one series, each computed once on demand."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qa.arrays import Floats, Ints, Mask
+from qa.calendar import Period
+from qa.columns import COLUMNS
+from qa.physics.sun import Sun, sun_over
+from qa.weather import Weather
+
+Derive = Callable[["Quantities"], Floats | Ints | Mask | float]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    unit: str
+    meaning: str
+    period: Period
+    derive: Derive
+
+
+def _column(name: str) -> Derive:
+    return lambda quantities: quantities.weather.column(name)
+
+
+QUANTITIES = {
+    name: Quantity(column.unit, column.meaning, "record", _column(name))
+    for name, column in COLUMNS.items()
+}
+
+
+def quantity(unit: str = "", per: Period = "record") -> Callable[[Derive], Derive]:
+    """Offer a function to rules under its own name. Its docstring is its entry in the manual."""
+
+    def register(derive: Derive) -> Derive:
+        meaning = " ".join((derive.__doc__ or "").split()).removesuffix(".")
+        QUANTITIES[derive.__name__] = Quantity(unit, meaning, per, derive)
+        return derive
+
+    return register
+
+
+class Quantities:
+    """Looks up any quantity of `weather` by name, as one value for each record."""
+
+    def __init__(self, weather: Weather) -> None:
+        self.weather = weather
+        self.site = weather.site
+        self.calendar = weather.calendar
+        self._values: dict[str, Floats] = {}
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self._values:
+            values = np.asarray(QUANTITIES[name].derive(self), dtype=np.float64)
+            self._values[name] = values if values.ndim else np.full(len(self.weather), values)
+        return self._values[name]
+
+    @cached_property
+    def sun(self) -> Sun:
+        return sun_over(self.calendar, self.site)

@@ -1,0 +1,112 @@
+"""One rule: as it is written in YAML, and compiled."""
+
+import re
+import string
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from qa.calendar import Period
+from qa.config import Setting, Strict
+from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
+from qa.engine.expressions.terms import Kind
+from qa.engine.quantities import QUANTITIES
+
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+
+def _as_text(value: object) -> object:
+    return str(value) if type(value) in (int, float) else value
+
+
+Expression = Annotated[str, BeforeValidator(_as_text)]
+
+_ID = re.compile(r"[A-Za-z][\w.-]*")
+_NUMBER_FORMAT = re.compile(r"\+?,?(\.\d)?[fg%]?")
+
+
+class RuleText(Strict):
+    """The keys of a rule, once all that it inherits is merged in."""
+
+    require: Expression
+    summary: str = ""
+    severity: Severity = "error"
+    per: Period = "record"
+    where: Expression | None = None
+    let: dict[str, Expression] = Field(default_factory=dict)
+    tolerate: float = Field(0.0, ge=0, lt=1)
+    show: tuple[str, ...] | None = None
+    message: str | None = None
+    why: str = ""
+    fix: str = ""
+    recipe: str | None = None
+    source: str = ""
+    enabled: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    id: str
+    text: RuleText
+    where: Term | None
+    require: Term
+    shown: Mapping[str, Term]  # the values that go with each failure
+    lets: Mapping[str, Term]  # the `let` names that it uses, its own and its set's
+    definitions: Mapping[str, str]  # and their text
+
+    @property
+    def summary(self) -> str:
+        return self.text.summary.strip() or f"Fails the test: {self.text.require.strip()}"
+
+
+def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) -> Rule:
+    """`shared` holds the `let` names of the rule's set."""
+    if not _ID.fullmatch(rule_id):
+        raise setting.error(f"the rule id '{rule_id}' should be a word, such as too-hot")
+    text = setting.parse(RuleText)
+    lets = {**shared, **setting["let"].items()}
+    for name in lets.keys() & QUANTITIES.keys():
+        raise lets[name].error(f"'{name}' is already a quantity; choose another name")
+    definitions = {name: str(let.value) for name, let in lets.items()}
+    periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
+    compiler = Compiler(periods, definitions, text.per)
+
+    def compiled(expression: str, place: Setting, kind: Kind | None = None) -> Term:
+        try:
+            term = compiler.compile(expression, kind)
+            require_period(term, text.per)
+        except ExpressionError as error:
+            place = lets[error.let] if error.let else place
+            raise place.error(f"in rule {rule_id}: {error}") from None
+        return term
+
+    require = compiled(text.require, setting["require"], "condition")
+    where = compiled(text.where, setting["where"], "condition") if text.where else None
+    usual = sorted(require.names) if text.per == "record" else ()
+    shown = {name: compiled(name, setting["show"]) for name in text.show or usual}
+    shown |= {
+        name: compiled(name, setting["message"]) for name in _placeholders(setting["message"])
+    }
+    used = {name: definitions[name] for name in compiler.defined}
+    return Rule(rule_id, text, where, require, shown, compiler.defined, used)
+
+
+def _placeholders(message: Setting) -> list[str]:
+    """The names in a message such as `DNI stops at {highest:.0f}`."""
+    try:
+        fields = [
+            field for field in string.Formatter().parse(message.value or "") if field[1] is not None
+        ]
+    except ValueError as error:
+        raise message.error(f"in the message: {error}") from None
+    for _, name, style, conversion in fields:
+        if (
+            not (name or "").isidentifier()
+            or conversion
+            or not _NUMBER_FORMAT.fullmatch(style or "")
+        ):
+            raise message.error("a message may hold only {name} or a format such as {name:.1f}")
+    return [str(field[1]) for field in fields]

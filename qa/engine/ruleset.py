@@ -1,0 +1,105 @@
+"""Rule sets: loading them, merging what they extend, and narrowing them to some rules."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from qa.config import BUILT_IN, Setting, Strict, load_chain
+from qa.engine.rule import Expression, Rule, compile_rule
+from qa.errors import ConfigError, unknown
+
+FORMAT_VERSION = 1
+
+
+class _File(Strict):
+    rules: dict[str, Any] = Field(default_factory=dict)
+    extends: str | None = None
+    version: int = 1
+    description: str = ""
+    let: dict[str, Expression] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class RuleSet:
+    name: str
+    description: str
+    rules: Mapping[str, Rule]  # every rule that is defined
+    active: tuple[str, ...]  # those that are run
+
+    def __iter__(self) -> Iterator[Rule]:
+        return (self.rules[rule_id] for rule_id in self.active)
+
+    def rule(self, rule_id: str) -> Rule:
+        if rule_id not in self.rules:
+            raise ConfigError(unknown("rule", rule_id, self.rules))
+        return self.rules[rule_id]
+
+    def narrowed(self, select: Iterable[str] | None, ignore: Iterable[str] | None) -> "RuleSet":
+        """Run only `select`, even rules that the set switches off, and none of `ignore`."""
+        wanted = self.active if select is None else {self.rule(each).id for each in select}
+        unwanted = {self.rule(each).id for each in ignore or ()}
+        active = tuple(each for each in self.rules if each in wanted and each not in unwanted)
+        if not active:
+            raise ConfigError("no rule is left to run")
+        return replace(self, active=active)
+
+
+def built_in_rule_sets() -> list[str]:
+    return sorted(path.stem for path in BUILT_IN.glob("*.yaml"))
+
+
+def load_rules(reference: str | Path = "default") -> RuleSet:
+    """Load a built-in rule set by its name, or any other by its path."""
+    return _load_built_in(str(reference)) if reference in built_in_rule_sets() else _load(reference)
+
+
+@cache
+def _load_built_in(name: str) -> RuleSet:
+    return _load(name)
+
+
+def _load(reference: str | Path) -> RuleSet:
+    chain = load_chain("rule set", reference, BUILT_IN, FORMAT_VERSION)
+    lets: dict[str, Setting] = {}
+    settings: dict[str, Setting] = {}
+    for document in chain:
+        description = document.parse(_File).description
+        lets |= document["let"].items()
+        for rule_id, setting in document["rules"].items().items():
+            settings[rule_id] = _merged(rule_id, setting, settings)
+    rules = {rule_id: compile_rule(rule_id, setting, lets) for rule_id, setting in settings.items()}
+    _refuse_unused(chain[-1], rules)
+    active = tuple(rule.id for rule in rules.values() if rule.text.enabled)
+    if not active:
+        raise chain[-1].error("the rule set has no rule to run; add one, or 'extends: default'")
+    return RuleSet(str(reference), description.strip(), rules, active)
+
+
+def _merged(rule_id: str, setting: Setting, inherited: Mapping[str, Setting]) -> Setting:
+    if not isinstance(setting.value, dict):
+        raise setting.error(f"rule {rule_id} should hold keys, such as 'enabled: false'")
+    if rule_id not in inherited:
+        if setting.value.keys() <= {"severity", "enabled", "let", "tolerate", "where"}:
+            cause = unknown("rule", rule_id, inherited)
+            raise setting.error(f"{cause} (a new rule needs 'require')")
+        return setting
+    base = inherited[rule_id]
+    keys = base.items() | setting.items()
+    if base["let"].children and setting["let"].children:
+        keys["let"] = setting["let"].with_items(base["let"].items() | setting["let"].items())
+    return setting.with_items(keys)
+
+
+def _refuse_unused(document: Setting, rules: Mapping[str, Rule]) -> None:
+    """A mistyped name under `let` would otherwise leave the inherited value in force."""
+    scopes = [(document["let"], {name for rule in rules.values() for name in rule.lets})]
+    for rule_id, setting in document["rules"].items().items():
+        scopes.append((setting["let"], set(rules[rule_id].lets)))
+    for lets, used in scopes:
+        for name, setting in lets.items().items():
+            if name not in used:
+                raise setting.error(f"nothing uses this 'let': {unknown('name', name, used)}")
