@@ -1,0 +1,1 @@
+"""Repairs: steps that propose values, recipes that order them, and the log of what changed."""

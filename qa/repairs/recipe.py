@@ -1,0 +1,110 @@
+"""Recipes: ordered lists of steps, each with its options and the rules that it acts on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from qa.config import BUILT_IN, Setting, Strict, load_chain
+from qa.engine.ruleset import RuleSet, load_rules
+from qa.errors import ConfigError, unknown
+from qa.repairs import steps as _built_in_steps  # noqa: F401  (importing registers them)
+from qa.repairs.step import STEPS, Options, StepKind
+
+FORMAT_VERSION = 1
+RECIPES = BUILT_IN / "recipes"
+
+
+class _File(Strict):
+    steps: list[Any] = Field(default_factory=list)
+    extends: str | None = None
+    skip: tuple[str, ...] = ()
+    version: int = 1
+    description: str = ""
+    repeat: bool | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    options: Options
+
+    @property
+    def kind(self) -> StepKind:
+        return STEPS[self.options.step]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    name: str
+    description: str
+    steps: tuple[Step, ...]
+    repeat: bool  # run the steps again until they change nothing
+
+
+def built_in_recipes() -> list[str]:
+    return sorted(path.stem for path in RECIPES.glob("*.yaml"))
+
+
+def load_recipe(
+    reference: str | Path, rules: RuleSet, overrides: Mapping[str, Any] | None = None
+) -> Recipe:
+    """Load a recipe by name or path. An override goes to every step that has such an option."""
+    settings: dict[str, Setting] = {}
+    repeat = False
+    for document in load_chain("recipe", reference, RECIPES, FORMAT_VERSION):
+        if isinstance(document.value, list):
+            document = document.with_items({"steps": document})
+        file = document.parse(_File)
+        repeat = repeat if file.repeat is None else file.repeat
+        settings = _extended(settings, document)
+    if not settings:
+        raise document.error("the recipe has no steps")
+    name = Path(reference).stem
+    given = {key: Setting(value) for key, value in (overrides or {}).items() if value is not None}
+    steps = [_step(label, setting, given, rules) for label, setting in settings.items()]
+    steps = [step for step in steps if step.options.enabled]
+    for key in given:
+        if not any(key in step.kind.options.model_fields for step in steps):
+            raise ConfigError(f"no step of the recipe {name} takes the option '{key}'")
+    return Recipe(name, file.description.strip(), tuple(steps), repeat)
+
+
+def _extended(inherited: Mapping[str, Setting], document: Setting) -> dict[str, Setting]:
+    """A step with an inherited name adjusts that step in its place; others go to the end."""
+    settings = dict(inherited)
+    own: set[str] = set()
+    for setting in document["steps"]:
+        if isinstance(setting.value, str):
+            setting = setting.with_items({"step": setting})
+        name = setting["name"].value or setting["step"].value
+        if not isinstance(name, str):
+            raise setting.error("a step needs 'step: NAME'")
+        if name in own:
+            raise setting.error(f"two steps are called '{name}'; give one of them a 'name'")
+        own.add(name)
+        base = inherited[name].items() if name in inherited else {}
+        settings[name] = setting.with_items(base | setting.items())
+    for skipped in document["skip"]:
+        if settings.pop(skipped.value, None) is None:
+            raise skipped.error(unknown("step", skipped.value, settings))
+    return settings
+
+
+def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: RuleSet) -> Step:
+    kind = str(setting["step"].value or name)
+    if kind not in STEPS or setting["step"].value is None:
+        raise setting["step"].error(unknown("step", kind, STEPS))
+    model = STEPS[kind].options
+    taken = {key: value for key, value in overrides.items() if key in model.model_fields}
+    options = setting.with_items(setting.items() | taken).parse(model)
+    # A built-in recipe may run under a rule set that lacks some of the default rules.
+    known = rules.rules.keys() | load_rules().rules.keys()
+    for rule in setting["rules"]:
+        if rule.value not in known:
+            raise rule.error(unknown("rule", rule.value, known))
+    if options.needs_findings and not options.rules:
+        raise setting.error(f"step {name} would do nothing: give it 'rules', or 'scope: all'")
+    return Step(name, options)

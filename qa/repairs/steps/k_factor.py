@@ -1,0 +1,114 @@
+"""The monthly correction of Yuan, Emura and Farnham (2015), their Eq. 2.
+
+In hours whose cloud ratio is under 0.5, DHI is multiplied by one factor k for each month.
+"""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from qa.arrays import Floats
+from qa.engine.statistics import monthly_cloud_ratio
+from qa.repairs.step import Month, Options, Proposal, Row, Task, step
+from qa.repairs.steps.components import altitude_caution, perez, replace_components
+from qa.separation import Sky, close
+
+_CLEAR_BELOW = 0.5
+_LARGEST_K = 1000.0
+
+
+class KFactorOptions(Options):
+    targets: dict[Month, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
+    k: dict[Month, Annotated[float, Field(gt=0, le=_LARGEST_K)]] = Field(default_factory=dict)
+    margin: float = Field(0.05, ge=0)  # how far under its Perez ratio a month must be
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.targets or self.k)
+
+    @property
+    def needs_findings(self) -> bool:
+        return super().needs_findings and not self.is_given
+
+    @model_validator(mode="after")
+    def _one_way_a_month(self) -> "KFactorOptions":
+        if both := sorted(self.targets.keys() & self.k.keys()):
+            raise ValueError(f"month {both[0]} has both a target and a k; give one of them")
+        return self
+
+
+@step("k-factor", KFactorOptions)
+def k_factor(task: Task, options: KFactorOptions) -> Proposal:
+    """Raise DHI in clear hours by one factor a month, and compute DNI from GHI and DHI."""
+    calendar, sky = task.weather.calendar, Sky.of(task.weather)
+    dhi = task.weather.column("dhi")
+    before = monthly_cloud_ratio(sky.ghi, dhi, calendar)
+    targets = options.targets if options.is_given else _perez_targets(task, options, before)
+    clear = task.in_months & (task.quantities["cloud_ratio"] < _CLEAR_BELOW)
+    known = ~np.isnan(sky.ghi + dhi)
+
+    factors = dict(options.k)
+    for month, target in targets.items():
+        if target > before[month - 1]:
+            inside = known & (calendar.month == month)
+            wanted = target * sky.ghi[inside].sum() - dhi[inside & ~clear].sum()
+            factors[month] = _solve(sky.ghi[inside & clear], dhi[inside & clear], wanted)
+    factors = {
+        month: k for month, k in factors.items() if np.any(clear & (calendar.month == month))
+    }
+
+    k = np.array([factors.get(month, np.nan) for month in range(13)])[calendar.month]
+    parts = close(sky, (sky.ghi - np.minimum(k * dhi, sky.ghi)) / sky.lit)
+    columns = replace_components(task, clear & ~np.isnan(k), parts)
+    after = monthly_cloud_ratio(sky.ghi, task.weather.rounded("dhi", columns["dhi"]), calendar)
+    table = tuple(
+        _row(
+            month,
+            float(before[month - 1]),
+            targets.get(month),
+            float(after[month - 1]),
+            factors[month],
+        )
+        for month in sorted(factors)
+    )
+    notes = tuple(
+        f"Month {month} cannot reach {target:.2f} through its clear hours alone."
+        for month, target in targets.items()
+        if after[month - 1] < target - 0.01 and month in (options.months or targets)
+    )
+    caution = () if options.is_given else altitude_caution(task)
+    return Proposal(columns, estimate=True, notes=notes + caution, table=table)
+
+
+def _perez_targets(task: Task, options: KFactorOptions, before: Floats) -> dict[int, float]:
+    """The ratios after the Perez repair, for the months that are clearly under them."""
+    weather = task.weather
+    dhi = perez(task, options).columns["dhi"]
+    after = monthly_cloud_ratio(weather.column("ghi"), dhi, weather.calendar)
+    return {int(m) + 1: float(after[m]) for m in np.flatnonzero(after - before > options.margin)}
+
+
+def _solve(ghi: Floats, dhi: Floats, wanted: float) -> float:
+    """The k at which min(k·DHI, GHI) adds up to `wanted`, or comes nearest.
+
+    The sum is piecewise linear in k, with a corner where each hour becomes fully diffuse.
+    """
+    ghi, dhi = ghi[dhi > 0], dhi[dhi > 0]
+    if not len(dhi):
+        return 1.0
+    order = np.argsort(ghi / dhi)
+    corners = (ghi / dhi)[order]
+    sums = np.cumsum(ghi[order]) + corners * (dhi.sum() - np.cumsum(dhi[order]))
+    return min(float(np.interp(wanted, np.r_[0, sums], np.r_[0, corners])), _LARGEST_K)
+
+
+def _row(month: int, before: float, target: float | None, after: float, k: float) -> Row:
+    return {
+        "month": month,
+        "before": round(before, 3),
+        "target": None if target is None else round(target, 3),
+        "after": round(after, 3),
+        "k": round(k, 3),
+        "month_wide_factor": round(after / before, 3) if before > 0 else None,
+    }

@@ -1,0 +1,15 @@
+version: 1
+description: Splits GHI again with a model of your choice, wherever DNI or DHI is at fault.
+steps:
+  - step: resplit
+    rules:
+      - igawa-bounds
+      - closure
+      - kn-above-kt
+      - diffuse-above-global
+      - dni-limit
+      - dhi-limit
+      - below-rayleigh
+      - bright-but-diffuse
+      - stalled-tracker
+      - rare-irradiance
