@@ -1,0 +1,39 @@
+# Each target makes its own virtual environment, so it needs only Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint docs reports clean
+
+demo: .venv/.run
+	$(BIN)/wxqa check fixtures/faulty.epw --fail-on never
+	$(BIN)/wxqa repair fixtures/faulty.epw -o out --fail-on never
+
+test: .venv/.test
+	$(BIN)/pytest -n auto
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/.run
+	$(BIN)/python docs/make_reference.py
+
+reports: .venv/.run
+	$(BIN)/wxqa repair fixtures/faulty.epw -o out --fail-on never
+	cp out/faulty.html reports/faulty.html
+
+clean:
+	rm -rf .venv out dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+.venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[$*]"
+	touch $@ .venv/.run

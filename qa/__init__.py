@@ -1,0 +1,48 @@
+"""Check and repair the weather files behind building and solar simulation.
+
+Only the names in `__all__` are public. They load on first use, so that `wxqa --help` does not
+wait for the numeric libraries.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from qa.errors import ConfigError, ReadError, WriteError, WxqaError
+from qa.version import __version__
+
+if TYPE_CHECKING:
+    from qa.api import check, read, repair, schema
+    from qa.reporting.summary import Finding
+    from qa.results import CheckResult, RepairResult
+    from qa.weather import Site, Weather
+
+__all__ = [
+    "CheckResult",
+    "ConfigError",
+    "Finding",
+    "ReadError",
+    "RepairResult",
+    "Site",
+    "Weather",
+    "WriteError",
+    "WxqaError",
+    "__version__",
+    "check",
+    "read",
+    "repair",
+    "schema",
+]
+
+_HOMES = ("qa.weather", "qa.results", "qa.api")
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for home in map(import_module, _HOMES):
+            if hasattr(home, name):
+                return getattr(home, name)
+    raise AttributeError(f"module 'qa' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

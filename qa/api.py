@@ -1,0 +1,125 @@
+"""The Python API: one file's whole journey in a few calls."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import pandas as pd
+
+from qa.engine.assessment import FAIL_LEVELS, Assessment
+from qa.engine.ruleset import RuleSet, load_rules
+from qa.errors import ConfigError, unknown
+from qa.formats import parse
+from qa.formats.files import read_bytes
+from qa.formats.frame import Label, SiteLike, read_frame
+from qa.repairs.recipe import load_recipe
+from qa.repairs.runner import run_recipe
+from qa.repairs.step import Scope
+from qa.results import CheckResult, PathName, RepairResult
+from qa.weather import Weather
+
+if TYPE_CHECKING:
+    from pandera.pandas import DataFrameSchema
+
+Source = PathName | Weather | pd.DataFrame
+FailOn = Literal["error", "warning", "never"]
+RuleIds = Iterable[str] | None
+
+
+def read(source: Source, *, site: SiteLike | None = None, label: Label = "start") -> Weather:
+    """Read a weather file, or take in a DataFrame with pvlib's column names.
+
+    A DataFrame needs a time-zone-aware index and a `site`: a `Site`, or the metadata that
+    pvlib's readers return. `label` says where in its interval each of its time stamps lies.
+    """
+    if isinstance(source, pd.DataFrame):
+        if site is None:
+            raise ConfigError("a DataFrame needs site=qa.Site(latitude, longitude, utc_offset)")
+        return read_frame(source, site, label)
+    if site is not None:
+        raise ConfigError("this source states its own site; leave out site=")
+    if isinstance(source, Weather):
+        return source
+    return parse(read_bytes(Path(source)), str(source))
+
+
+def check(
+    source: Source,
+    *,
+    rules: PathName = "default",
+    select: RuleIds = None,
+    ignore: RuleIds = None,
+    fail_on: FailOn = "error",
+    site: SiteLike | None = None,
+    label: Label = "start",
+) -> CheckResult:
+    """Apply a rule set, given by its name or its path."""
+    assessment = Assessment(read(source, site=site, label=label), _rules(rules, select, ignore))
+    return CheckResult(assessment, _level(fail_on))
+
+
+def repair(
+    source: Source,
+    *,
+    recipe: PathName = "auto",
+    model: PathName | None = None,
+    scope: Scope | None = None,
+    months: Iterable[int] | None = None,
+    targets: Mapping[int, float] | None = None,
+    k: Mapping[int, float] | None = None,
+    rules: PathName = "default",
+    select: RuleIds = None,
+    ignore: RuleIds = None,
+    fail_on: FailOn = "error",
+    site: SiteLike | None = None,
+    label: Label = "start",
+) -> RepairResult:
+    """Check, run a recipe, and check again. Nothing is written until you call `write`.
+
+    `model`, `scope` and `months` replace those options in the recipe's steps. `targets` (cloud
+    ratios) and `k` are for the step k-factor, and are keyed by month.
+    """
+    rule_set = _rules(rules, select, ignore)
+    overrides = {
+        "model": None if model is None else str(model),
+        "scope": scope,
+        "months": None if months is None else tuple(months),
+        "targets": targets,
+        "k": k,
+    }
+    steps = load_recipe(_reference(recipe), rule_set, overrides)
+    before = Assessment(read(source, site=site, label=label), rule_set)
+    return RepairResult(run_recipe(before, steps), _level(fail_on))
+
+
+def schema(
+    site: SiteLike,
+    *,
+    rules: PathName = "default",
+    select: RuleIds = None,
+    ignore: RuleIds = None,
+    label: Label = "start",
+) -> "DataFrameSchema":
+    """A rule set as a pandera schema for DataFrames of one site, with a Check for each rule."""
+    from qa.engine.schema import to_schema  # pandera is slow to load
+
+    return to_schema(_rules(rules, select, ignore), partial(read_frame, site=site, label=label))
+
+
+def _rules(rules: PathName, select: RuleIds, ignore: RuleIds) -> RuleSet:
+    return load_rules(_reference(rules)).narrowed(_ids(select), _ids(ignore))
+
+
+def _reference(name: PathName) -> str | Path:
+    return name if isinstance(name, str) else Path(name)
+
+
+def _ids(ids: RuleIds) -> RuleIds:
+    return [ids] if isinstance(ids, str) else ids
+
+
+def _level(fail_on: str) -> str:
+    if fail_on not in FAIL_LEVELS:
+        raise ConfigError(unknown("level", fail_on, FAIL_LEVELS))
+    return fail_on

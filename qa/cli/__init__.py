@@ -1,0 +1,56 @@
+"""The `wxqa` command: arguments in, text out.
+
+Commands import the rest of the package inside their bodies, so that `--help` is instant.
+"""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from qa.cli import check, repair, rules
+from qa.errors import WxqaError
+from qa.version import __version__
+
+app = typer.Typer(
+    name="wxqa",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (check.check, repair.repair, rules.rules):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"wxqa {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def wxqa(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Check and repair the weather files behind building and solar simulation.
+
+    Exit status: 0 nothing found at or above --fail-on; 1 findings; 2 wrong usage, wrong
+    configuration, or an unreadable input.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console
+    try:
+        app(arguments, prog_name="wxqa")
+    except WxqaError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,67 @@
+"""Results as JSON. Keys are only ever added, so that programs that read them keep working."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from qa.reporting.summary import CheckSummary, Finding, RepairSummary, Summary, Unreadable
+from qa.version import __version__
+
+SCHEMA = 1
+
+
+def to_dict(summary: Summary) -> dict[str, Any]:
+    head = {"path": summary.path, "status": summary.status}
+    match summary:
+        case Unreadable(error=error):
+            cause = {"message": str(error), "cause": error.cause, "line": error.line}
+            return head | {"error": cause, "stats": {}, "findings": []}
+        case CheckSummary():
+            return head | {"site": asdict(summary.site)} | _check(summary)
+        case RepairSummary():
+            return head | {
+                "site": asdict(summary.before.site),
+                "recipe": summary.recipe,
+                "changed": summary.changed,
+                "estimated": summary.estimated,
+                "written": list(summary.written),
+                "steps": [asdict(step) for step in summary.steps],
+                "before": {"status": summary.before.status} | _check(summary.before),
+                "after": {"status": summary.after.status} | _check(summary.after),
+            }
+
+
+def stream(summaries: Iterable[Summary]) -> Iterator[str]:
+    """The document in pieces, a line for each file, so that no run has to fit in memory."""
+    yield f'{{"schema": {SCHEMA}, "version": "{__version__}", "files": ['
+    for position, summary in enumerate(summaries):
+        yield ("," if position else "") + "\n" + json.dumps(to_dict(summary), allow_nan=False)
+    yield "\n]}\n"
+
+
+def _check(summary: CheckSummary) -> dict[str, Any]:
+    stats = asdict(summary.stats)
+    return {
+        "stats": {key: list(v) if isinstance(v, tuple) else v for key, v in stats.items()},
+        "findings": [_finding(finding) for finding in summary.findings],
+        "rules": {
+            each.rule: {"count": each.count, "tested": each.tested, "untested": each.untested}
+            for each in (*summary.findings, *summary.others)
+        },
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    keys = (
+        "rule",
+        "severity",
+        "per",
+        "count",
+        "tested",
+        "untested",
+        "message",
+        "recipe",
+        "records",
+    )
+    return {key: getattr(finding, key) for key in keys}

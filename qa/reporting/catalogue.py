@@ -1,0 +1,68 @@
+"""Rules explained, for `wxqa rules`."""
+
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+from rich.text import Text
+
+from qa.engine.quantities import QUANTITIES
+from qa.engine.rule import Rule
+from qa.engine.ruleset import RuleSet
+from qa.reporting import words
+from qa.reporting.terminal import styled, table
+
+_WIDTH = 88
+
+
+def list_rules(rules: RuleSet) -> Iterator[Text]:
+    rows = [
+        (Text(rule.id, "bold"), styled(rule.text.severity), rule.text.per, rule.summary)
+        for rule in rules
+    ]
+    yield from table(("rule", "severity", "per", "what it finds"), rows, "<<<<")
+
+
+def list_quantities() -> Iterator[Text]:
+    rows = [(Text(name, "bold"), q.unit, q.period, q.meaning) for name, q in QUANTITIES.items()]
+    yield from table(("name", "unit", "per", "meaning"), rows, "<<<<")
+
+
+def explain(rule: Rule) -> Iterator[Text]:
+    text = rule.text
+    yield Text.assemble((rule.id, "bold"), "  ", styled(text.severity), f", per {text.per}")
+    yield Text(rule.summary)
+    repair = f" (wxqa repair --recipe {text.recipe})" if text.recipe else ""
+    for title, paragraph in (
+        ("Why", text.why),
+        ("Fix", text.fix.strip() + repair),
+        ("Source", text.source),
+    ):
+        if paragraph:
+            yield Text()
+            yield Text(title, "bold")
+            yield Text(
+                textwrap.fill(
+                    paragraph.strip(), _WIDTH, initial_indent="  ", subsequent_indent="  "
+                )
+            )
+    yield Text()
+    yield Text("Test", "bold")
+    yield from table((), test_lines(rule), "<<")
+
+
+def test_lines(rule: Rule) -> list[tuple[str, str]]:
+    """The rule's test as pairs of keyword and expression."""
+    text = rule.text
+    lines = [("let", f"{name} = {expression}") for name, expression in rule.definitions.items()]
+    lines += [("where", text.where)] if text.where else []
+    lines.append(("require", text.require))
+    if text.tolerate:
+        lines.append(
+            ("tolerate", f"failures in up to {words.percent(text.tolerate)} are only a note")
+        )
+    return [(keyword, " ".join(expression.split())) for keyword, expression in lines]
+
+
+def rule_to_dict(rule: Rule) -> dict[str, Any]:
+    return {"rule": rule.id, **rule.text.model_dump(), "let": dict(rule.definitions)}

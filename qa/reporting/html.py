@@ -1,0 +1,59 @@
+"""One file's report as a single HTML page that needs no network and no script."""
+
+from functools import cache
+from pathlib import PurePath
+
+import jinja2
+
+from qa.engine.assessment import Assessment
+from qa.repairs.runner import Repair
+from qa.reporting import words
+from qa.reporting.catalogue import test_lines
+from qa.reporting.figures import draw_all
+from qa.reporting.summary import CheckSummary, RepairSummary
+from qa.version import __version__
+
+
+def check_page(assessment: Assessment) -> str:
+    summary = CheckSummary.of(assessment, "error")
+    return render(
+        "file.html",
+        name=PurePath(summary.path).name,
+        rules=assessment.rules,
+        states={"This file": summary},
+        pairs=[(finding,) for finding in summary.findings],
+        repair=None,
+        pictures=draw_all({"This file": assessment}),
+    )
+
+
+def repair_page(repair: Repair) -> str:
+    summary = RepairSummary.of(repair, "error")
+    states = {"Before": repair.before, "After": repair.after}
+    return render(
+        "file.html",
+        name=PurePath(summary.path).name,
+        rules=repair.before.rules,
+        states={"Before": summary.before, "After": summary.after},
+        pairs=summary.pairs,
+        repair=summary,
+        pictures=draw_all(states if summary.changed else {"This file": repair.before}),
+    )
+
+
+def render(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("qa.reporting"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(words=words, test_lines=test_lines, version=__version__)
+    environment.filters["file_name"] = lambda path: PurePath(path).name
+    return environment

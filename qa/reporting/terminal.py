@@ -1,0 +1,181 @@
+"""Results as lines for a terminal. They are never wrapped, so logs stay easy to search."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.text import Text
+
+from qa.engine.rule import SEVERITIES, Severity
+from qa.repairs.runner import StepReport
+from qa.reporting import words
+from qa.reporting.summary import CheckSummary, Finding, RepairSummary, Summary, Unreadable
+
+STYLES = {
+    "error": "bold red",
+    "warning": "yellow",
+    "note": "cyan",
+    "passed": "bold green",
+    "failed": "bold red",
+    "unreadable": "bold magenta",
+}
+
+Cell = str | Text
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], align: str) -> Iterator[Text]:
+    """Columns under a dim header. `align` has a `<` or `>` for each of them."""
+    grid = [[Text(title, "dim") for title in header]] if header else []
+    grid += [[Text.assemble(cell) for cell in row] for row in rows]
+    widths = [max(cell.cell_len for cell in column) for column in zip(*grid, strict=True)]
+    for row in grid:
+        for cell, width, side in zip(row, widths, align, strict=True):
+            cell.align("right" if side == ">" else "left", width)
+        line = Text("  ") + Text("  ").join(row)
+        line.rstrip()
+        yield line
+
+
+def styled(word: str) -> Text:
+    return Text(word, STYLES[word])
+
+
+def in_full(summary: CheckSummary | RepairSummary, verbose: bool) -> Iterator[Text]:
+    first = summary if isinstance(summary, CheckSummary) else summary.before
+    yield Text(summary.path, "bold")
+    yield Text(f"{first.site}; {first.extent}", "dim")
+    yield Text()
+    yield from _check(summary, verbose) if isinstance(summary, CheckSummary) else _repair(summary)
+
+
+def in_brief(summary: Summary) -> Text:
+    match summary:
+        case Unreadable(error=error):
+            detail = error.cause
+        case CheckSummary():
+            detail = words.tallies(summary)
+        case RepairSummary():
+            detail = f"{words.counted(summary.changed, 'value')} changed; {_left(summary)}"
+    return Text.assemble(
+        styled(summary.status),
+        " " * (12 - len(summary.status)),
+        summary.path,
+        (f"  {detail}", "dim"),
+    )
+
+
+class Totals:
+    """Adds up a run over several files."""
+
+    def __init__(self) -> None:
+        self.statuses: Counter[str] = Counter()
+        self._files: Counter[tuple[Severity, str, str]] = Counter()
+        self._failures: Counter[tuple[Severity, str, str]] = Counter()
+
+    def add(self, summary: Summary) -> None:
+        self.statuses[summary.status] += 1
+        if not isinstance(summary, Unreadable):
+            for finding in (
+                summary.after if isinstance(summary, RepairSummary) else summary
+            ).findings:
+                key = finding.severity, finding.rule, finding.per
+                self._files[key] += 1
+                self._failures[key] += finding.count
+
+    def lines(self, heading: str) -> Iterator[Text]:
+        keys = sorted(
+            self._files, key=lambda key: (SEVERITIES.index(key[0]), -self._files[key], key)
+        )
+        rows = [
+            (
+                styled(key[0]),
+                key[1],
+                f"{self._files[key]:,}",
+                "" if key[2] == "file" else words.counted(self._failures[key], key[2]),
+            )
+            for key in keys
+        ]
+        if rows:
+            yield from table(("", heading, "files", "in all"), rows, "<<>>")
+            yield Text()
+        parts = ", ".join(f"{count:,} {status}" for status, count in sorted(self.statuses.items()))
+        yield Text(f"{words.counted(self.statuses.total(), 'file')}: {parts}.", "bold")
+
+
+def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
+    rows = [_finding_row(finding) for finding in summary.findings]
+    rows += [_quiet_row(finding) for finding in summary.others if verbose]
+    if rows:
+        yield from table(
+            ("", "rule", "failed", "share", "repair", "first examples"), rows, "<<>><<"
+        )
+        yield Text()
+    untestable = sum(not each.tested for each in summary.others)
+    rest = f"{words.counted(len(summary.others) - untestable, 'rule')} passed"
+    rest += f" and {untestable} could not be tested" if untestable else ""
+    verdict = (summary.status.capitalize(), STYLES[summary.status])
+    yield Text.assemble(verdict, f": {words.tallies(summary)}. {rest}.")
+
+
+def _finding_row(finding: Finding) -> Sequence[Cell]:
+    whole = finding.per == "file"
+    return (
+        styled(finding.severity),
+        Text(finding.rule, "bold"),
+        words.extent(finding),
+        "" if whole else words.percent(finding.share),
+        finding.recipe if finding.recipe and finding.severity != "note" else "-",
+        finding.message if whole else words.examples(finding),
+    )
+
+
+def _quiet_row(finding: Finding) -> Sequence[Cell]:
+    detail = f"{finding.tested:,} tested, {finding.untested:,} not testable"
+    status = Text("passed", "green") if finding.tested else Text("untested", "dim")
+    return status, finding.rule, "", "", "", Text(detail, "dim")
+
+
+def _repair(summary: RepairSummary) -> Iterator[Text]:
+    for step in summary.steps:
+        yield from _step(step)
+    rows = [
+        (
+            styled((after if after.count else before).severity),
+            Text(before.rule, "bold"),
+            words.extent(before),
+            Text(words.extent(after), "" if after.count else "green"),
+        )
+        for before, after in summary.pairs
+    ]
+    if rows:
+        yield from table(("", "rule", "before", "after"), rows, "<<>>")
+        yield Text()
+    changed = (
+        f"changed {words.counted(summary.changed, 'value')}"
+        if summary.changed
+        else "changed nothing"
+    )
+    estimates = f", {summary.estimated:,} of them estimates" if summary.estimated else ""
+    verdict = (summary.status.capitalize(), STYLES[summary.status])
+    yield Text.assemble(
+        verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
+    )
+    for path in summary.written:
+        yield Text(f"Wrote {path}", "dim")
+
+
+def _left(summary: RepairSummary) -> str:
+    return f"{words.tallies(summary.after)} left"
+
+
+def _step(step: StepReport) -> Iterator[Text]:
+    yield Text.assemble(
+        "  ", (step.name, "bold"), f" ({words.counted(step.changed, 'value')}): {step.summary}"
+    )
+    for note in step.notes:
+        yield Text(f"    {note}", "dim")
+    if step.table:
+        header = [key.replace("_", " ") for key in step.table[0]]
+        rows = [[words.cell(value) for value in row.values()] for row in step.table]
+        for line in table(header, rows, ">" * len(header)):
+            yield Text("  ") + line
+    yield Text()

@@ -1,0 +1,39 @@
+"""Phrases that the terminal and the HTML pages share."""
+
+from qa.engine.rule import SEVERITIES
+from qa.reporting.summary import CheckSummary, Finding
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Never rounds something to nothing."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return f"{share:.1%}" if share < 0.0995 else f"{share:.0%}"
+
+
+def extent(finding: Finding) -> str:
+    """`3 days`, `959 records`, or `whole file`."""
+    if not finding.count:
+        return "none"
+    return "whole file" if finding.per == "file" else counted(finding.count, finding.per)
+
+
+def examples(finding: Finding) -> str:
+    more = ", …" if finding.count > len(finding.examples) else ""
+    return "" if finding.per == "file" else ", ".join(finding.examples) + more
+
+
+def tallies(summary: CheckSummary) -> str:
+    """`2 errors, 1 note`, or `no findings`."""
+    parts = [counted(n, severity) for severity in SEVERITIES if (n := summary.tally(severity))]
+    return ", ".join(parts) or "no findings"
+
+
+def cell(value: float | int | str | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.2f}" if isinstance(value, float) else str(value)

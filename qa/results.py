@@ -1,0 +1,141 @@
+"""What `qa.check` and `qa.repair` return."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from qa.engine.assessment import Assessment
+from qa.engine.statistics import Statistics
+from qa.errors import WriteError
+from qa.formats.files import protect, write_atomically
+from qa.repairs.changes import Change
+from qa.repairs.runner import Repair, StepReport
+from qa.reporting import as_json, words
+from qa.reporting.summary import CheckSummary, Finding, RepairSummary
+from qa.weather import Weather
+
+PathName = str | PathLike[str]
+
+_FINDING_COLUMNS = ("rule", "severity", "per", "count", "tested", "untested", "message")
+
+
+class CheckResult:
+    """What a rule set found in one series."""
+
+    def __init__(self, assessment: Assessment, fail_on: str) -> None:
+        self._assessment = assessment
+        self._summary = CheckSummary.of(assessment, fail_on)
+
+    def __repr__(self) -> str:
+        summary = self._summary
+        return f"<CheckResult {summary.path}: {summary.status}, {words.tallies(summary)}>"
+
+    @property
+    def weather(self) -> Weather:
+        return self._assessment.weather
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing at or above `fail_on` was found."""
+        return self._summary.passed
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """One for each rule that failed somewhere, the gravest first."""
+        return self._summary.findings
+
+    @property
+    def stats(self) -> Statistics:
+        return self._summary.stats
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each finding."""
+        rows = [[getattr(each, key) for key in _FINDING_COLUMNS] for each in self.findings]
+        return pd.DataFrame(rows, columns=list(_FINDING_COLUMNS))
+
+    def flags(self) -> pd.DataFrame:
+        """A row for each record and a column for each rule: True if it failed, NA if untested."""
+        columns = {
+            each.rule.id: pd.arrays.BooleanArray(
+                each.failed, ~(each.failed | each.passed), copy=True
+            )
+            for each in self._assessment.outcomes
+        }
+        return pd.DataFrame(columns, index=self.weather.index)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The file's entry in the output of `wxqa check --format json`."""
+        return as_json.to_dict(self._summary)
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The report as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import check_page  # Matplotlib is slow to load
+
+        return _saved(check_page(self._assessment), path, self.weather)
+
+
+class RepairResult:
+    """A repaired series, the checks before and after, and every change between them."""
+
+    def __init__(self, repair: Repair, fail_on: str) -> None:
+        self._repair = repair
+        self._fail_on = fail_on
+        self.before = CheckResult(repair.before, fail_on)
+        self.after = CheckResult(repair.after, fail_on)
+
+    def __repr__(self) -> str:
+        changed = words.counted(len(self._repair.changes), "value")
+        return f"<RepairResult {self.weather.name}: {changed} changed, passed={self.passed}>"
+
+    @property
+    def weather(self) -> Weather:
+        """The repaired weather."""
+        return self.after.weather
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing at or above `fail_on` is left."""
+        return self.after.passed
+
+    @property
+    def steps(self) -> tuple[StepReport, ...]:
+        """What each step of the recipe did."""
+        return tuple(self._repair.steps)
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        """The change log: a row for each cell that differs."""
+        return pd.DataFrame(self._repair.changes, columns=list(Change._fields))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The repaired records."""
+        return self.weather.to_frame()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The file's entry in the output of `wxqa repair --format json`."""
+        return as_json.to_dict(RepairSummary.of(self._repair, self._fail_on))
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The report as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import repair_page  # Matplotlib is slow to load
+
+        return _saved(repair_page(self._repair), path, self.weather)
+
+    def write(self, path: PathName) -> None:
+        """Write the repaired file in its own format. The input is never overwritten."""
+        if self._repair.content is None:
+            raise WriteError("this weather came from no file; use to_frame()", str(path))
+        _write(self._repair.content, path, self.weather)
+
+
+def _saved(page: str, path: PathName | None, weather: Weather) -> str:
+    if path is not None:
+        _write(page.encode(), path, weather)
+    return page
+
+
+def _write(content: bytes, path: PathName, weather: Weather) -> None:
+    protect([Path(weather.name)], [Path(path)])
+    write_atomically(Path(path), content)
