@@ -101,9 +101,8 @@ class Calendar:
     @cached_property
     def day_of_year(self) -> Ints:
         """1 to 365, or to 366 in a series that holds a 29 February."""
-        return (
-            _DAYS_BEFORE_MONTH[self.month - 1] + self.day + (self.has_leap_day & (self.month > 2))
-        )
+        after_leap_day = self.has_leap_day & (self.month > 2)
+        return np.asarray(_DAYS_BEFORE_MONTH[self.month - 1] + self.day + after_leap_day)
 
     @cached_property
     def has_leap_day(self) -> bool:
@@ -193,4 +192,4 @@ class Calendar:
         if self._spans_years:
             return self.year
         passes_new_year = np.any(np.diff(self._time_of_year) < -183 * DAY)
-        return (passes_new_year & (self._time_of_year < self._time_of_year[0])).astype(np.int64)
+        return np.where(passes_new_year & (self._time_of_year < self._time_of_year[0]), 1, 0)

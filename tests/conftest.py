@@ -1,0 +1,60 @@
+import os
+import zipfile
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from qa.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def wxqa(capsys):
+    """Run the command in this process."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return Run(stopped.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_text(text, name="config.yaml"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write_text
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real files, which may not be redistributed."""
+    if not os.environ.get("WXQA_DATA"):
+        pytest.skip("WXQA_DATA does not name a folder of real data")
+    return Path(os.environ["WXQA_DATA"])
+
+
+@pytest.fixture(scope="session")
+def cswd(data, tmp_path_factory):
+    """Unpack one city's CSWD file."""
+    folder = tmp_path_factory.mktemp("cswd")
+
+    def unpack(city):
+        with zipfile.ZipFile(data / "cswd.zip") as archive:
+            (name,) = (name for name in archive.namelist() if f".{city}." in name)
+            return Path(archive.extract(name, folder))
+
+    return unpack
