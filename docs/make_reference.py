@@ -44,7 +44,13 @@ def _section(rule: Rule) -> list[str]:
 
 
 def quantities_page() -> str:
-    lines = [GENERATED, "# Quantities", "", "The names that [a rule](writing-rules.md) can use.", ""]
+    lines = [
+        GENERATED,
+        "# Quantities",
+        "",
+        "The names that [a rule](writing-rules.md) can use.",
+        "",
+    ]
     lines += ["| Name | Unit | Per | Meaning |", "|---|---|---|---|"]
     lines += [f"| `{n}` | {q.unit} | {q.period} | {q.meaning} |" for n, q in QUANTITIES.items()]
     return "\n".join(lines) + "\n"
