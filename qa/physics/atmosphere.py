@@ -30,11 +30,8 @@ def rayleigh_diffuse(cos_zenith: Floats, pressure: Floats) -> Floats:
     return np.asarray(molecules + 0.046725 * cos_zenith * pressure / 100)
 
 
-def clean_air_transmittance(zenith: Floats, pressure: Floats) -> Floats:
-    """The share of the beam that passes clean, dry air (Kasten 1996, Linke turbidity 1).
-
-    No real sky is clearer. The result is NaN at night.
-    """
+def beam_transmittance(zenith: Floats, pressure: Floats, linke_turbidity: float) -> Floats:
+    """The share of the beam that passes a cloudless sky (Kasten 1996); NaN at night."""
     mass = np.minimum(air_mass(zenith) * pressure / SEA_LEVEL_PRESSURE, 20)  # the fit ends at 20
     depth = 1 / np.polyval([-0.00013, 0.0065, -0.1202, 1.7513, 6.6296], mass)
-    return np.asarray(np.exp(-depth * mass))
+    return np.asarray(np.exp(-linke_turbidity * depth * mass))

@@ -54,6 +54,20 @@ class Sun:
         return _degrees(self._cosine(np.maximum(np.abs(self.hour_angle) - self.sweep / 2, 0)))
 
     @cached_property
+    def sunlit(self) -> Floats:
+        """The share of the interval for which the sun is up."""
+
+        def since_noon(hour_angle: Floats) -> Floats:
+            turns = np.round(hour_angle / _TURN)
+            lit = np.clip(hour_angle - turns * _TURN, -self._sunset, self._sunset)
+            return np.asarray(turns * 2 * self._sunset + lit)
+
+        half = self.sweep / 2
+        return (
+            since_noon(self.hour_angle + half) - since_noon(self.hour_angle - half)
+        ) / self.sweep
+
+    @cached_property
     def ghi_extra(self) -> Floats:
         """Mean extraterrestrial irradiance on a horizontal plane, W/m²."""
         return self.dni_extra * self.cos_zenith

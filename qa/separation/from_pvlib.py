@@ -57,8 +57,14 @@ def dirindex(sky: Sky) -> Floats:
     times = pd.DatetimeIndex(sky.calendar.start.astype("M8[s]"), tz="UTC")
     turbidity = pvlib.clearsky.lookup_linke_turbidity(times, site.latitude, site.longitude)
     mass = pvlib.atmosphere.get_relative_airmass(sky.sun.zenith) * sky.pressure / 101_325
+    # The enhancement is part of the clear sky that DIRINDEX was published with.
     clear = pvlib.clearsky.ineichen(
-        sky.sun.zenith, mass, turbidity.to_numpy(), site.elevation, sky.sun.dni_extra
+        sky.sun.zenith,
+        mass,
+        turbidity.to_numpy(),
+        site.elevation,
+        sky.sun.dni_extra,
+        perez_enhancement=True,
     )
 
     def run(solar_zenith: Any, ghi: Any, ghi_clear: Any, dni_clear: Any, **options: Any) -> Any:

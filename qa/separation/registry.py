@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from qa.arrays import Floats
-from qa.errors import ConfigError, unknown
 from qa.separation.sky import Sky
 
 Estimate = Callable[[Sky], Floats]  # DNI in W/m², before the guard
+EstimateT = TypeVar("EstimateT", bound=Estimate)
 
-DEFAULT_MODEL = "dirint"
+DEFAULT_MODEL = "wxqa"
 
 
 @dataclass(frozen=True)
@@ -23,15 +24,9 @@ class Model:
 MODELS: dict[str, Model] = {}
 
 
-def model(name: str, source: str, valid: str) -> Callable[[Estimate], Estimate]:
-    def register(estimate: Estimate) -> Estimate:
+def model(name: str, source: str, valid: str) -> Callable[[EstimateT], EstimateT]:
+    def register(estimate: EstimateT) -> EstimateT:
         MODELS[name] = Model(name, source, valid, estimate)
         return estimate
 
     return register
-
-
-def find_model(name: str) -> Model:
-    if name not in MODELS:
-        raise ConfigError(unknown("model", name, MODELS))
-    return MODELS[name]

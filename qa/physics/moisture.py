@@ -1,0 +1,24 @@
+"""Dew point and relative humidity, by the Magnus formula (Alduchov and Eskridge 1996).
+
+Temperatures are in °C and humidity in percent, over water.
+"""
+
+import numpy as np
+
+from qa.arrays import Floats
+
+_A, _B = 17.625, 243.04
+
+
+def relative_humidity(temp_air: Floats, temp_dew: Floats) -> Floats:
+    return np.asarray(100 * np.exp(_log_saturation(temp_dew) - _log_saturation(temp_air)))
+
+
+def dew_point(temp_air: Floats, humidity: Floats) -> Floats:
+    vapour = np.log(np.where(humidity > 0, humidity, np.nan) / 100) + _log_saturation(temp_air)
+    return np.asarray(_B * vapour / (_A - vapour))
+
+
+def _log_saturation(temperature: Floats) -> Floats:
+    earthly = np.where(np.abs(temperature) < 100, temperature, np.nan)
+    return np.asarray(_A * earthly / (_B + earthly))
