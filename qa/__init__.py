@@ -11,7 +11,7 @@ from qa.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.version import __version__
 
 if TYPE_CHECKING:
-    from qa.api import check, read, repair, schema
+    from qa.api import check, read, repair, schema, split
     from qa.reporting.summary import Finding
     from qa.results import CheckResult, RepairResult
     from qa.weather import Site, Weather
@@ -31,6 +31,7 @@ __all__ = [
     "read",
     "repair",
     "schema",
+    "split",
 ]
 
 _HOMES = ("qa.weather", "qa.results", "qa.api")

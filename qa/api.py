@@ -7,16 +7,19 @@ from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
+import qa.separation as separation
 from qa.engine.assessment import FAIL_LEVELS, Assessment
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.errors import ConfigError, unknown
 from qa.formats import parse
 from qa.formats.files import read_bytes
-from qa.formats.frame import Label, SiteLike, read_frame
+from qa.formats.frame import SiteLike, as_site, read_frame
+from qa.hints import Hints, Label
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
 from qa.repairs.step import Scope
 from qa.results import CheckResult, PathName, RepairResult
+from qa.separation import DEFAULT_MODEL
 from qa.weather import Weather
 
 if TYPE_CHECKING:
@@ -27,21 +30,26 @@ FailOn = Literal["error", "warning", "never"]
 RuleIds = Iterable[str] | None
 
 
-def read(source: Source, *, site: SiteLike | None = None, label: Label = "start") -> Weather:
+def read(source: Source, *, site: SiteLike | None = None, label: Label | None = None) -> Weather:
     """Read a weather file, or take in a DataFrame with pvlib's column names.
 
-    A DataFrame needs a time-zone-aware index and a `site`: a `Site`, or the metadata that
-    pvlib's readers return. `label` says where in its interval each of its time stamps lies.
+    A station table or a DataFrame needs a `site`: a `Site`, or the metadata that pvlib's readers
+    return. `label` says where in its interval each time stamp lies. For a DataFrame, whose index
+    must have a time zone, the default is "start".
     """
     if isinstance(source, pd.DataFrame):
         if site is None:
             raise ConfigError("a DataFrame needs site=qa.Site(latitude, longitude, utc_offset)")
-        return read_frame(source, site, label)
-    if site is not None:
-        raise ConfigError("this source states its own site; leave out site=")
+        return read_frame(source, site, label or "start")
     if isinstance(source, Weather):
         return source
-    return parse(read_bytes(Path(source)), str(source))
+    hints = Hints(label=label)
+    if site is not None:
+        place = as_site(site)
+        hints = Hints(
+            place.latitude, place.longitude, place.elevation, place.utc_offset, label=label
+        )
+    return parse(read_bytes(Path(source)), str(source), hints)
 
 
 def check(
@@ -52,7 +60,7 @@ def check(
     ignore: RuleIds = None,
     fail_on: FailOn = "error",
     site: SiteLike | None = None,
-    label: Label = "start",
+    label: Label | None = None,
 ) -> CheckResult:
     """Apply a rule set, given by its name or its path."""
     assessment = Assessment(read(source, site=site, label=label), _rules(rules, select, ignore))
@@ -73,7 +81,7 @@ def repair(
     ignore: RuleIds = None,
     fail_on: FailOn = "error",
     site: SiteLike | None = None,
-    label: Label = "start",
+    label: Label | None = None,
 ) -> RepairResult:
     """Check, run a recipe, and check again. Nothing is written until you call `write`.
 
@@ -93,18 +101,32 @@ def repair(
     return RepairResult(run_recipe(before, steps), _level(fail_on))
 
 
+def split(
+    source: Source,
+    *,
+    model: PathName = DEFAULT_MODEL,
+    site: SiteLike | None = None,
+    label: Label | None = None,
+) -> pd.DataFrame:
+    """Estimate DNI and DHI from GHI alone. The frame holds `ghi`, `dni` and `dhi`."""
+    weather = read(source, site=site, label=label)
+    parts = separation.split(separation.Sky.with_ghi(weather), separation.find_model(str(model)))
+    index = source.index if isinstance(source, pd.DataFrame) else weather.index
+    return pd.DataFrame({"ghi": weather.column("ghi"), **parts._asdict()}, index=index, copy=True)
+
+
 def schema(
     site: SiteLike,
     *,
     rules: PathName = "default",
     select: RuleIds = None,
     ignore: RuleIds = None,
-    label: Label = "start",
+    label: Label | None = None,
 ) -> "DataFrameSchema":
     """A rule set as a pandera schema for DataFrames of one site, with a Check for each rule."""
     from qa.engine.schema import to_schema  # pandera is slow to load
 
-    return to_schema(_rules(rules, select, ignore), partial(read_frame, site=site, label=label))
+    return to_schema(_rules(rules, select, ignore), partial(read, site=site, label=label))
 
 
 def _rules(rules: PathName, select: RuleIds, ignore: RuleIds) -> RuleSet:

@@ -1,7 +1,7 @@
 """Weather in memory: one table in SI units, NaN for missing, and an interval for each record."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import timedelta, timezone
 from typing import Protocol
@@ -69,6 +69,7 @@ class Weather:
     name: str = "<weather>"
     lines: Ints | None = None  # each record's line in the file, from 1
     origin: Origin | None = None
+    reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
     _decimals: dict[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from benchmarks.stations import read_stations
 from qa.cli import main
+from qa.separation.measured import Measured
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -58,3 +60,8 @@ def cswd(data, tmp_path_factory):
             return Path(archive.extract(name, folder))
 
     return unpack
+
+
+@pytest.fixture(scope="session")
+def stations(data):
+    return [Measured.of(each, each.site.name) for each in read_stations(data / "stations")]

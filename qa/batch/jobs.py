@@ -1,6 +1,6 @@
 """One file's journey for each command. A fault in one file never stops the others."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from qa.batch.sources import Source
@@ -64,4 +64,4 @@ class RepairJob:
                     write_atomically(path, content)
         except WxqaError as error:
             return Unreadable(source.name, error)
-        return replace(RepairSummary.of(repair, self.fail_on), written=tuple(map(str, outputs)))
+        return RepairSummary.of(repair, self.fail_on, written=tuple(map(str, outputs)))

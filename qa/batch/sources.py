@@ -7,10 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from qa.errors import ReadError
-from qa.formats import is_weather_file, parse
-from qa.formats.files import read_bytes
+from qa.formats import READERS, parse
+from qa.formats.files import read_bytes, reason
+from qa.formats.table import SITE_TABLES, site_table_in
+from qa.hints import Hints
 from qa.weather import Weather
 
+_NOTHING = "holds no EPW file; for tables, give --sites, or --latitude and --longitude"
 _ZIP_ERRORS = (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError)
 
 
@@ -22,6 +25,7 @@ class Source:
     output: PurePosixPath  # where its results go under the output folder
     member: str | None = None  # its name inside the archive `file`
     problem: str | None = None
+    hints: Hints | None = None
 
     @property
     def name(self) -> str:
@@ -39,61 +43,74 @@ class Source:
             raise ReadError(f"cannot be unpacked: {error}", self.name) from None
 
     def read(self) -> Weather:
-        return parse(self.content(), self.name)
+        return parse(self.content(), self.name, self.hints)
 
 
-def find_sources(paths: Sequence[Path], leave_out: Path | None = None) -> list[Source]:
+def find_sources(
+    paths: Sequence[Path], hints: Hints | None = None, leave_out: Path | None = None
+) -> list[Source]:
     """Every weather file under `paths`, once each, in a fixed order.
 
     `leave_out` is the output folder, which may lie inside an input folder.
     """
+    hints = hints or Hints()
     unique: dict[tuple[Path, str | None], Source] = {}
     for path in paths:
-        found = list(_under(path, leave_out))
-        for source in found or [
-            Source(path, PurePosixPath(path.name), problem="holds no weather file")
-        ]:
-            unique.setdefault((source.file.resolve(), source.member), source)
+        found = list(_under(path, hints, leave_out))
+        nothing = Source(path, PurePosixPath(path.name), problem=_NOTHING)
+        for source in found or [nothing]:
+            unique.setdefault((source.file.resolve(), source.member), replace(source, hints=hints))
     return _without_collisions(list(unique.values()))
 
 
-def _under(path: Path, leave_out: Path | None) -> Iterator[Source]:
-    if not path.is_dir():
-        if path.suffix.lower() == ".zip":
-            yield from _members(path, PurePosixPath())
-        else:
-            yield Source(path, PurePosixPath(path.name))
+def _under(path: Path, hints: Hints, leave_out: Path | None) -> Iterator[Source]:
+    if path.is_dir():
+        yield from _in_folder(path, PurePosixPath(), hints, leave_out and leave_out.resolve())
+    elif path.suffix.lower() == ".zip":
+        yield from _members(path, PurePosixPath(), hints)
+    else:
+        yield Source(path, PurePosixPath(path.name))
+
+
+def _in_folder(
+    folder: Path, output: PurePosixPath, hints: Hints, leave_out: Path | None
+) -> Iterator[Source]:
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        yield Source(folder, output / folder.name, problem=reason(error))
         return
-    skipped = leave_out.resolve() if leave_out and leave_out.resolve() != path.resolve() else None
-    if skipped and not skipped.is_relative_to(path.resolve()):
-        skipped = None
-    for file in sorted(path.rglob("*")):
-        relative = PurePosixPath(file.relative_to(path).as_posix())
-        if (
-            _is_hidden(relative)
-            or file.is_dir()
-            or (skipped and file.resolve().is_relative_to(skipped))
-        ):
-            continue
-        if file.suffix.lower() == ".zip":
-            yield from _members(file, relative.with_suffix(""))
-        elif is_weather_file(file.name):
-            yield Source(file, relative)
+    located = hints.locate or site_table_in(folder) is not None
+    for entry in (each for each in entries if not _is_hidden(PurePosixPath(each.name))):
+        if entry.is_dir():
+            if not entry.is_symlink() and entry.resolve() != leave_out:  # links may form a circle
+                yield from _in_folder(entry, output / entry.name, hints, leave_out)
+        elif entry.suffix.lower() == ".zip":
+            yield from _members(entry, output / entry.stem, hints)
+        elif _is_weather(entry.name, located):
+            yield Source(entry, output / entry.name)
 
 
-def _members(archive: Path, folder: PurePosixPath) -> Iterator[Source]:
+def _is_weather(name: str, located: bool) -> bool:
+    """Folders hold all sorts of tables, so one counts as weather only if sites are known."""
+    path = PurePosixPath(name.lower())
+    if path.name in SITE_TABLES or path.name.endswith(".changes.csv"):
+        return False
+    return path.suffix == ".epw" or (located and path.suffix in READERS)
+
+
+def _members(archive: Path, folder: PurePosixPath, hints: Hints) -> Iterator[Source]:
     try:
         with zipfile.ZipFile(archive) as opened:
             names = sorted(opened.namelist())
     except _ZIP_ERRORS as error:
-        reason = getattr(error, "strerror", None) or str(error)
-        yield Source(archive, folder / archive.name, problem=reason.lower())
+        yield Source(archive, folder / archive.name, problem=reason(error))
         return
     for name in names:
         # An archive may name any path; its results still belong under the output folder.
         parts = [part.replace(":", "_") for part in name.replace("\\", "/").split("/")]
         inside = PurePosixPath(*(part for part in parts if part.strip(". ")))
-        if is_weather_file(name) and not name.endswith("/") and not _is_hidden(inside):
+        if _is_weather(name, hints.locate) and not name.endswith("/") and not _is_hidden(inside):
             yield Source(archive, folder / inside, name)
 
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from qa.cli import check, repair, rules
+from qa.cli import check, repair, rules, separation
 from qa.errors import WxqaError
 from qa.version import __version__
 
@@ -21,7 +21,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (check.check, repair.repair, rules.rules):
+for command in (
+    check.check,
+    repair.repair,
+    rules.rules,
+    separation.split,
+    separation.models,
+    separation.score,
+    separation.calibrate,
+):
     app.command()(command)
 
 

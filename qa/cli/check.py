@@ -1,14 +1,11 @@
 """`wxqa check`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
 from qa.cli import options
+from qa.cli.tables import Hints, reads_tables
 from qa.errors import ConfigError
 
 
+@reads_tables
 def check(
     paths: options.Paths,
     rules: options.Rules = "default",
@@ -16,10 +13,10 @@ def check(
     ignore: options.Ignore = None,
     fail_on: options.FailOnOption = options.FailOn.ERROR,
     form: options.FormatOption = options.Format.TEXT,
-    report: Annotated[
-        Path | None, typer.Option(metavar="PAGE.html", help="Also write an HTML report.")
-    ] = None,
+    report: options.Report = None,
     verbose: options.Verbose = False,
+    *,
+    hints: Hints,
 ) -> None:
     """Find what is wrong with weather files."""
     from qa.batch.jobs import CheckJob
@@ -29,7 +26,7 @@ def check(
     from qa.formats.files import protect
 
     rule_set = load_rules(rules).narrowed(options.words_in(select), options.words_in(ignore))
-    sources = find_sources(paths)
+    sources = find_sources(paths, hints)
     if report:
         if len(sources) > 1:
             raise ConfigError(f"--report describes one file, and {len(sources)} were found")

@@ -38,6 +38,17 @@ Verbose = Annotated[
 ]
 
 
+Model = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME|FILE", help="A separation model (see wxqa models), or a calibration."
+    ),
+]
+Report = Annotated[
+    Path | None, typer.Option(metavar="PAGE.html", help="Also write an HTML report.")
+]
+
+
 def words_in(values: list[str] | None) -> list[str] | None:
     """The words of an option that may be repeated, or hold a comma-separated list."""
     return None if values is None else " ".join(values).replace(",", " ").split()

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
+from qa.cli.tables import Hints, reads_tables
 from qa.errors import ConfigError
 
 
@@ -15,6 +16,7 @@ class Scope(StrEnum):
     ALL = "all"
 
 
+@reads_tables
 def repair(
     paths: options.Paths,
     output: Annotated[
@@ -25,9 +27,7 @@ def repair(
         str,
         typer.Option(metavar="NAME|FILE", help="auto, perez, k-factor, resplit, or a YAML file."),
     ] = "auto",
-    model: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The model for steps that split GHI.")
-    ] = None,
+    model: options.Model = None,
     scope: Annotated[
         Scope | None, typer.Option(help="Mend the flagged records (the default), or all.")
     ] = None,
@@ -55,6 +55,8 @@ def repair(
     fail_on: options.FailOnOption = options.FailOn.ERROR,
     form: options.FormatOption = options.Format.TEXT,
     verbose: options.Verbose = False,
+    *,
+    hints: Hints,
 ) -> None:
     """Mend weather files, and log every change.
 
@@ -80,7 +82,7 @@ def repair(
     }
     steps = load_recipe(recipe, rule_set, overrides)
     job = RepairJob(rule_set, steps, fail_on, None if dry_run else output, report=not no_report)
-    sources = find_sources(paths, leave_out=output)
+    sources = find_sources(paths, hints, leave_out=output)
     protect(
         [each.file for each in sources], [path for each in sources for path in job.outputs(each)]
     )

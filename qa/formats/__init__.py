@@ -1,21 +1,27 @@
 """All knowledge of bytes, codes and columns. A format is one reader and one entry in READERS."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 
 from qa.errors import ReadError
 from qa.formats.epw import read_epw
+from qa.formats.table import read_table
+from qa.hints import Hints
 from qa.weather import Weather
 
-READERS: dict[str, Callable[[bytes, str], Weather]] = {".epw": read_epw}
+READERS: dict[str, Callable[[bytes, str, Hints], Weather]] = {
+    ".epw": lambda content, name, _: read_epw(content, name),
+    ".csv": read_table,
+    ".tsv": read_table,
+}
 
 
-def is_weather_file(name: str) -> bool:
-    return PurePath(name).suffix.lower() in READERS
-
-
-def parse(content: bytes, name: str) -> Weather:
+def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
     """Read the bytes of the file called `name`. An unknown extension is tried as EPW."""
     if not content.strip():
         raise ReadError("the file is empty", name)
-    return READERS.get(PurePath(name).suffix.lower(), read_epw)(content, name)
+    reader = READERS.get(PurePath(name).suffix.lower(), READERS[".epw"])
+    weather = reader(content, name, hints or Hints())
+    return replace(weather, reread=partial(parse, name=name, hints=hints))

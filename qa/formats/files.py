@@ -12,7 +12,7 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
-        raise ReadError(_reason(error), str(path)) from None
+        raise ReadError(reason(error), str(path)) from None
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -29,7 +29,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise WriteError(f"cannot write: {_reason(error)}", str(path)) from None
+        raise WriteError(f"cannot write: {reason(error)}", str(path)) from None
 
 
 def protect(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
@@ -49,5 +49,5 @@ def _identity(path: Path) -> tuple[int, int] | None:
     return status.st_dev, status.st_ino
 
 
-def _reason(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
+def reason(error: Exception) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

@@ -1,7 +1,7 @@
 """Weather from a pandas DataFrame with pvlib's column names."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,9 @@ from qa.calendar import HOUR, Calendar
 from qa.columns import COLUMNS
 from qa.errors import ConfigError, ReadError, unknown
 from qa.formats.epw.fields import without_missing_codes
+from qa.hints import Label
 from qa.weather import Site, Weather
 
-Label = Literal["start", "middle", "end"]
 SiteLike = Site | Mapping[str, Any]
 
 NAME = "<DataFrame>"

@@ -7,7 +7,6 @@ import numpy as np
 
 from qa.arrays import differs
 from qa.engine.assessment import Assessment
-from qa.formats import parse
 from qa.repairs.changes import Change, Ledger
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.step import Row, Task
@@ -55,11 +54,11 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
             break
 
     weather, content = current.weather, None
-    if weather.origin:
+    if weather.origin and weather.reread:
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
         content = weather.origin.render(weather, note)
         if current is not before:  # judge the bytes that the user gets, not our idea of them
-            current = Assessment(parse(content, weather.name), before.rules)
+            current = Assessment(weather.reread(content), before.rules)
     return Repair(recipe, before, current, reports, content, ledger)
 
 

@@ -1,4 +1,4 @@
-"""Rules explained, for `wxqa rules`."""
+"""Rules and models explained, for `wxqa rules` and `wxqa models`."""
 
 import textwrap
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from qa.engine.rule import Rule
 from qa.engine.ruleset import RuleSet
 from qa.reporting import words
 from qa.reporting.terminal import styled, table
+from qa.separation import DEFAULT_MODEL, MODELS
 
 _WIDTH = 88
 
@@ -66,3 +67,15 @@ def test_lines(rule: Rule) -> list[tuple[str, str]]:
 
 def rule_to_dict(rule: Rule) -> dict[str, Any]:
     return {"rule": rule.id, **rule.text.model_dump(), "let": dict(rule.definitions)}
+
+
+def list_models() -> Iterator[Text]:
+    rows = [
+        (
+            Text(name, "bold") + Text(" (default)" * (name == DEFAULT_MODEL)),
+            model.source,
+            model.valid,
+        )
+        for name, model in sorted(MODELS.items())
+    ]
+    yield from table(("model", "source", "fitted to, and valid for"), rows, "<<<")

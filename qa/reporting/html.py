@@ -1,4 +1,4 @@
-"""One file's report as a single HTML page that needs no network and no script."""
+"""Reports as single HTML pages that need no network and no script."""
 
 from functools import cache
 from pathlib import PurePath
@@ -7,10 +7,12 @@ import jinja2
 
 from qa.engine.assessment import Assessment
 from qa.repairs.runner import Repair
-from qa.reporting import words
+from qa.reporting import scores, words
 from qa.reporting.catalogue import test_lines
 from qa.reporting.figures import draw_all
+from qa.reporting.figures.models import draw_scores
 from qa.reporting.summary import CheckSummary, RepairSummary
+from qa.separation.scoring import Scoreboard
 from qa.version import __version__
 
 
@@ -38,6 +40,18 @@ def repair_page(repair: Repair) -> str:
         pairs=summary.pairs,
         repair=summary,
         pictures=draw_all(states if summary.changed else {"This file": repair.before}),
+    )
+
+
+def score_page(board: Scoreboard) -> str:
+    return render(
+        "scores.html",
+        board=board,
+        remarks=scores.remarks(board),
+        header=scores.HEADER,
+        ranking=scores.ranking({score.model.name: score.overall for score in board.scores}),
+        sections=scores.rankings(board),
+        pictures=draw_scores(board),
     )
 
 

@@ -129,10 +129,10 @@ class RepairSummary:
     steps: tuple[StepReport, ...]  # those that changed something
     changed: int
     estimated: int
-    written: tuple[str, ...] = ()
+    written: tuple[str, ...]
 
     @classmethod
-    def of(cls, repair: Repair, fail_on: str) -> "RepairSummary":
+    def of(cls, repair: Repair, fail_on: str, written: tuple[str, ...] = ()) -> "RepairSummary":
         return cls(
             repair.recipe.name,
             CheckSummary.of(repair.before, fail_on),
@@ -140,6 +140,7 @@ class RepairSummary:
             tuple(step for step in repair.steps if step.changed),
             len(repair.changes),
             sum(change.estimate for change in repair.changes),
+            written,
         )
 
     @property

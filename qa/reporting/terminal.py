@@ -63,6 +63,14 @@ def in_brief(summary: Summary) -> Text:
     )
 
 
+def split_lines(summary: RepairSummary) -> Iterator[Text]:
+    stats = summary.after.stats
+    yield from (Text(note) for step in summary.steps for note in step.notes)
+    totals = f"GHI {stats.ghi_total:,}, DNI {stats.dni_total:,} and DHI {stats.dhi_total:,}"
+    yield Text(f"{totals} kWh/m²; cloud ratio {words.cell(stats.cloud_ratio)}.")
+    yield Text(f"Wrote {summary.written[0]}", "dim")
+
+
 class Totals:
     """Adds up a run over several files."""
 

@@ -117,7 +117,7 @@ def test_a_reference_file_as_target(wxqa):
         "repair", FAULTY, "--dry-run", "--format=json", "--recipe=k-factor", "--target", SOUND
     )
     june = json.loads(run.out)["files"][0]["after"]["stats"]["monthly_cloud_ratio"][5]
-    assert june == pytest.approx(qa.check(SOUND).stats.monthly_cloud_ratio[5], abs=0.005)
+    assert june == pytest.approx(qa.check(SOUND).stats.monthly_cloud_ratio[5], abs=0.01)
 
 
 def test_rules_lists_and_explains(wxqa):

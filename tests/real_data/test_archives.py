@@ -1,8 +1,8 @@
-import pandas as pd
 import pytest
 
 import qa
 from qa.batch.sources import find_sources
+from qa.weather import Weather
 from tests.helpers import errors
 
 
@@ -20,13 +20,13 @@ def test_swera_has_no_solar_errors(data):
         assert errors(qa.check(source.read())) == {}, source.name
 
 
-def test_igawa_bounds_spare_measured_days(data):
+def test_igawa_bounds_spare_measured_days(stations):
     flagged = tested = 0
-    for row in pd.read_csv(data / "stations" / "stations.tsv", sep="\t").itertuples():
-        frame = pd.read_csv(data / "stations" / f"{row.station}.csv", index_col=0, parse_dates=True)
-        frame["dhi"] = frame["dhi"].fillna(frame.get("dhi_derived", frame["dhi"]))
-        site = qa.Site(row.lat, row.lon, row.utc_offset, row.elevation_m)
-        counts = qa.check(frame, site=site, label="end").to_dict()["rules"]["igawa-bounds"]
+    for station in stations:
+        weather = Weather(
+            station.sky.site, station.sky.calendar, {"ghi": station.sky.ghi, "dhi": station.dhi}
+        )
+        counts = qa.check(weather, select=["igawa-bounds"]).to_dict()["rules"]["igawa-bounds"]
         flagged, tested = flagged + counts["count"], tested + counts["tested"]
     assert tested > 9000
     assert flagged / tested <= 0.005

@@ -8,7 +8,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, model_validator
 
-from qa.arrays import Floats
+from qa.arrays import Floats, ratio
 from qa.engine.statistics import monthly_cloud_ratio
 from qa.repairs.step import Month, Options, Proposal, Row, Task, step
 from qa.repairs.steps.components import altitude_caution, perez, replace_components
@@ -59,19 +59,18 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     }
 
     k = np.array([factors.get(month, np.nan) for month in range(13)])[calendar.month]
-    parts = close(sky, (sky.ghi - np.minimum(k * dhi, sky.ghi)) / sky.lit)
-    columns = replace_components(task, clear & ~np.isnan(k), parts)
+    scaled = clear & ~np.isnan(k)
+    raised = np.where(scaled, np.minimum(k * dhi, sky.ghi), dhi)
+    columns = replace_components(task, scaled, close(sky, (sky.ghi - raised) / sky.lit))
     after = monthly_cloud_ratio(sky.ghi, task.weather.rounded("dhi", columns["dhi"]), calendar)
-    table = tuple(
-        _row(
-            month,
-            float(before[month - 1]),
-            targets.get(month),
-            float(after[month - 1]),
-            factors[month],
-        )
-        for month in sorted(factors)
-    )
+    figures = {
+        "before": before,
+        "target": np.array([targets.get(month, np.nan) for month in range(1, 13)]),
+        "after": after,
+        "k": np.array([factors.get(month, np.nan) for month in range(1, 13)]),
+        "month_wide_factor": ratio(monthly_cloud_ratio(sky.ghi, raised, calendar), before),
+    }
+    table = tuple(_row(month, figures) for month in sorted(factors))
     notes = tuple(
         f"Month {month} cannot reach {target:.2f} through its clear hours alone."
         for month, target in targets.items()
@@ -103,12 +102,6 @@ def _solve(ghi: Floats, dhi: Floats, wanted: float) -> float:
     return min(float(np.interp(wanted, np.r_[0, sums], np.r_[0, corners])), _LARGEST_K)
 
 
-def _row(month: int, before: float, target: float | None, after: float, k: float) -> Row:
-    return {
-        "month": month,
-        "before": round(before, 3),
-        "target": None if target is None else round(target, 3),
-        "after": round(after, 3),
-        "k": round(k, 3),
-        "month_wide_factor": round(after / before, 3) if before > 0 else None,
-    }
+def _row(month: int, figures: dict[str, Floats]) -> Row:
+    values = {name: float(by_month[month - 1]) for name, by_month in figures.items()}
+    return {"month": month} | {k: None if np.isnan(v) else round(v, 3) for k, v in values.items()}

@@ -1,0 +1,130 @@
+"""`wxqa split`, `models`, `score` and `calibrate`."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qa.cli import options
+from qa.cli.tables import Hints, reads_tables
+
+
+class Method(StrEnum):
+    OKE = "oke"
+    GOMPERTZ = "gompertz"
+
+
+@reads_tables
+def split(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Weather with GHI.")],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="OUT", help="A .csv, or for an EPW input an .epw."),
+    ],
+    model: options.Model = None,
+    *,
+    hints: Hints,
+) -> None:
+    """Estimate DNI and DHI from GHI alone."""
+    from qa.batch.splitting import split_file
+    from qa.cli.output import show
+    from qa.reporting.terminal import split_lines
+
+    show(split_lines(split_file(file, output, model, hints)))
+
+
+def models() -> None:
+    """List the models that split GHI into DNI and DHI."""
+    from qa.cli.output import show
+    from qa.reporting.catalogue import list_models
+
+    show(list_models())
+
+
+@reads_tables
+def score(
+    paths: options.Paths,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAMES|FILE", help="Score only these models or calibrations."),
+    ] = None,
+    form: options.FormatOption = options.Format.TEXT,
+    report: options.Report = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="A full table for each station and class of Kt.")
+    ] = False,
+    *,
+    hints: Hints,
+) -> None:
+    """Score separation models against measured DNI and DHI."""
+    from qa.batch.splitting import read_measured
+    from qa.cli.output import show, tell
+    from qa.formats.files import write_atomically
+    from qa.reporting import scores
+    from qa.separation import MODELS, find_model
+    from qa.separation.scoring import Scoreboard
+
+    names = [
+        name
+        for given in model or MODELS
+        for name in ([given] if Path(given).is_file() else given.split(","))
+    ]
+    chosen = list(map(find_model, dict.fromkeys(names)))
+    stations, problems = read_measured(paths, hints, report)
+    for problem in problems:
+        tell(f"error: {problem}")
+    if stations:
+        board = Scoreboard(stations, chosen)
+        if form == "json":
+            print(json.dumps(scores.to_dict(board), indent=1))
+        else:
+            show(scores.lines(board, verbose))
+        if report:
+            from qa.reporting.html import score_page
+
+            write_atomically(report, score_page(board).encode())
+    raise typer.Exit(2 if problems else 0)
+
+
+@reads_tables
+def calibrate(
+    paths: options.Paths,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="The calibration, for use as --model FILE."
+        ),
+    ],
+    method: Annotated[
+        Method,
+        typer.Option(help="Correct a base model by class of Kt, or refit the Gompertz model."),
+    ] = Method.OKE,
+    model: Annotated[
+        str | None,
+        typer.Option(
+            "--model", "--base", metavar="NAME", help="The base model of oke.  [default: iea]"
+        ),
+    ] = None,
+    form: options.FormatOption = options.Format.TEXT,
+    *,
+    hints: Hints,
+) -> None:
+    """Fit a separation model to your own measurements."""
+    from qa.batch.splitting import read_measured
+    from qa.cli.output import show
+    from qa.formats.files import write_atomically
+    from qa.reporting import scores
+    from qa.separation import fitting
+
+    stations, problems = read_measured(paths, hints, output)
+    if problems:
+        raise problems[0]
+    fit = fitting.calibrate(stations, method.value, model)
+    stored = json.dumps(scores.fit_to_dict(fit, stations), indent=1)
+    write_atomically(output, stored.encode() + b"\n")
+    if form == "json":
+        print(stored)
+    else:
+        show(scores.fit_lines(fit, output))
