@@ -23,7 +23,7 @@ from qa.separation.measured import Measured
 SEED = 2004
 NETWORKS = 4
 HIDDEN = (32, 16)
-STEPS = 8000
+STEPS = 12000
 BATCH = 256
 LEARNING_RATE = 0.01
 WEIGHT_DECAY = 0.02

@@ -33,6 +33,8 @@ NAMES = (
     "season_median",
     "hour_clear",
     "over_hour_clear",
+    "tilt",
+    "step_over_clear",
     "has_humidity",
     "humidity",
 )
@@ -121,7 +123,13 @@ def _day_and_season(grid: _HourGrid, own: Floats) -> dict[str, Floats]:
         return np.asarray(_TYPICAL_CLEAR + trust * np.nan_to_num(seen - _TYPICAL_CLEAR))
 
     season_clear = clear_sky(_quantile(upper_days, 0.9)[grid.day])
-    hour_clear = clear_sky(_quantile(_window(grid.k), 0.95).ravel()[grid.cell])
+    envelope = _quantile(_window(grid.k), 0.95)
+    hour_clear = clear_sky(envelope.ravel()[grid.cell])
+    # A wrong clock tilts every clear day alike, and dividing by the clearest days undoes that.
+    clear_hours = np.where(grid.cos_zenith > 0.15, envelope, np.nan)
+    tilt = np.abs(_mean(np.diff(clear_hours)))
+    relative = np.pad((lit / np.maximum(envelope, 0.3)).ravel(), 1, constant_values=np.nan)
+    steps = np.abs(relative[grid.cell[:, None] + [0, 2]] - relative[grid.cell + 1, None])
     return {
         "day_mean": _or(day_mean[grid.day], own),
         "day_step": np.sqrt(_or(step[grid.day], 0.1)),
@@ -131,6 +139,8 @@ def _day_and_season(grid: _HourGrid, own: Floats) -> dict[str, Floats]:
         "over_season_clear": own / np.maximum(season_clear, 0.3),
         "season_median": _or(_quantile(_window(day_mean), 0.5)[grid.day], 0.5),
         "hour_clear": hour_clear,
+        "tilt": trust * np.nan_to_num(tilt[grid.day]),
+        "step_over_clear": np.sqrt(_or(_mean(steps), 0.1)),
         "over_hour_clear": np.minimum(own / np.maximum(hour_clear, 0.3), 1.3),
     }
 
