@@ -20,6 +20,11 @@ MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "O
 _DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
 
 
+def day_in_leap_year(month: Ints, day: Ints) -> Ints:
+    """1 to 366, so that a date has one number whether or not its year is a leap year."""
+    return np.asarray(_DAYS_BEFORE_MONTH[month - 1] + day + (month > 2))
+
+
 @dataclass(frozen=True, eq=False)
 class Groups:
     """Records sorted into days, months or one whole file, numbered in time order."""
@@ -51,7 +56,8 @@ class Groups:
 
     def quantile(self, values: Floats, share: float) -> Floats:
         """A quantile of each group's known values, interpolated as NumPy does."""
-        ranked = values[np.lexsort((values, self.ids))]  # NaN sorts last in its group
+        # NaN sorts last in its group.
+        ranked = np.sort(values) if len(self) == 1 else values[np.lexsort((values, self.ids))]
         rank = share * np.maximum(self.sum(~np.isnan(values)) - 1, 0)
         below = ranked[self._sorted[1] + np.floor(rank).astype(np.int64)]
         above = ranked[self._sorted[1] + np.ceil(rank).astype(np.int64)]
@@ -120,16 +126,19 @@ class Calendar:
 
     def shifted(self, values: Floats, seconds: int) -> Floats:
         """For each record, the value `seconds` later, or NaN where no record is there."""
-        if self.is_regular and seconds % self.step == 0:
-            other = np.arange(len(values)) + seconds // self.step
-            found = (other >= 0) & (other < len(values))
-        else:
-            order = np.argsort(self.timeline, kind="stable")
-            wanted = self.timeline + seconds
-            half = self.step // 2  # stamps in solar time drift a little off the grid
-            other = order.take(np.searchsorted(self.timeline[order], wanted - half), mode="clip")
-            found = np.abs(self.timeline[other] - wanted) < half
-        return np.where(found, values.take(other, mode="clip"), np.nan)
+        other = self.record_at(seconds)
+        return np.where(other >= 0, values[other], np.nan)
+
+    def record_at(self, seconds: int | Ints) -> Ints:
+        """For each record, the one that lies `seconds` later, or -1."""
+        if self.is_regular and not np.any(seconds % self.step):
+            other = np.arange(len(self.start)) + seconds // self.step
+            return np.where((other >= 0) & (other < len(other)), other, -1)
+        order = np.argsort(self.timeline, kind="stable")
+        wanted = self.timeline + seconds
+        half = self.step // 2  # stamps in solar time drift a little off the grid
+        other = order.take(np.searchsorted(self.timeline[order], wanted - half), mode="clip")
+        return np.where(np.abs(self.timeline[other] - wanted) < half, other, -1)
 
     @cached_property
     def is_regular(self) -> bool:
@@ -191,5 +200,7 @@ class Calendar:
         """Which pass through the calendar each record belongs to."""
         if self._spans_years:
             return self.year
-        passes_new_year = np.any(np.diff(self._time_of_year) < -183 * DAY)
-        return np.where(passes_new_year & (self._time_of_year < self._time_of_year[0]), 1, 0)
+        time = self._time_of_year
+        is_earlier = time < time[0]
+        past_new_year = np.cumsum((np.diff(time, prepend=time[0]) < -183 * DAY) & is_earlier) > 0
+        return np.where(past_new_year & is_earlier, 1, 0)

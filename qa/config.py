@@ -75,12 +75,12 @@ class Setting:
             raise place.error(subject + reason) from None
 
 
-def find(kind: str, reference: str | Path, built_in: Path, cited_by: Setting | None = None) -> Path:
-    """The file that `reference` names: a built-in one, or a path from the citing file's folder."""
+def find(kind: str, cited_by: Setting, built_in: Path) -> Path:
+    """The file that a setting names: a built-in one, or a path from the citing file's folder."""
+    reference: str | Path = cited_by.value
     names = sorted(path.stem for path in built_in.glob("*.yaml"))
     if reference in names:
         return built_in / f"{reference}.yaml"
-    cited_by = cited_by or Setting(reference)
     path = Path(cited_by.path or ".").parent / reference
     if path.is_file():
         return path
@@ -90,23 +90,25 @@ def find(kind: str, reference: str | Path, built_in: Path, cited_by: Setting | N
 
 
 def load_chain(kind: str, reference: str | Path, built_in: Path, version: int) -> list[Setting]:
-    """Load a file and those that it `extends`, the most basic first."""
-    chain: list[Setting] = []
-    seen: list[Path] = []
-    cited_by = None
-    while True:
-        path = find(kind, reference, built_in, cited_by)
-        if cited_by and path.resolve() in seen:
-            raise cited_by.error(f"'extends' leads in a circle back to '{reference}'")
-        seen.append(path.resolve())
-        chain.insert(0, document := load_yaml(path))
-        require_version(document, kind, version)
-        cited_by = document["extends"]
-        if cited_by.value is None:
-            return chain
-        if not isinstance(cited_by.value, str):
-            raise cited_by.error(f"'extends' should name one {kind}")
-        reference = cited_by.value
+    """Load a file and those that it `extends`, each once and the most basic first."""
+    chain: dict[Path, Setting] = {}
+
+    def load(cited_by: Setting, descendants: tuple[Path, ...]) -> None:
+        if not isinstance(cited_by.value, str | Path):
+            raise cited_by.error(f"'extends' should name a {kind}, or list several")
+        path = find(kind, cited_by, built_in)
+        if path.resolve() in descendants or len(descendants) > _DEEPEST:
+            raise cited_by.error(f"'extends' leads in a circle back to '{cited_by.value}'")
+        if path.resolve() not in chain:
+            document = load_yaml(path)
+            require_version(document, kind, version)
+            bases = document["extends"]
+            for base in bases if isinstance(bases.value, list | None) else [bases]:
+                load(base, (*descendants, path.resolve()))
+            chain[path.resolve()] = document
+
+    load(Setting(reference), ())
+    return list(chain.values())
 
 
 def require_version(document: Setting, kind: str, newest: int) -> None:

@@ -1,10 +1,11 @@
 """Weather in memory: one table in SI units, NaN for missing, and an interval for each record."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from datetime import timedelta, timezone
-from typing import Protocol
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -46,11 +47,34 @@ class Site:
         return ", ".join(part for part in parts if part)
 
 
+class Line(NamedTuple):
+    """A line of a file that is being rewritten."""
+
+    source: int  # its number before, or 0 if it is new
+    text: bytes
+
+
 class Origin(Protocol):
     """The file that weather was read from, kept so that it can be written back unharmed."""
 
+    @property
+    def text(self) -> Sequence[bytes]:
+        """Every line, with its line end."""
+
+    def facts(self, weather: "Weather") -> Mapping[str, Floats | float]:
+        """What rules can ask about the file's form, under the names of those quantities."""
+
+    def mended(self, weather: "Weather", facts: Set[str]) -> list[Line]:
+        """The file with these aspects of its form put right."""
+
+    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> list[Line]:
+        """The file with these records (-1 for an empty one) at these times."""
+
+    def rezoned(self, utc_offset: float) -> list[Line]:
+        """The file under another time zone."""
+
     def render(self, weather: "Weather", note: str) -> bytes:
-        """The file's bytes with the values of `weather`, and `note` if any of them differ."""
+        """The file's bytes with the values of `weather`, and with `note` unless that is empty."""
 
     def cell(self, line: int, column: str) -> str:
         """The text that the file holds in one cell."""
@@ -105,6 +129,13 @@ class Weather:
     def column(self, name: str) -> Floats:
         """One column's values: all NaN if the source does not have it."""
         return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
+
+    def has(self, column: str) -> bool:
+        return column in self.columns and not np.isnan(self.columns[column]).all()
+
+    @cached_property
+    def facts(self) -> Mapping[str, Floats | float]:
+        return self.origin.facts(self) if self.origin else {}
 
     def line(self, record: int) -> int | None:
         return None if self.lines is None else int(self.lines[record]) or None

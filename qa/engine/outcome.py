@@ -6,7 +6,7 @@ from functools import cached_property
 
 from qa.arrays import Floats, Ints, Mask
 from qa.engine.expressions import Evaluation
-from qa.engine.quantities import Quantities
+from qa.engine.quantities import PHRASES, Quantities
 from qa.engine.rule import Rule, Severity
 
 
@@ -18,6 +18,7 @@ class Outcome:
     quantities: Quantities
     failed: Mask
     passed: Mask
+    by_stated_clock: "Outcome | None" = None  # set where a wrong clock was allowed for
 
     @cached_property
     def failures(self) -> Ints:
@@ -66,12 +67,23 @@ class Outcome:
         if not (self.rule.text.message and self.count):
             return self.rule.summary
         first = {name: _Number(values[0]) for name, values in self.values.items()}
-        return self.rule.text.message.strip().format_map(first)
+        phrases = {
+            name: phrase(self.quantities)
+            for name, phrase in PHRASES.items()
+            if f"{{{name}}}" in self.rule.text.message
+        }
+        return self.rule.text.message.strip().format_map({**first, **phrases})
 
     def examples(self, most: int) -> list[str]:
         """Dates of the first failures."""
         calendar, per = self.quantities.calendar, self.rule.text.per
         return [calendar.label(record, per) for record in self.failures[:most]]
+
+    @property
+    def excused(self) -> int:
+        """How many more failures there would be, were the clock taken at its word."""
+        stated = self.by_stated_clock
+        return int((~self.failed[stated.failures]).sum()) if stated and not stated.tolerated else 0
 
     @property
     def _units(self) -> Ints:

@@ -9,10 +9,12 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from qa.calendar import Period
+from qa.columns import COLUMNS
 from qa.config import Setting, Strict
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
-from qa.engine.quantities import QUANTITIES
+from qa.engine.quantities import PHRASES, QUANTITIES
+from qa.errors import unknown
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
@@ -38,6 +40,9 @@ class RuleText(Strict):
     where: Expression | None = None
     let: dict[str, Expression] = Field(default_factory=dict)
     tolerate: float = Field(0.0, ge=0, lt=1)
+    clock: Literal["stated", "corrected", "either"] = "stated"
+    explains: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
     show: tuple[str, ...] | None = None
     message: str | None = None
     why: str = ""
@@ -67,6 +72,9 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     if not _ID.fullmatch(rule_id):
         raise setting.error(f"the rule id '{rule_id}' should be a word, such as too-hot")
     text = setting.parse(RuleText)
+    for column in setting["columns"]:
+        if column.value not in COLUMNS:
+            raise column.error(unknown("column", column.value, COLUMNS))
     lets = {**shared, **setting["let"].items()}
     for name in lets.keys() & QUANTITIES.keys():
         raise lets[name].error(f"'{name}' is already a quantity; choose another name")
@@ -86,9 +94,14 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     require = compiled(text.require, setting["require"], "condition")
     where = compiled(text.where, setting["where"], "condition") if text.where else None
     usual = sorted(require.names) if text.per == "record" else ()
-    shown = {name: compiled(name, setting["show"]) for name in text.show or usual}
+    shown = {
+        name: compiled(name, setting["show"])
+        for name in (usual if text.show is None else text.show)
+    }
     shown |= {
-        name: compiled(name, setting["message"]) for name in _placeholders(setting["message"])
+        name: compiled(name, setting["message"])
+        for name in _placeholders(setting["message"])
+        if name not in PHRASES
     }
     used = {name: definitions[name] for name in compiler.defined}
     return Rule(rule_id, text, where, require, shown, compiler.defined, used)

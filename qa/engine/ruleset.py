@@ -17,7 +17,7 @@ FORMAT_VERSION = 1
 
 class _File(Strict):
     rules: dict[str, Any] = Field(default_factory=dict)
-    extends: str | None = None
+    extends: str | list[str] | None = None
     version: int = 1
     description: str = ""
     let: dict[str, Expression] = Field(default_factory=dict)
@@ -73,6 +73,9 @@ def _load(reference: str | Path) -> RuleSet:
             settings[rule_id] = _merged(rule_id, setting, settings)
     rules = {rule_id: compile_rule(rule_id, setting, lets) for rule_id, setting in settings.items()}
     _refuse_unused(chain[-1], rules)
+    for symptom in (each for setting in settings.values() for each in setting["explains"]):
+        if symptom.value not in rules:
+            raise symptom.error(unknown("rule", symptom.value, rules))
     active = tuple(rule.id for rule in rules.values() if rule.text.enabled)
     if not active:
         raise chain[-1].error("the rule set has no rule to run; add one, or 'extends: default'")
@@ -83,7 +86,7 @@ def _merged(rule_id: str, setting: Setting, inherited: Mapping[str, Setting]) ->
     if not isinstance(setting.value, dict):
         raise setting.error(f"rule {rule_id} should hold keys, such as 'enabled: false'")
     if rule_id not in inherited:
-        if setting.value.keys() <= {"severity", "enabled", "let", "tolerate", "where"}:
+        if setting.value.keys() <= {"severity", "enabled", "let", "tolerate", "where", "clock"}:
             cause = unknown("rule", rule_id, inherited)
             raise setting.error(f"{cause} (a new rule needs 'require')")
         return setting

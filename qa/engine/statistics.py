@@ -7,6 +7,7 @@ import numpy as np
 from qa.arrays import Floats, ratio
 from qa.calendar import HOUR, Calendar
 from qa.engine.quantities import Quantities
+from qa.physics.timing import diagnose
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,15 @@ class Statistics:
     simulated_share: float | None  # DNI·cos z + DHI over GHI: the sun that a simulation sees
     cloud_ratio: float | None
     monthly_cloud_ratio: tuple[float | None, ...]  # January to December
+    time_offset_minutes: int | None  # how late the radiation is for most of the series
+    monthly_time_offset_minutes: tuple[int | None, ...]
+    time_offset_causes: tuple[str, ...]  # empty unless time-offset fails
+    odd_months: tuple[int, ...]
 
     @classmethod
-    def of(cls, q: Quantities) -> "Statistics":
+    def of(cls, q: Quantities, mistimed: bool) -> "Statistics":
+        diagnosis = diagnose(q.clock, q.calendar, q.site)
+
         def total(name: str) -> float | None:
             known = q[name][~np.isnan(q[name])]
             return (
@@ -45,6 +52,10 @@ class Statistics:
             monthly_cloud_ratio=tuple(
                 map(_rounded, monthly_cloud_ratio(q["ghi"], q["dhi"], q.calendar).tolist())
             ),
+            time_offset_minutes=None if diagnosis.offset is None else round(diagnosis.offset),
+            monthly_time_offset_minutes=diagnosis.monthly,
+            time_offset_causes=diagnosis.causes if mistimed else (),
+            odd_months=diagnosis.odd_months if mistimed else (),
         )
 
 

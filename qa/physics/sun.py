@@ -4,7 +4,7 @@ Position follows the low-precision series of Meeus, *Astronomical Algorithms*, c
 25. It is geometric: refraction is ignored, as it is in extraterrestrial irradiance.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -31,8 +31,19 @@ class Sun:
     latitude: float
     declination: Floats
     hour_angle: Floats  # at mid-interval, 0 at solar noon, within ±π
-    sweep: float  # hour angle covered by one interval
+    sweep: float | Floats  # hour angle covered by one interval
     dni_extra: Floats  # W/m²
+    equation_of_time: Floats  # minutes by which the sun is ahead of mean solar time
+
+    def earlier(self, minutes: Floats) -> "Sun":
+        """The sun that radiation saw if it is recorded `minutes` late."""
+        return replace(self, hour_angle=_wrap(self.hour_angle - minutes * _TURN / 1440))
+
+    def hour_angle_at(self, cos_zenith: Floats) -> Floats:
+        """How far from noon an interval in full daylight has this mean cosine; NaN if none has."""
+        level, swing = self._path
+        cosine = (cos_zenith - level) / (swing * np.sinc(self.sweep / _TURN))
+        return np.asarray(np.arccos(np.where(np.abs(cosine) <= 1, cosine, np.nan)))
 
     @cached_property
     def cos_zenith(self) -> Floats:
@@ -120,7 +131,8 @@ def locate_sun(middle: Floats, seconds: float, latitude: float, longitude: float
     anomaly = np.radians(357.52911 + 0.98560028 * days)
     centre = 1.914602 * np.sin(anomaly) + 0.019993 * np.sin(2 * anomaly)
     aberration = 0.00569
-    ecliptic = np.radians(280.46646 + 0.98564736 * days + centre - aberration)
+    mean_longitude = np.radians(280.46646 + 0.98564736 * days - aberration)
+    ecliptic = mean_longitude + np.radians(centre)
     obliquity = np.radians(23.439291 - 3.563e-7 * days)
     sine = np.sin(ecliptic)
     right_ascension = np.arctan2(np.cos(obliquity) * sine, np.cos(ecliptic))
@@ -132,6 +144,7 @@ def locate_sun(middle: Floats, seconds: float, latitude: float, longitude: float
         hour_angle=_wrap(sidereal - right_ascension),
         sweep=_TURN * seconds / _DAY,
         dni_extra=SOLAR_CONSTANT / distance**2,
+        equation_of_time=_wrap(mean_longitude - right_ascension) * 1440 / _TURN,
     )
 
 

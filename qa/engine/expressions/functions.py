@@ -75,8 +75,8 @@ def _extreme(pick: np.ufunc) -> Callable[[Floats, Mask, Groups], Floats]:
     return extreme
 
 
-def _median(values: Floats, chosen: Mask, groups: Groups) -> Floats:
-    return groups.quantile(np.where(chosen, values, np.nan), 0.5)
+def _quantile(share: float) -> Callable[[Floats, Mask, Groups], Floats]:
+    return lambda values, chosen, groups: groups.quantile(np.where(chosen, values, np.nan), share)
 
 
 class Aggregate(NamedTuple):
@@ -89,7 +89,9 @@ AGGREGATES = {
     "sum": Aggregate(_sum),
     "total": Aggregate(_sum, per_hour=True),
     "mean": Aggregate(_mean),
-    "median": Aggregate(_median),
+    "median": Aggregate(_quantile(0.5)),
+    "p01": Aggregate(_quantile(0.01)),
+    "p99": Aggregate(_quantile(0.99)),
     "min": Aggregate(_extreme(np.fmin)),
     "max": Aggregate(_extreme(np.fmax)),
     "count": Aggregate(_count, "condition"),

@@ -1,6 +1,6 @@
 """The named quantities that rules can use. A new one is a function under `@quantity`."""
 
-from qa.engine.quantities import place, sky
-from qa.engine.quantities.registry import QUANTITIES, Quantities
+from qa.engine.quantities import air, place, sky, structure, timing
+from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities
 
-__all__ = ["QUANTITIES", "Quantities", "place", "sky"]
+__all__ = ["PHRASES", "QUANTITIES", "Quantities", "air", "place", "sky", "structure", "timing"]

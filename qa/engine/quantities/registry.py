@@ -10,6 +10,7 @@ from qa.arrays import Floats, Ints, Mask
 from qa.calendar import Period
 from qa.columns import COLUMNS
 from qa.physics.sun import Sun, sun_over
+from qa.physics.timing import Clock, clock_of
 from qa.weather import Weather
 
 Derive = Callable[["Quantities"], Floats | Ints | Mask | float]
@@ -33,6 +34,9 @@ QUANTITIES = {
 }
 
 
+PHRASES: dict[str, Callable[["Quantities"], str]] = {}  # text that a rule's message may hold
+
+
 def quantity(unit: str = "", per: Period = "record") -> Callable[[Derive], Derive]:
     """Offer a function to rules under its own name. Its docstring is its entry in the manual."""
 
@@ -47,8 +51,10 @@ def quantity(unit: str = "", per: Period = "record") -> Callable[[Derive], Deriv
 class Quantities:
     """Looks up any quantity of `weather` by name, as one value for each record."""
 
-    def __init__(self, weather: Weather) -> None:
+    def __init__(self, weather: Weather, minutes_late: Floats | None = None) -> None:
+        """With `minutes_late`, the sun is the one that radiation this late has seen."""
         self.weather = weather
+        self.minutes_late = minutes_late
         self.site = weather.site
         self.calendar = weather.calendar
         self._values: dict[str, Floats] = {}
@@ -61,4 +67,9 @@ class Quantities:
 
     @cached_property
     def sun(self) -> Sun:
-        return sun_over(self.calendar, self.site)
+        stated = sun_over(self.calendar, self.site)
+        return stated if self.minutes_late is None else stated.earlier(self.minutes_late)
+
+    @cached_property
+    def clock(self) -> Clock:
+        return clock_of(self.weather)

@@ -2,17 +2,18 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
 
-from qa.arrays import Floats, differs
+from qa.arrays import Floats, Ints, differs
+from qa.calendar import Calendar
+from qa.formats.epw import rewriting
 from qa.formats.epw.fields import FIELDS, POSITION
 from qa.formats.epw.header import Header
-from qa.weather import Weather
-
-_LINE_END = b"\r\n"
+from qa.formats.epw.rows import LINE_END, edited
+from qa.weather import Line, Weather
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +21,22 @@ class Document:
     text: Sequence[bytes]  # every line, with its line end
     header: Header
     columns: Mapping[str, Floats]  # as they were read
+    _form: Mapping[str, Floats | float]
+
+    def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
+        return self._form
+
+    def mended(self, weather: Weather, facts: Set[str]) -> list[Line]:
+        return rewriting.mended(self.text, self.header, weather, facts)
+
+    def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> list[Line]:
+        return rewriting.rearranged(self.text, self.header, weather, records, calendar)
+
+    def rezoned(self, utc_offset: float) -> list[Line]:
+        return rewriting.rezoned(self.text, self.header, utc_offset)
 
     def cell(self, line: int, column: str) -> str:
-        cells = self.text[line - 1].rstrip(_LINE_END).split(b",")
+        cells = self.text[line - 1].rstrip(LINE_END).split(b",")
         return cells[POSITION[column]].decode("latin-1") if POSITION[column] < len(cells) else ""
 
     def spell(self, column: str, value: float, decimals: int) -> str:
@@ -32,8 +46,8 @@ class Document:
         edits = self._edits(weather)
         text = list(self.text)
         for line, cells in edits.items():
-            text[line - 1] = _edited(text[line - 1], cells)
-        if edits and note and (line := self.header.lines.get("COMMENTS 2", 0)):
+            text[line - 1] = edited(text[line - 1], cells)
+        if note and (line := self.header.lines.get("COMMENTS 2", 0)):
             text[line - 1] = _annotated(text[line - 1], note)
         return b"".join(text)
 
@@ -51,20 +65,11 @@ class Document:
         return edits
 
 
-def _edited(line: bytes, edits: Mapping[int, str]) -> bytes:
-    body = line.rstrip(_LINE_END)
-    cells = body.split(b",")
-    cells += [field.code.encode() for field in FIELDS[len(cells) : max(edits) + 1]]
-    for position, text in edits.items():
-        cells[position] = text.encode()
-    return b",".join(cells) + line[len(body) :]
-
-
 def _annotated(line: bytes, note: str) -> bytes:
     """COMMENTS 2 with `note` after what it already says, inside any quotes."""
     # Commas and quotes would split the comment, and EnergyPlus ends the header at DATA PERIODS.
     plain = re.sub(r"(?i)data periods", "data-periods", re.sub(r'[^ -~]|[,"]', "_", note))
-    said = line.rstrip(b", \t" + _LINE_END)
+    said = line.rstrip(b", \t" + LINE_END)
     if b"," not in said:
         return said + b"," + plain.encode() + line[len(said) :].removeprefix(b",")
     said = said.removesuffix(b'"')

@@ -20,8 +20,9 @@ FIELDS = (
     Field("hour"),
     Field("minute"),
     Field("data_source_unct"),
-    Field("temp_air", "99.9"),
-    Field("temp_dew", "99.9"),
+    # Kelvin and Fahrenheit pass the code of 99.9, and are faults to name, not gaps.
+    Field("temp_air", "99.9", 999),
+    Field("temp_dew", "99.9", 999),
     Field("relative_humidity", "999"),
     Field("pressure", "999999"),
     Field("etr", "9999"),
@@ -61,4 +62,6 @@ def without_missing_codes(name: str, values: Floats) -> Floats:
     """The values of one field, with NaN for its missing codes."""
     field = FIELDS[POSITION[name]]
     code = float(field.code)
+    if name == "ghi_infrared":
+        values = np.where(values == 0, code, values)  # EnergyPlus estimates it for either
     return np.where((values == code) | (values >= (field.threshold or code)), np.nan, values)

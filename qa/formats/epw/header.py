@@ -30,6 +30,7 @@ class Header:
     lines: dict[str, int]  # where each keyword stands, from 1
     length: int  # lines before the first record
     records_per_hour: int | None
+    zone_field: int  # where LOCATION holds the time zone
 
 
 def read_header(lines: Sequence[bytes], name: str) -> Header:
@@ -50,8 +51,10 @@ def read_header(lines: Sequence[bytes], name: str) -> Header:
         raise ReadError("not an EPW file: it has no LOCATION line", name, 1)
     periods = cells(lines[found["DATA PERIODS"] - 1]) if "DATA PERIODS" in found else []
     per_hour = _number(periods[2]) if len(periods) > 2 else None
+    site, zone_field = _read_site(lines[found["LOCATION"] - 1], name, found["LOCATION"])
     return Header(
-        site=_read_site(lines[found["LOCATION"] - 1], name, found["LOCATION"]),
+        site=site,
+        zone_field=zone_field,
         lines=found,
         length=length,
         records_per_hour=None if per_hour is None else int(per_hour),
@@ -67,7 +70,7 @@ def cells(line: bytes) -> list[bytes]:
     return [cell.strip(b' \t"') for cell in line.rstrip(b", \t\r\n").split(b",")]
 
 
-def _read_site(line: bytes, name: str, number: int) -> Site:
+def _read_site(line: bytes, name: str, number: int) -> tuple[Site, int]:
     fields = cells(line)
     if len(fields) < 10:
         cause = f"LOCATION needs 10 comma-separated fields and has {len(fields)}"
@@ -85,7 +88,7 @@ def _read_site(line: bytes, name: str, number: int) -> Site:
         values.append(value)
     latitude, longitude, zone, elevation = values
     try:
-        return Site(latitude, longitude, zone, elevation, decode_name(fields[1]))
+        return Site(latitude, longitude, zone, elevation, decode_name(fields[1])), last - 1
     except ConfigError as error:
         raise ReadError(f"in LOCATION, {error.cause}", name, number) from None
 

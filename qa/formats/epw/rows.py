@@ -1,7 +1,7 @@
 """The rows of an EPW file as a table of numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,12 +10,14 @@ from qa.errors import ReadError
 from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION, TIME_FIELDS
 from qa.formats.text import decode_name
 
+LINE_END = b"\r\n"
+
 _FEWEST_FIELDS = POSITION["wind_speed"] + 1
 
 
-def read_rows(rows: Sequence[bytes], lines: Ints, name: str) -> dict[str, Floats]:
+def read_rows(rows: Sequence[bytes], widths: Ints, lines: Ints, name: str) -> dict[str, Floats]:
     """Every numeric field, with NaN for an empty or absent cell. Missing codes are left in."""
-    table = _read_uniform(rows)
+    table = _read_uniform(rows, widths)
     if table is None:
         table = np.array([_read_row(row, name, n) for row, n in zip(rows, lines, strict=True)])
     return {
@@ -23,11 +25,10 @@ def read_rows(rows: Sequence[bytes], lines: Ints, name: str) -> dict[str, Floats
     }
 
 
-def _read_uniform(rows: Sequence[bytes]) -> Floats | None:
+def _read_uniform(rows: Sequence[bytes], widths: Ints) -> Floats | None:
     """The fast way, for rows of one width with a number in every cell."""
-    widths = {row.count(b",") + 1 for row in rows}
-    width = widths.pop()
-    if widths or width < _FEWEST_FIELDS:
+    width = int(widths[0])
+    if np.any(widths != width) or width < _FEWEST_FIELDS:
         return None
     if width > len(FIELDS) and any(
         row.rstrip(b", \r\n").count(b",") >= len(FIELDS) for row in rows
@@ -67,3 +68,13 @@ def _read_cell(text: bytes, place: int, name: str, line: int) -> float:
         pass
     cause = f"field {place + 1} ({FIELDS[place].name}) is '{decode_name(text[:40])}', not a number"
     raise ReadError(cause, name, line)
+
+
+def edited(row: bytes, edits: Mapping[int, str]) -> bytes:
+    """The row with new text in some fields; a short row is first padded with missing codes."""
+    body = row.rstrip(LINE_END)
+    cells = body.split(b",")
+    cells += [field.code.encode() for field in FIELDS[len(cells) : max(edits) + 1]]
+    for position, text in edits.items():
+        cells[position] = text.encode()
+    return b",".join(cells) + row[len(body) :]

@@ -1,0 +1,67 @@
+"""Quantities that describe the order of records and the form of their file."""
+
+import numpy as np
+
+from qa.arrays import Floats, Mask
+from qa.calendar import HOUR, Period
+from qa.engine.quantities.registry import QUANTITIES, Derive, Quantities, Quantity, quantity
+
+
+@quantity("h")
+def gap_before(q: Quantities) -> Floats:
+    """Time for which there is no record, between this record and the one before it in time."""
+    records = np.round(_since_previous(q) / q.calendar.step)
+    return np.asarray(np.maximum(records - 1, 0) * q.calendar.step / HOUR)
+
+
+@quantity()
+def duplicate(q: Quantities) -> Mask:
+    """1 if an earlier row has the same time."""
+    return _since_previous(q) < q.calendar.step / 2
+
+
+@quantity()
+def steps_back(q: Quantities) -> Mask:
+    """1 if the record is earlier than the row above it."""
+    timeline = q.calendar.timeline
+    return np.diff(timeline, prepend=timeline[0]) < 0
+
+
+@quantity(per="file")
+def is_epw(q: Quantities) -> float:
+    """1 for an EPW file, else 0. The quantities marked EPW are unknown for other sources."""
+    return float("is_epw" in q.weather.facts)
+
+
+def _since_previous(q: Quantities) -> Floats:
+    timeline, step = q.calendar.timeline, q.calendar.step
+    order = np.argsort(timeline, kind="stable")
+    seconds = np.empty(len(order))
+    seconds[order] = np.diff(timeline[order], prepend=timeline.min() - step)
+    return seconds
+
+
+def _fact(name: str) -> Derive:
+    return lambda q: q.weather.facts.get(name, np.nan)
+
+
+_FACTS: dict[str, tuple[str, Period, str]] = {
+    "byte_order_mark": ("", "file", "1 if the file starts with one"),
+    "misplaced_header_lines": ("", "file", "how many of the eight are absent or out of place"),
+    "stated_records_per_hour": ("", "file", "as DATA PERIODS gives it"),
+    "stated_leap_year": ("", "file", "1 if the header's leap-year flag is Yes"),
+    "stated_periods": ("", "file", "how many readable periods DATA PERIODS gives"),
+    "unstated_days": ("days", "file", "days that have records but are in no period"),
+    "absent_hours_at_start": (
+        "h",
+        "file",
+        "from the start of the first period to the first record",
+    ),
+    "absent_hours_at_end": ("h", "file", "from the last record to the end of the last period"),
+    "fields": ("", "record", "fields in the row"),
+    "empty_fields": ("", "record", "empty cells among those that EnergyPlus must parse"),
+    "blank_lines": ("", "record", "blank lines just above the row"),
+    "hour_miscounted": ("", "record", "1 if the row counts hours from 0"),
+}
+for _name, (_unit, _period, _meaning) in _FACTS.items():
+    QUANTITIES[_name] = Quantity(_unit, f"EPW: {_meaning}", _period, _fact(_name))

@@ -1,0 +1,39 @@
+"""Quantities that say how late the radiation is."""
+
+import numpy as np
+
+from qa.arrays import Floats
+from qa.engine.quantities.registry import PHRASES, Quantities, quantity
+from qa.physics.timing import diagnose, implied_sun_offset
+
+
+@quantity("min", per="day")
+def time_offset(q: Quantities) -> Floats:
+    """How late the radiation is; early is negative. See [Timing](timing.md)."""
+    return _by_record(q, q.clock.daily)
+
+
+@quantity("min", per="day")
+def largest_time_offset(q: Quantities) -> Floats:
+    """The largest size of `time_offset` for as long as the clock stays the same."""
+    clock = q.clock
+    return _by_record(q, clock.by_day([np.abs(clock.daily[s.days]).max() for s in clock.stretches]))
+
+
+@quantity("min", per="day")
+def time_offset_uncertainty(q: Quantities) -> Floats:
+    """How far from `time_offset` another offset fits nearly as well."""
+    return _by_record(q, q.clock.by_day([stretch.uncertainty for stretch in q.clock.stretches]))
+
+
+@quantity("min", per="file")
+def dni_sun_offset(q: Quantities) -> float:
+    """How late the sun is under which GHI = DNI·cos z + DHI holds."""
+    return implied_sun_offset(q["ghi"], q["dni"], q["dhi"], q.sun)
+
+
+def _by_record(q: Quantities, daily: Floats) -> Floats:
+    return q.calendar.groups("day").spread(daily)
+
+
+PHRASES["clock_diagnosis"] = lambda q: diagnose(q.clock, q.calendar, q.site).story

@@ -1,0 +1,92 @@
+"""Facts about an EPW file's form, for the rules on structure. The quantities document them."""
+
+import codecs
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from qa.arrays import Floats, Ints
+from qa.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
+from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION
+from qa.formats.epw.header import KEYWORDS, Header, cells
+
+Facts = dict[str, Floats | float]
+
+NEEDED = tuple(place for place in NUMERIC if place <= POSITION["present_weather_observation"])
+_LEAP_DAY = 60
+
+
+def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> Facts:
+    def line(keyword: str) -> list[bytes]:
+        return cells(text[header.lines[keyword] - 1]) if keyword in header.lines else []
+
+    periods = stated_periods(line("DATA PERIODS"))
+    misplaced = sum(header.lines.get(word) != place for place, word in enumerate(KEYWORDS, start=1))
+    return {
+        "is_epw": 1.0,
+        "byte_order_mark": float(text[0].startswith(codecs.BOM_UTF8)),
+        "misplaced_header_lines": float(misplaced),
+        "stated_records_per_hour": float(header.records_per_hour or 0),
+        "stated_leap_year": float(b"".join(line(KEYWORDS[4])[1:2]).upper().startswith(b"Y")),
+        "stated_periods": float(len(periods)),
+        **_coverage(periods, calendar),
+    }
+
+
+def row_facts(
+    fields: Mapping[str, Floats], widths: Ints, lines: Ints, header: Header, calendar: Calendar
+) -> Facts:
+    empty = sum(np.isnan(fields[FIELDS[place].name]) & (place < widths) for place in NEEDED)
+    dated_otherwise = (fields["hour"] != calendar.hour) | (fields["day"] != calendar.day)
+    last_header_line = max(header.lines.values())
+    return {
+        "fields": widths.astype(np.float64),
+        "empty_fields": np.asarray(empty, dtype=np.float64),
+        "blank_lines": np.diff(lines, prepend=last_header_line) - 1.0,
+        "hour_miscounted": dated_otherwise.astype(np.float64),
+    }
+
+
+def stated_periods(fields: Sequence[bytes]) -> list[tuple[int, int]]:
+    """The first and last day of each period, as days of a leap year; none if any is unreadable."""
+    dates = [
+        (_day(fields[place + 2]), _day(fields[place + 3])) for place in range(3, len(fields) - 3, 4)
+    ]
+    return dates if all(first and last for first, last in dates) else []
+
+
+def _day(cell: bytes) -> int:
+    """From m/d, m/d/y, y/m/d, `3 Jan`, `Jan-3` or a day of the year; 0 if it is none of them."""
+    text = cell.decode("latin-1").title()
+    numbers = [int(number) for number in re.findall(r"[0-9]{1,4}", text)]
+    named = [month for month, name in enumerate(MONTH_NAMES, start=1) if name in text]
+    if len(numbers) == 1 and not named:
+        return numbers[0] + (numbers[0] >= _LEAP_DAY) if 1 <= numbers[0] <= 365 else 0
+    month, day, *_ = (*named, *(number for number in numbers if number <= 31), 0, 0)
+    return int(day_in_leap_year(np.array(month), np.array(day))) if 1 <= month <= 12 and day else 0
+
+
+def _coverage(periods: list[tuple[int, int]], calendar: Calendar) -> Facts:
+    if not periods:
+        return {}
+    days = day_in_leap_year(calendar.month, calendar.day)
+    stated = np.zeros(368, dtype=bool)
+    for first, last in periods:
+        stated[(first - 1 + np.arange((last - first) % 366 + 1)) % 366 + 1] = True
+    begin, end = int(calendar.timeline.argmin()), int(calendar.timeline.argmax())
+
+    def absent_days(first: int, last: int) -> int:
+        """From `first` up to `last`, if the header promises them all."""
+        between = (first - 1 + np.arange((last - first) % 366)) % 366 + 1
+        return int(np.count_nonzero(between != _LEAP_DAY)) if stated[between].all() else 0
+
+    early = absent_days(periods[0][0], days[begin]) * DAY + calendar.start[begin] % DAY
+    late = absent_days(days[end] % 366 + 1, periods[-1][1] % 366 + 1) * DAY
+    late += -(calendar.start[end] + calendar.step) % DAY
+    several_years = len(calendar.groups("day")) > 366
+    return {
+        "unstated_days": 0.0 if several_years else float(len(np.unique(days[~stated[days]]))),
+        "absent_hours_at_start": float(early / 3600),
+        "absent_hours_at_end": float(late / 3600),
+    }

@@ -1,0 +1,46 @@
+"""Estimating short gaps in a series from the hours and days around them."""
+
+import numpy as np
+
+from qa.arrays import Floats, Mask, ratio
+from qa.calendar import DAY, HOUR, Calendar
+
+_DAYS_AROUND = 5
+
+
+def gap_hours(unknown: Mask, calendar: Calendar) -> Floats:
+    """For each unknown record, the hours without a known one that it lies in."""
+    time, step = calendar.timeline, calendar.step
+    known = np.concatenate([[time.min() - step], np.sort(time[~unknown]), [time.max() + step]])
+    after = np.searchsorted(known, time)
+    return np.where(unknown, (known[after] - known[after - 1] - step) / HOUR, 0.0)
+
+
+def bridged(values: Floats, calendar: Calendar) -> Floats:
+    """Straight lines across gaps, and the nearest value at either end."""
+    known = np.flatnonzero(~np.isnan(values))
+    if not len(known):
+        return values
+    known = known[np.argsort(calendar.timeline[known], kind="stable")]
+    return np.asarray(np.interp(calendar.timeline, calendar.timeline[known], values[known]))
+
+
+def bridged_with_daily_cycle(values: Floats, calendar: Calendar) -> Floats:
+    """The usual course of the days around, shifted to meet both ends of the gap."""
+    usual = bridged(same_hour_mean(values, calendar), calendar)
+    return np.where(
+        np.isnan(usual), bridged(values, calendar), usual + bridged(values - usual, calendar)
+    )
+
+
+def bridged_angle(degrees: Floats, calendar: Calendar) -> Floats:
+    """By the shorter way round."""
+    east, north = (bridged(part(np.radians(degrees)), calendar) for part in (np.sin, np.cos))
+    return np.asarray(np.degrees(np.arctan2(east, north)) % 360)
+
+
+def same_hour_mean(values: Floats, calendar: Calendar) -> Floats:
+    """The mean of the known values at the same time on the days around, without the day itself."""
+    lags = [lag for lag in range(-_DAYS_AROUND, _DAYS_AROUND + 1) if lag]
+    around = np.array([calendar.shifted(values, lag * DAY) for lag in lags])
+    return ratio(np.nansum(around, axis=0), (~np.isnan(around)).sum(axis=0))

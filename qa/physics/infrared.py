@@ -1,0 +1,22 @@
+"""Infrared from the sky, as EnergyPlus estimates it."""
+
+import numpy as np
+
+from qa.arrays import Floats
+
+_STEFAN_BOLTZMANN = 5.6697e-8  # EnergyPlus's value
+KELVIN = 273.15
+
+
+def black_body(temperature: Floats) -> Floats:
+    """W/m² at `temperature` in °C."""
+    return _STEFAN_BOLTZMANN * np.square(np.square(temperature + KELVIN))
+
+
+def sky_infrared(temp_air: Floats, temp_dew: Floats, opaque_cover: Floats) -> Floats:
+    """W/m², by Clark and Allen with Walton's factor for cloud cover in tenths."""
+    dew = np.minimum(temp_dew, temp_air) + KELVIN
+    clear = 0.787 + 0.764 * np.log(np.where(dew > 0, dew, np.nan) / 273)
+    return np.asarray(
+        clear * np.polyval([0.00028, -0.0035, 0.0224, 1], opaque_cover) * black_body(temp_air)
+    )

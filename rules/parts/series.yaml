@@ -1,0 +1,87 @@
+version: 1
+description: Values that are possible one by one, but not in a row.
+
+rules:
+  constant-column:
+    summary: Temperature, humidity or wind speed never changes.
+    severity: warning
+    per: file
+    let:
+      least_spread: >
+        lowest(max(temp_air) - min(temp_air), max(temp_dew) - min(temp_dew),
+        max(relative_humidity) - min(relative_humidity), max(wind_speed) - min(wind_speed))
+    where: hours(interval > 0) >= 7 * 24
+    require: least_spread > 0
+    explains: [stuck-value]
+    why: The column was not measured, and a default stands in for it.
+    fix: Take the column from another source.
+    source: Common practice
+
+  constant-filler:
+    summary: Pressure, wind direction or sky cover never changes.
+    severity: note
+    per: file
+    let:
+      least_spread: >
+        lowest(max(pressure) - min(pressure), max(wind_direction) - min(wind_direction),
+        max(total_sky_cover) - min(total_sky_cover))
+    where: hours(interval > 0) >= 30 * 24
+    require: least_spread > 0
+    why: It was not measured. That matters only to natural ventilation and to estimates of infrared.
+    fix: Do not rely on the column.
+    source: Common practice
+
+  stuck-value:
+    summary: A value stays the same for longer than weather allows.
+    severity: warning
+    let:
+      # Each is the length of the run over the longest that is believable.
+      air: run_hours(temp_air) / 36
+      dew: run_hours(temp_dew) / 72
+      humidity: run_hours(relative_humidity) / (72 if relative_humidity < 95 else 240)
+      wind: run_hours(wind_speed) / (72 if wind_speed > 0 else 168)
+      sun: run_hours(ghi) / 5 if ghi > 50 else 0
+    require: highest(air, dew, humidity, wind, sun) < 1
+    show: [temp_air, temp_dew, relative_humidity, wind_speed, ghi]
+    why: A sensor froze, or a gap was filled with the last value.
+    fix: Take the period from another source, or mark it as missing and repair the file.
+    source: Bounds set from measured stations and typical years
+
+  repeated-day:
+    summary: A day's temperatures are a copy of the day before.
+    severity: warning
+    per: day
+    where: max(temp_air) - min(temp_air) > 2 and hours(present(temp_air - yesterday(temp_air))) >= 24
+    require: max(abs(temp_air - yesterday(temp_air))) > 0
+    why: A gap was filled by copying. One copied day does little harm; many flatten the extremes.
+    fix: Take the day from another source.
+    source: Common practice
+
+  temperature-spike:
+    summary: The temperature leaps and falls back within one record.
+    let:
+      rise: temp_air - previous(temp_air)
+      fall: temp_air - following(temp_air)
+      spike: max(min(rise, fall), min(-rise, -fall))
+    require: spike < 15
+    show: [temp_air, spike]
+    columns: [temp_air]
+    why: Fronts bring steps, not spikes. One such value can set a design load.
+    fix: Estimate it from the hours around.
+    recipe: auto
+    source: Bound set from measured stations and typical years
+
+  pressure-spike:
+    summary: Pressure leaps and falls back within one record.
+    severity: warning
+    let:
+      rise: pressure - previous(pressure)
+      fall: pressure - following(pressure)
+      spike: max(min(rise, fall), min(-rise, -fall))
+    require: spike < 3000
+    show: [pressure, spike]
+    columns: [pressure]
+    why: Outside the eye of a storm, pressure moves by a few hundred Pa an hour at most.
+    fix: Estimate it from the hours around.
+    recipe: auto
+    source: Bound set from measured stations and typical years

@@ -1,0 +1,142 @@
+version: 1
+description: The calendar, and the form of the file.
+
+rules:
+  calendar-gap:
+    summary: Records are absent from the series.
+    let: {between_periods: stated_periods > 1 and gap_before % 24 == 0}
+    require: gap_before == 0 or (is_epw == 1 and between_periods)
+    show: [gap_before]
+    why: >
+      EnergyPlus counts rows. It stops at an hour that is out of sequence, and after an absent day
+      it takes every later day for another.
+    fix: Add the rows, and fill them if the gap is short.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  duplicate-record:
+    summary: A time occurs more than once.
+    require: duplicate == 0
+    show: []
+    why: EnergyPlus stops at the second row. It often marks the end of daylight-saving time.
+    fix: Keep the first row; or, if the second fills a gap, correct its date.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  out-of-order:
+    summary: A record is earlier than the one above it.
+    require: steps_back == 0
+    show: []
+    why: EnergyPlus reads rows in turn, and stops or takes them for other hours.
+    fix: Sort the rows.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  cut-short:
+    summary: The records do not reach the start or the end of the stated period.
+    per: file
+    require: absent_hours_at_start + absent_hours_at_end == 0
+    message: >
+      {absent_hours_at_start:,.0f} hours are absent at the start of the stated period, and
+      {absent_hours_at_end:,.0f} at its end.
+    why: EnergyPlus stops when it cannot find a day. Most often a download broke off.
+    fix: Get the whole file. If it is meant as a part of a year, say so in DATA PERIODS.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  header-period:
+    summary: DATA PERIODS is unreadable, or leaves out days that the file has.
+    per: file
+    require: stated_periods > 0 and unstated_days == 0
+    why: EnergyPlus runs only within the stated periods.
+    fix: State the period of the records.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  records-per-hour:
+    summary: DATA PERIODS states another number of records an hour than the file has.
+    per: file
+    require: abs(stated_records_per_hour * interval - 1) < 0.001
+    why: EnergyPlus believes the header, finds an hour out of sequence, and stops.
+    fix: State the true number.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  header-lines:
+    summary: The header does not have its eight lines in their order.
+    per: file
+    require: misplaced_header_lines == 0
+    why: Readers count eight lines, and then take records for header or header for records.
+    fix: Put the lines in order, and add empty ones for those that are absent.
+    recipe: auto
+    source: EnergyPlus, Auxiliary Programs
+
+  byte-order-mark:
+    summary: The file starts with a byte-order mark.
+    per: file
+    require: byte_order_mark == 0
+    why: EnergyPlus and other readers then miss the LOCATION line.
+    fix: Remove the mark.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  blank-line:
+    summary: There is a blank line among the records.
+    require: blank_lines == 0
+    why: EnergyPlus stops at it.
+    fix: Remove the line.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  hour-from-zero:
+    summary: Hours are counted from 0, not from 1 to 24.
+    per: file
+    require: max(hour_miscounted) == 0
+    why: EnergyPlus stops at hour 0.
+    fix: Number the hours from 1. If the stamps were ends of hours, time-offset will say so.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  unparsable-row:
+    summary: A field that EnergyPlus must parse is empty or absent.
+    require: empty_fields == 0 and fields >= 28
+    why: EnergyPlus stops at such a row.
+    fix: Write the field's missing code.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  short-rows:
+    summary: Rows have fewer than 35 fields.
+    severity: warning
+    per: file
+    let: {fewest: min(fields)}
+    require: fewest >= 35
+    message: Rows end at field {fewest:.0f} of 35.
+    why: EnergyPlus reads the older form of 32 fields, but other tools refuse it.
+    fix: Pad the rows with missing codes.
+    recipe: auto
+    source: EnergyPlus, Auxiliary Programs
+
+  leap-day-flag:
+    summary: The file has a 29 February, but its leap-year flag is No, so EnergyPlus skips it.
+    severity: warning
+    per: file
+    where: count(month == 2 and day == 29) > 0
+    require: stated_leap_year == 1
+    why: A run for a leap year loses a day, and every later day of the week is off by one.
+    fix: Set the flag to Yes.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  distant-zone:
+    summary: The time zone is far from the longitude's own.
+    severity: note
+    per: file
+    let: {hours_apart: abs((utc_offset - longitude / 15 + 12) % 24 - 12)}
+    require: hours_apart < 2
+    message: The zone is {hours_apart:.1f} hours from the longitude's own; EnergyPlus will remark on it.
+    why: >
+      That is right where a country keeps one zone, as China does. Whether the radiation fits the
+      zone is for time-offset to say.
+    fix: None, unless time-offset fails.
+    source: EnergyPlus's weather reader

@@ -1,0 +1,69 @@
+version: 1
+description: Radiation on the wrong clock, and DNI that was derived badly.
+
+rules:
+  time-offset:
+    summary: The radiation is late or early.
+    per: month
+    let:
+      allowed: 10  # minutes
+      offset: mean(time_offset)
+    require: max(largest_time_offset - time_offset_uncertainty) <= allowed
+    show: [offset]
+    message: "{clock_diagnosis}"
+    explains:
+      [sun-at-night, ghi-limit, dhi-limit, kt-limit, rare-irradiance, stalled-tracker,
+       bright-but-diffuse]
+    why: >
+      A simulation places the sun by the clock. Late radiation is missing on east façades, too
+      strong on west ones, and lost altogether after sunset. Splitting GHI on a wrong clock makes
+      the file worse, so this comes first.
+    fix: >
+      Move the radiation, keeping daily totals. If all columns are in another zone, correct the
+      header instead, with the recipe fix-zone.
+    recipe: auto
+    source: See docs/timing.md
+
+  dni-misplaced-sun:
+    summary: DNI was derived with the sun in the wrong place.
+    per: file
+    let: {apart: dni_sun_offset - median(time_offset)}
+    require: abs(apart) <= 12 + median(time_offset_uncertainty)
+    message: DNI was derived with a sun that is {apart:+.0f} minutes from that of GHI.
+    explains: [closure, component-total, kn-above-kt, dni-limit, stalled-tracker]
+    why: >
+      The three components agree only under a sun that GHI did not see. DNI is then too high on one
+      side of noon and too low on the other. Moving the radiation in time would not help.
+    fix: Keep GHI and DHI, and recompute DNI.
+    recipe: auto
+    source: See docs/timing.md
+
+  dni-capped:
+    summary: DNI piles up against a ceiling.
+    let:
+      # A cap is fixed either in W/m² or as a share of the beam above the atmosphere.
+      sunny: dni > 300
+      ceiling: p99(dni, where=sunny, per=file)
+      level: dni / ceiling
+      kn_level: kn / p99(kn, where=sunny, per=file)
+      # Next to nothing lies above a cap, and as much lies just under it as further down.
+      piled: >
+        count(level > 1.01, per=file) < 3
+        and hours(level > 0.97, per=file) > 25 + 0.3 * hours(0.88 < level <= 0.97, per=file)
+      kn_piled: >
+        count(kn_level > 1.01, per=file) < 3
+        and hours(kn_level > 0.97, per=file) > 25 + 0.3 * hours(0.88 < kn_level <= 0.97, per=file)
+      at_top: piled and level > 0.97 or kn_piled and kn_level > 0.97
+      # A clear-sky model also makes a pile, but it loses no light, and its top is not flat.
+      loses_light: mean(component_sum / ghi, where=at_top, per=file) < 0.97
+      is_flat: share(abs(level - 1) < 0.001, where=level > 0.97, per=file) > 0.4
+    where: sunny
+    require: not (at_top and (loses_light or is_flat))
+    show: [dni, kn]
+    message: DNI is cut off at about {ceiling:.0f} W/m².
+    why: >
+      The strongest beams of a real year are its rarest. Where they are the commonest, a conversion
+      has cut them off, and the sunniest hours, which size cooling plant, lose the most.
+    fix: Keep GHI and DHI, and recompute DNI.
+    recipe: auto
+    source: CSWD
