@@ -8,6 +8,7 @@ import numpy as np
 
 from qa.arrays import Ints, Mask, differs
 from qa.engine.outcome import Outcome
+from qa.repairs.step import Proposal
 from qa.weather import Weather
 
 
@@ -20,6 +21,7 @@ class Change(NamedTuple):
     step: str
     rule: str
     estimate: bool
+    output_line: int | None
 
 
 @dataclass(frozen=True)
@@ -38,28 +40,45 @@ class Ledger:
     """Follows each cell through a repair. Cells with the same past share one history."""
 
     def __init__(self, original: Weather) -> None:
-        self._original = original
+        self.original = original
         self._histories = [_History()]
         self._history_of: dict[str, Ints] = {}
 
     def record(
-        self, column: str, changed: Mask, step: str, findings: Sequence[Outcome], estimate: bool
-    ) -> None:
-        # A cell is put down to the first rule that failed there, else to the step's first finding.
-        rules = [finding.rule.id for finding in findings] or [""]
-        blamed = np.zeros(np.count_nonzero(changed), dtype=np.int64)
-        for place, finding in reversed(list(enumerate(findings))):
-            blamed[finding.failed[changed]] = place
+        self, column: str, changed: Mask, step: str, findings: Sequence[Outcome], proposal: Proposal
+    ) -> bool:
+        """Note a step's change to one column, and return whether any new value is an estimate."""
+        estimate = proposal.estimate
+        guessed = np.broadcast_to(
+            estimate if isinstance(estimate, bool) else estimate.get(column, False), changed.shape
+        )
+        reasons, rules = self._reasons(changed, findings, proposal.follows)
         history = self._history_of.setdefault(column, np.zeros(len(changed), dtype=np.int64))
-        pairs, which = np.unique(history[changed] * len(rules) + blamed, return_inverse=True)
+        cases = (history[changed] * len(rules) + reasons) * 2 + guessed[changed]
+        distinct, which = np.unique(cases, return_inverse=True)
         history[changed] = len(self._histories) + which
-        for past, rule in (divmod(pair, len(rules)) for pair in pairs.tolist()):
-            self._histories.append(self._histories[past].then(step, rules[rule], estimate))
+        for case in distinct.tolist():
+            past, reason = divmod(case // 2, len(rules))
+            self._histories.append(self._histories[past].then(step, rules[reason], bool(case % 2)))
+        return bool(guessed[changed].any())
 
-    def changes(self, repaired: Weather) -> list[Change]:
-        """One entry for each cell that ended up different, in the order of the file."""
-        original, origin = self._original, self._original.origin
-        times = original.calendar.stamps()
+    def _reasons(
+        self, changed: Mask, findings: Sequence[Outcome], follows: Sequence[str]
+    ) -> tuple[Ints, list[str]]:
+        """For each cell the first rule that failed there, else the reason for what it follows."""
+        rules = [finding.rule.id for finding in findings] or [""]
+        reasons = np.zeros(np.count_nonzero(changed), dtype=np.int64)
+        for column in (name for name in follows if name in self._history_of):
+            history = self._history_of[column][changed]
+            reasons = np.where(history > 0, len(rules) + history, reasons)
+        for place, finding in reversed(list(enumerate(findings))):
+            reasons[finding.failed[changed]] = place
+        return reasons, rules + [next(iter(each.rules), "") for each in self._histories]
+
+    def changes(self, repaired: Weather, sources: Ints) -> list[Change]:
+        """An entry for each cell that ended up different. `sources` maps lines to the input's."""
+        original, origin = self.original, self.original.origin
+        times = original.calendar.stamps() if self._history_of else []
         labels = [("+".join(h.steps), "+".join(h.rules), h.estimate) for h in self._histories]
         found: list[tuple[int, Change]] = []
         for column in (name for name in repaired.columns if name in self._history_of):
@@ -68,11 +87,18 @@ class Ledger:
             for record in np.flatnonzero(differs(new, old)).tolist():
                 line = original.line(record)
                 if origin and line:
-                    texts = origin.cell(line, column), origin.spell(column, new[record], decimals)
+                    was, now = (
+                        origin.cell(line, column),
+                        origin.spell(column, new[record], decimals),
+                    )
+                    source = int(sources[line - 1]) or None
                 else:
-                    texts = _plain(old[record]), _plain(new[record])
-                label = labels[self._history_of[column][record]]
-                found.append((record, Change(line, times[record], column, *texts, *label)))
+                    was, now, source = _plain(old[record]), _plain(new[record]), line
+                steps, rules, estimate = labels[self._history_of[column][record]]
+                change = Change(
+                    source, times[record], column, was, now, steps, rules, estimate, line
+                )
+                found.append((record, change))
         return [change for _, change in sorted(found, key=lambda entry: entry[0])]
 
 

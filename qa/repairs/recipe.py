@@ -19,7 +19,7 @@ RECIPES = BUILT_IN / "recipes"
 
 class _File(Strict):
     steps: list[Any] = Field(default_factory=list)
-    extends: str | None = None
+    extends: str | list[str] | None = None
     skip: tuple[str, ...] = ()
     version: int = 1
     description: str = ""

@@ -1,5 +1,6 @@
 """Running a recipe: check, let a step propose, round, log, and check again."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,7 +10,8 @@ from qa.arrays import differs
 from qa.engine.assessment import Assessment
 from qa.repairs.changes import Change, Ledger
 from qa.repairs.recipe import Recipe, Step
-from qa.repairs.step import Row, Task
+from qa.repairs.revision import Revision
+from qa.repairs.step import Proposal, Rewrite, Row, Task
 from qa.version import __version__
 
 _MOST_PASSES = 8
@@ -27,6 +29,11 @@ class StepReport:
     notes: list[str] = field(default_factory=list)
     table: list[Row] = field(default_factory=list)
 
+    def add(self, changed: int, rules: Sequence[str], notes: Sequence[str]) -> None:
+        self.changed += changed
+        self.rules += [rule for rule in rules if changed and rule not in self.rules]
+        self.notes += [note for note in notes if note not in self.notes]
+
 
 @dataclass(frozen=True, eq=False)
 class Repair:
@@ -35,51 +42,68 @@ class Repair:
     after: Assessment
     steps: list[StepReport]
     content: bytes | None  # the repaired file; None for weather that came from no file
+    revision: Revision
     ledger: Ledger
 
     @cached_property
     def changes(self) -> list[Change]:
-        return self.ledger.changes(self.after.weather)
+        return self.revision.changes() + self.ledger.changes(
+            self.after.weather, self.revision.sources
+        )
 
 
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
-    ledger = Ledger(before.weather)
-    reports = [StepReport(step.name, step.kind.summary) for step in recipe.steps]
-    current = before
+    reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
+    revision, current = Revision(before.weather), before
+    for step in (each for each in recipe.steps if each.kind.rewrites):
+        current = _rewrite(step, current, revision, reports[step.name])
+
+    ledger = Ledger(current.weather)
     for _ in range(_MOST_PASSES if recipe.repeat else 1):
         at_start = current
-        for step, report in zip(recipe.steps, reports, strict=True):
-            current = _run_step(step, current, ledger, report)
+        for step in (each for each in recipe.steps if not each.kind.rewrites):
+            current = _change_values(step, current, ledger, reports[step.name])
         if current is at_start:
             break
 
     weather, content = current.weather, None
     if weather.origin and weather.reread:
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
-        content = weather.origin.render(weather, note)
+        content = weather.origin.render(weather, "" if current is before else note)
         if current is not before:  # judge the bytes that the user gets, not our idea of them
             current = Assessment(weather.reread(content), before.rules)
-    return Repair(recipe, before, current, reports, content, ledger)
+    return Repair(recipe, before, current, list(reports.values()), content, revision, ledger)
 
 
-def _run_step(step: Step, current: Assessment, ledger: Ledger, report: StepReport) -> Assessment:
+def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:
+    task = Task(current, step.options, current.weather)
+    if not task.has_work:
+        return current
+    rewrite = step.kind.propose(task, step.options)
+    assert isinstance(rewrite, Rewrite)
+    weather, changed = revision.apply(rewrite, step.name, task.rules)
+    report.add(changed, task.rules, rewrite.notes)
+    return Assessment(weather, current.rules) if changed else current
+
+
+def _change_values(
+    step: Step, current: Assessment, ledger: Ledger, report: StepReport
+) -> Assessment:
     """Returns `current` itself if the step changes nothing."""
-    task = Task(current, step.options)
-    if step.options.needs_findings and not task.selected.any():
+    task = Task(current, step.options, ledger.original)
+    if not task.has_work:
         return current
     proposal = step.kind.propose(task, step.options)
-    weather, columns = current.weather, {}
+    assert isinstance(proposal, Proposal)
+    weather, columns, count = current.weather, {}, 0
     for name, proposed in proposal.columns.items():
         old = weather.column(name)
         new = np.where(differs(proposed, old), weather.rounded(name, proposed), old)
         if (changed := differs(new, old)).any():
-            columns[name] = new
-            ledger.record(name, changed, step.name, task.findings, proposal.estimate)
-            report.changed += int(changed.sum())
+            columns[name], count = new, count + int(changed.sum())
+            report.estimate |= ledger.record(name, changed, step.name, task.findings, proposal)
+    report.add(count, task.rules, proposal.notes)
     if not columns:
         return current
-    report.estimate |= proposal.estimate
-    report.rules += [each.rule.id for each in task.findings if each.rule.id not in report.rules]
-    report.notes += [note for note in proposal.notes if note not in report.notes]
     report.table += proposal.table
     return Assessment(weather.with_columns(columns), current.rules)

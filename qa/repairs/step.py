@@ -2,22 +2,38 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from qa.arrays import Floats, Mask
+from qa.arrays import Floats, Ints, Mask, differs
+from qa.calendar import Calendar
 from qa.config import Strict
 from qa.engine.assessment import Assessment
+from qa.engine.expressions import Compiler, Evaluation, ExpressionError, Term
 from qa.engine.outcome import Outcome
-from qa.engine.quantities import Quantities
-from qa.weather import Weather
+from qa.engine.quantities import QUANTITIES, Quantities
+from qa.weather import Line, Weather
 
 Scope = Literal["flagged", "all"]
 Month = Annotated[int, Field(ge=1, le=12)]
 Row = Mapping[str, float | int | str | None]
+
+
+@cache
+def _condition(text: str) -> Term:
+    periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
+    return Compiler(periods, {}, "record").compile(text, "condition")
+
+
+def _is_condition(text: str) -> str:
+    try:
+        _condition(text)
+    except ExpressionError as error:
+        raise ValueError(f"is wrong: {error}") from None
+    return text
 
 
 class Options(Strict):
@@ -28,6 +44,8 @@ class Options(Strict):
     name: str | None = None
     scope: Scope = "flagged"
     months: tuple[Month, ...] | None = None
+    where: Annotated[str, AfterValidator(_is_condition)] | None = None
+    notes: bool = False  # act on notes too
     enabled: bool = True
 
     @property
@@ -42,6 +60,7 @@ class Task:
 
     assessment: Assessment
     options: Options
+    original: Weather  # before any value was changed
 
     @property
     def weather(self) -> Weather:
@@ -56,11 +75,19 @@ class Task:
         """Failures of the step's rules. One that is switched off or only a note is left alone."""
         active = (rule for rule in self.options.rules if rule in self.assessment.rules.active)
         outcomes = map(self.assessment.outcome, active)
-        return [outcome for outcome in outcomes if outcome.count and outcome.severity != "note"]
+        return [
+            outcome
+            for outcome in outcomes
+            if outcome.count and (self.options.notes or outcome.severity != "note")
+        ]
 
     @cached_property
-    def in_months(self) -> Mask:
-        return np.isin(self.weather.calendar.month, self.options.months or range(1, 13))
+    def in_reach(self) -> Mask:
+        """The records that the step's `months` and `where` leave to it."""
+        reach = np.isin(self.weather.calendar.month, self.options.months or range(1, 13))
+        if self.options.where:
+            reach &= Evaluation(self.assessment.corrected).truth(_condition(self.options.where)).yes
+        return reach
 
     @cached_property
     def selected(self) -> Mask:
@@ -68,7 +95,30 @@ class Task:
         flagged = np.full(len(self.weather), self.options.scope == "all")
         for finding in self.findings:
             flagged |= finding.failed
-        return np.asarray(flagged & self.in_months)
+        return flagged & self.in_reach if flagged.any() else flagged
+
+    @property
+    def has_work(self) -> bool:
+        return not self.options.needs_findings or bool(self.selected.any())
+
+    @property
+    def rules(self) -> list[str]:
+        return [finding.rule.id for finding in self.findings]
+
+    def blamed(self, column: str) -> Mask:
+        """The selected records at which a failing rule names `column` as its subject."""
+        named = [each.failed for each in self.findings if column in each.rule.text.columns]
+        return np.asarray(np.any(named, axis=0) & self.in_reach)
+
+    @property
+    def blamed_columns(self) -> list[str]:
+        named = {column for each in self.findings for column in each.rule.text.columns}
+        return [column for column in self.weather.columns if column in named]
+
+    def changed(self, *columns: str) -> Mask:
+        """The records at which earlier steps changed any of these columns."""
+        pairs = ((self.weather.column(name), self.original.column(name)) for name in columns)
+        return np.asarray(np.any([differs(*pair) for pair in pairs], axis=0))
 
     def where(self, records: Mask, **columns: Floats | float) -> dict[str, Floats]:
         """Whole columns, with these values at `records` and the present ones elsewhere."""
@@ -80,28 +130,44 @@ class Task:
 @dataclass(frozen=True)
 class Proposal:
     columns: Mapping[str, Floats] = field(default_factory=dict)
-    estimate: bool = False  # the values come from a model, not from the file's other values
+    # Where values come from a model or from other hours, and not from the record's own values.
+    estimate: bool | Mapping[str, Mask] = False
     notes: tuple[str, ...] = ()  # what a reader must know about them
     table: tuple[Row, ...] = ()
+    follows: tuple[str, ...] = ()  # columns whose earlier change is the reason for this one
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    """A change to the records that there are, or to the form of their file."""
+
+    lines: list[Line] | None = None
+    # For weather that came from no file: the records to keep (-1 for an empty one), and when.
+    records: Ints | None = None
+    calendar: Calendar | None = None
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class StepKind:
     summary: str
     options: type[Options]
-    propose: Callable[[Task, Any], Proposal]
+    propose: Callable[[Task, Any], Proposal | Rewrite]
+    rewrites: bool  # such steps run first, and once
 
 
 STEPS: dict[str, StepKind] = {}
 
-ProposeT = TypeVar("ProposeT", bound=Callable[[Task, Any], Proposal])
+ProposeT = TypeVar("ProposeT", bound=Callable[[Task, Any], Proposal | Rewrite])
 
 
-def step(name: str, options: type[Options] = Options) -> Callable[[ProposeT], ProposeT]:
+def step(
+    name: str, options: type[Options] = Options, rewrites: bool = False
+) -> Callable[[ProposeT], ProposeT]:
     """Offer a function to recipes. The first line of its docstring tells users what it did."""
 
     def register(propose: ProposeT) -> ProposeT:
-        STEPS[name] = StepKind((propose.__doc__ or "").splitlines()[0], options, propose)
+        STEPS[name] = StepKind((propose.__doc__ or "").splitlines()[0], options, propose, rewrites)
         return propose
 
     return register

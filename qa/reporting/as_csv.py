@@ -35,7 +35,8 @@ def change_log(changes: Iterable[Change]) -> bytes:
             as_text(step),
             rule,
             "yes" if guess else "no",
+            output,
         )
-        for line, time, field, old, new, step, rule, guess in changes
+        for line, time, field, old, new, step, rule, guess, output in changes
     )
     return to_csv(Change._fields, rows)

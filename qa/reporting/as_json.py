@@ -62,6 +62,8 @@ def _finding(finding: Finding) -> dict[str, Any]:
         "untested",
         "message",
         "recipe",
+        "cause",
+        "excuses",
         "records",
     )
     return {key: getattr(finding, key) for key in keys}

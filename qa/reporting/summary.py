@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa.calendar import Period
-from qa.engine.assessment import Assessment
+from qa.engine.assessment import CLOCK_RULE, Assessment
 from qa.engine.outcome import Outcome
-from qa.engine.rule import SEVERITIES, Severity
+from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
 from qa.errors import WxqaError
 from qa.repairs.runner import Repair, StepReport
@@ -35,7 +35,10 @@ class Finding:
     untested: int
     message: str
     recipe: str | None  # the repair that helps
+    cause: str | None  # the finding of which this one is a symptom
+    excuses: Mapping[str, int]  # of a wrong clock: failures of other rules that it alone causes
     examples: tuple[str, ...]
+    is_worded: bool  # the message says more than the examples do
     _places: Mapping[str, NDArray[Any]] = field(repr=False)
     _values: Mapping[str, NDArray[Any]] = field(repr=False)
 
@@ -60,7 +63,7 @@ class Finding:
         ]
 
 
-def finding_of(outcome: Outcome) -> Finding:
+def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
     weather, failures, text = outcome.quantities.weather, outcome.failures, outcome.rule.text
     calendar = weather.calendar
     dates = {
@@ -81,6 +84,13 @@ def finding_of(outcome: Outcome) -> Finding:
         untested=outcome.untested,
         message=outcome.message,
         recipe=text.recipe,
+        cause=assessment.causes.get(outcome.rule.id),
+        excuses={
+            each.rule.id: each.excused
+            for each in assessment.outcomes
+            if outcome.rule.id == CLOCK_RULE and each.excused
+        },
+        is_worded=text.per == "file" or text.message is not None,
         examples=tuple(outcome.examples(_EXAMPLES)),
         _places={"line": lines, **places},
         _values=outcome.values if outcome.count else {},
@@ -106,8 +116,12 @@ class CheckSummary:
             weather.extent,
             not assessment.fails(fail_on),
             assessment.statistics,
-            tuple(map(finding_of, assessment.findings)),
-            tuple(finding_of(outcome) for outcome in assessment.outcomes if not outcome.count),
+            tuple(finding_of(assessment, outcome) for outcome in assessment.findings),
+            tuple(
+                finding_of(assessment, outcome)
+                for outcome in assessment.outcomes
+                if not outcome.count
+            ),
         )
 
     @property
@@ -126,7 +140,7 @@ class RepairSummary:
     recipe: str
     before: CheckSummary
     after: CheckSummary
-    steps: tuple[StepReport, ...]  # those that changed something
+    steps: tuple[StepReport, ...]  # those that changed something, or say why not
     changed: int
     estimated: int
     written: tuple[str, ...]
@@ -137,7 +151,7 @@ class RepairSummary:
             repair.recipe.name,
             CheckSummary.of(repair.before, fail_on),
             CheckSummary.of(repair.after, fail_on),
-            tuple(step for step in repair.steps if step.changed),
+            tuple(step for step in repair.steps if step.changed or step.notes),
             len(repair.changes),
             sum(change.estimate for change in repair.changes),
             written,
@@ -155,8 +169,7 @@ class RepairSummary:
     def pairs(self) -> list[tuple[Finding, Finding]]:
         """Before and after, for each rule that failed at either time."""
         findings = (*self.before.findings, *self.after.findings)
-        ranked = sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
-        rules = dict.fromkeys(finding.rule for finding in ranked)
+        rules = dict.fromkeys(finding.rule for finding in findings)
         return [(self.before.of_rule(rule), self.after.of_rule(rule)) for rule in rules]
 
 

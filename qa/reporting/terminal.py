@@ -117,6 +117,8 @@ def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
             ("", "rule", "failed", "share", "repair", "first examples"), rows, "<<>><<"
         )
         yield Text()
+    for finding in (each for each in summary.findings if each.excuses):
+        yield Text(words.excuses(finding), "dim")
     untestable = sum(not each.tested for each in summary.others)
     rest = f"{words.counted(len(summary.others) - untestable, 'rule')} passed"
     rest += f" and {untestable} could not be tested" if untestable else ""
@@ -128,12 +130,16 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
     whole = finding.per == "file"
     return (
         styled(finding.severity),
-        Text(finding.rule, "bold"),
+        _rule_name(finding),
         words.extent(finding),
         "" if whole else words.percent(finding.share),
-        finding.recipe if finding.recipe and finding.severity != "note" else "-",
-        finding.message if whole else words.examples(finding),
+        words.remedy(finding),
+        finding.message if finding.is_worded else words.examples(finding),
     )
+
+
+def _rule_name(finding: Finding) -> Text:
+    return Text(f"- {finding.rule}") if finding.cause else Text(finding.rule, "bold")
 
 
 def _quiet_row(finding: Finding) -> Sequence[Cell]:
@@ -148,7 +154,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     rows = [
         (
             styled((after if after.count else before).severity),
-            Text(before.rule, "bold"),
+            _rule_name(before),
             words.extent(before),
             Text(words.extent(after), "" if after.count else "green"),
         )

@@ -37,3 +37,14 @@ def cell(value: float | int | str | None) -> str:
     if value is None:
         return "-"
     return f"{value:.2f}" if isinstance(value, float) else str(value)
+
+
+def remedy(finding: Finding) -> str:
+    """`auto` leaves notes alone."""
+    is_left = finding.severity == "note" and finding.recipe in ("auto", "perez")
+    return "-" if is_left or not finding.recipe else finding.recipe
+
+
+def excuses(finding: Finding) -> str:
+    listed = ", ".join(f"{rule} {count:,}" for rule, count in finding.excuses.items())
+    return f"The wrong clock alone causes further failures, which are not listed: {listed}."

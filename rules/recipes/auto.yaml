@@ -1,20 +1,61 @@
 version: 1
-description: Mends what the findings point to, and changes as little as it can.
+description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
 steps:
+  - step: calendar
+    rules: [calendar-gap, duplicate-record, out-of-order, cut-short]
+  - step: format
+    rules:
+      [header-period, records-per-hour, header-lines, byte-order-mark, blank-line, hour-from-zero,
+       unparsable-row, short-rows, leap-day-flag]
+  - step: units
+    rules: [temperature-unit, pressure-unit, humidity-unit, irradiance-unit]
+  - step: station-pressure
+    rules: [pressure-elevation]
+
+  - step: replace
+    rules:
+      [temperature-range, temperature-spike, pressure-range, pressure-spike, wind-speed-range,
+       wind-direction-range, sky-cover-range]
+  - step: humidity
+    rules: [dew-above-air, humidity-mismatch, dew-point-range, humidity-range, missing-data]
+  - step: replace
+    name: replace-moisture
+    rules: [dew-point-range, humidity-range]
+  - step: fill-gaps
+    rules: [missing-data]
+  - step: blank
+    rules: [snow-in-warm-air, snow-depth-range, precipitation-range]
+
   - step: zero
-    rules: [negative-irradiance, sun-at-night]
+    name: zero-negative
+    rules: [negative-irradiance]
+  - step: recompute-ghi
+    rules: [missing-ghi, zero-daily-total, near-zero-daily-total, ghi-limit, kt-limit]
+  - step: retime
+    rules: [time-offset]
+  - step: zero
+    rules: [sun-at-night]
+  - step: fill-sunlight
+    rules: [zero-daily-total, near-zero-daily-total, missing-ghi]
+  - step: spread
+    rules: [ghi-limit, kt-limit, dhi-limit, rare-irradiance]
+  - step: recompute-dhi
+    rules: [missing-irradiance]
   - step: recompute-dni
-    rules: [closure, kn-above-kt, dni-limit]
+    rules:
+      [dni-misplaced-sun, dni-capped, closure, kn-above-kt, dni-limit, missing-irradiance,
+       component-total, stalled-tracker]
+  - step: resplit
+    name: resplit-too-direct
+    rules: [igawa-bounds]
+    where: cle > kc + 0.1
   - step: resplit
     rules:
-      - igawa-bounds
-      - closure
-      - kn-above-kt
-      - diffuse-above-global
-      - dni-limit
-      - dhi-limit
-      - below-rayleigh
-      - bright-but-diffuse
-      - stalled-tracker
-      - rare-irradiance
+      [closure, kn-above-kt, diffuse-above-global, dni-limit, dhi-limit,
+       missing-irradiance, below-rayleigh, bright-but-diffuse, stalled-tracker, rare-irradiance]
+
+  - step: illuminance
+    rules: [illuminance-mismatch]
+  - step: infrared
+    rules: [infrared-range, infrared-implausible]

@@ -5,3 +5,4 @@ description: >
 steps:
   - step: k-factor
     rules: [igawa-bounds]
+  - step: illuminance

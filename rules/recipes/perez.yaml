@@ -5,3 +5,4 @@ description: >
 steps:
   - step: perez
     rules: [igawa-bounds]
+  - step: illuminance

@@ -13,3 +13,4 @@ steps:
       - bright-but-diffuse
       - stalled-tracker
       - rare-irradiance
+  - step: illuminance

@@ -1,5 +1,27 @@
 """The built-in steps. Importing a module registers its steps."""
 
-from qa.repairs.steps import components, darkness, k_factor
+from qa.repairs.steps import (
+    air,
+    components,
+    dependents,
+    gaps,
+    ghi,
+    k_factor,
+    structure,
+    sunlight,
+    timing,
+    units,
+)
 
-__all__ = ["components", "darkness", "k_factor"]
+__all__ = [
+    "air",
+    "components",
+    "dependents",
+    "gaps",
+    "ghi",
+    "k_factor",
+    "structure",
+    "sunlight",
+    "timing",
+    "units",
+]

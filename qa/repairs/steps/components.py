@@ -9,6 +9,9 @@ from qa.arrays import Floats, Mask
 from qa.errors import WxqaError
 from qa.repairs.step import Options, Proposal, Task, step
 from qa.separation import DEFAULT_MODEL, Components, Sky, find_model, possible_dni, split
+from qa.weather import Weather
+
+_SPOILT_SHARE = 1 / 3
 
 
 def _known_model(name: str) -> str:
@@ -19,46 +22,101 @@ def _known_model(name: str) -> str:
     return name
 
 
-class ResplitOptions(Options):
+class ModelOptions(Options):
     model: Annotated[str, AfterValidator(_known_model)] = DEFAULT_MODEL
 
 
-@step("resplit", ResplitOptions)
-def resplit(task: Task, options: ResplitOptions) -> Proposal:
+@step("resplit", ModelOptions)
+def resplit(task: Task, options: ModelOptions) -> Proposal:
     """Keep GHI, and estimate DNI and DHI from it with a separation model."""
     model = find_model(options.model)
     parts = split(Sky.of(task.weather), model)
     note = f"DNI and DHI are estimates of the model {model.name} ({model.source})."
-    return Proposal(replace_components(task, task.selected, parts), estimate=True, notes=(note,))
+    columns = replace_components(task, task.selected, parts)
+    return Proposal(columns, estimate=True, notes=(note, *cautions(task, model.name)))
 
 
 @step("perez")
 def perez(task: Task, _: Options) -> Proposal:
     """Keep GHI, and estimate DNI and DHI from it with Perez's DIRINT model."""
-    proposal = resplit(task, ResplitOptions(step="resplit", model="dirint"))
-    caution = altitude_caution(task)
-    return Proposal(proposal.columns, estimate=True, notes=proposal.notes + caution)
+    return resplit(task, ModelOptions(step="resplit", model="dirint"))
 
 
-def altitude_caution(task: Task) -> tuple[str, ...]:
-    if task.weather.site.elevation < 2000:
-        return ()
-    return ("DIRINT overstates diffuse light this high above sea level; prefer the recipe auto.",)
+def cautions(task: Task, model: str | None) -> tuple[str, ...]:
+    said = []
+    if model in ("disc", "dirint", "dirindex") and task.weather.site.elevation > 2000:
+        said.append(f"The model {model} overstates diffuse light this high above sea level.")
+    if task.assessment.is_mistimed:
+        said.append(
+            "The radiation is still mistimed, which distorts DNI; the recipe auto moves it first."
+        )
+    return tuple(said)
 
 
 @step("recompute-dni")
 def recompute_dni(task: Task, _: Options) -> Proposal:
     """Keep GHI and DHI and compute DNI from them, where that gives a possible sky."""
-    sky = Sky.of(task.weather)
-    beam = sky.ghi - task.weather.column("dhi")
-    dni = np.where(beam == 0, 0, beam / sky.lit)
-    lowest, highest = possible_dni(sky)
-    return Proposal(task.where(task.selected & (dni >= lowest) & (dni <= highest), dni=dni))
+    dni = _implied_dni(Sky.of(task.weather), task.weather.column("dhi"))
+    return Proposal(_kept(task, task.where(task.selected & ~np.isnan(dni), dni=dni)))
+
+
+@step("recompute-dhi")
+def recompute_dhi(task: Task, _: Options) -> Proposal:
+    """Keep GHI and DNI and compute a missing DHI from them, where that gives a possible sky."""
+    sky, dni = Sky.of(task.weather), task.weather.column("dni")
+    dhi = sky.ghi - dni * sky.sun.cos_zenith
+    missing = task.selected & np.isnan(task.weather.column("dhi"))
+    return Proposal(_kept(task, task.where(missing & ~np.isnan(_implied_dni(sky, dhi)), dhi=dhi)))
+
+
+def with_new_ghi(
+    task: Task, records: Mask, ghi: Floats, dhi: Floats, options: ModelOptions
+) -> tuple[dict[str, Floats], Mask]:
+    """All three components for a new GHI at `records`, and where the model had to split it."""
+    weather = task.weather
+    columns = task.where(records, ghi=weather.rounded("ghi", ghi))
+    sky = Sky.of(weather.with_columns(columns))
+    dhi = np.minimum(weather.rounded("dhi", dhi), sky.ghi)
+    dni = _implied_dni(sky, dhi)
+    known = records & ~np.isnan(sky.ghi)
+    modelled = known & (np.isnan(dni) | _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky))
+    if modelled.any():
+        parts = split(sky, find_model(options.model))
+        dni, dhi = (
+            np.where(modelled, parts.dni, dni),
+            np.where(modelled, _under(parts.dhi, sky.ghi, weather), dhi),
+        )
+    return columns | _kept(task, task.where(records, dni=dni, dhi=dhi)), modelled
 
 
 def replace_components(task: Task, records: Mask, parts: Components) -> dict[str, Floats]:
-    """New DNI and DHI at `records`, such that rounding cannot lift DHI above GHI."""
     ghi = task.weather.column("ghi")
-    scale = 10.0 ** task.weather.decimals("dhi")
-    dhi = np.minimum(parts.dhi, np.floor(np.maximum(ghi, 0) * scale + 1e-6) / scale)
-    return task.where(records & ~np.isnan(ghi), dni=parts.dni, dhi=dhi)
+    dhi = _under(parts.dhi, ghi, task.weather)
+    return _kept(task, task.where(records & ~np.isnan(ghi), dni=parts.dni, dhi=dhi))
+
+
+def _implied_dni(sky: Sky, dhi: Floats) -> Floats:
+    """The DNI that closes GHI and DHI, or NaN where no sky has it."""
+    beam = sky.ghi - dhi
+    dni = np.where(np.abs(beam) < 1e-9, 0, beam / sky.lit)
+    lowest, highest = possible_dni(sky)
+    return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
+
+
+def _on_spoilt_days(impossible: Mask, sky: Sky) -> Mask:
+    """Where DHI is impossible for much of a day, the rest of that day's DHI is no better."""
+    days, high = sky.calendar.groups("day"), (sky.sun.zenith < 80) & (sky.ghi > 50)
+    return days.spread(days.sum(impossible & high) - _SPOILT_SHARE * days.sum(high)) > 0
+
+
+def _under(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
+    """DHI such that rounding cannot lift it above GHI."""
+    scale = 10.0 ** weather.decimals("dhi")
+    return np.minimum(dhi, np.floor(np.maximum(ghi, 0) * scale + 1e-6) / scale)
+
+
+def _kept(task: Task, columns: dict[str, Floats]) -> dict[str, Floats]:
+    """A table gains no component that it never had, unless all its records are to be split."""
+    if task.options.scope == "all" or "is_epw" in task.weather.facts:
+        return columns
+    return {name: values for name, values in columns.items() if task.weather.has(name)}

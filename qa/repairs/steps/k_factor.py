@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from qa.arrays import Floats, ratio
 from qa.engine.statistics import monthly_cloud_ratio
 from qa.repairs.step import Month, Options, Proposal, Row, Task, step
-from qa.repairs.steps.components import altitude_caution, perez, replace_components
+from qa.repairs.steps.components import cautions, perez, replace_components
 from qa.separation import Sky, close
 
 _CLEAR_BELOW = 0.5
@@ -45,7 +45,7 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     dhi = task.weather.column("dhi")
     before = monthly_cloud_ratio(sky.ghi, dhi, calendar)
     targets = options.targets if options.is_given else _perez_targets(task, options, before)
-    clear = task.in_months & (task.quantities["cloud_ratio"] < _CLEAR_BELOW)
+    clear = task.in_reach & (task.quantities["cloud_ratio"] < _CLEAR_BELOW)
     known = ~np.isnan(sky.ghi + dhi)
 
     factors = dict(options.k)
@@ -76,7 +76,7 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
         for month, target in targets.items()
         if after[month - 1] < target - 0.01 and month in (options.months or targets)
     )
-    caution = () if options.is_given else altitude_caution(task)
+    caution = cautions(task, None if options.is_given else "dirint")
     return Proposal(columns, estimate=True, notes=notes + caution, table=table)
 
 
