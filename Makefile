@@ -6,7 +6,7 @@ BIN := .venv/bin
 
 demo: .venv/.run
 	$(BIN)/wxqa check fixtures/faulty.epw --fail-on never
-	$(BIN)/wxqa repair fixtures/faulty.epw -o out --fail-on never
+	$(BIN)/wxqa repair fixtures/faulty.epw -o out
 
 test: .venv/.test
 	$(BIN)/pytest -n auto
@@ -21,7 +21,7 @@ docs: .venv/.run
 	$(BIN)/python docs/make_reference.py
 
 reports: .venv/.run
-	$(BIN)/wxqa repair fixtures/faulty.epw -o out --fail-on never
+	$(BIN)/wxqa repair fixtures/faulty.epw -o out
 	cp out/faulty.html reports/faulty.html
 
 clean:

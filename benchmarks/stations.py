@@ -2,11 +2,14 @@
 
 import argparse
 import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from qa.batch.sources import find_sources
+from qa.separation.measured import Measured
 from qa.weather import Site, Weather
 
 NEIGHBOURS_KM = 100
@@ -32,3 +35,17 @@ def are_neighbours(one: Site, other: Site) -> bool:
     north = one.latitude - other.latitude
     east = (one.longitude - other.longitude) * np.cos(np.radians(one.latitude))
     return bool(111 * np.hypot(north, east) < NEIGHBOURS_KM)
+
+
+def measured_years(
+    weathers: Sequence[Weather], stations: Sequence[Measured]
+) -> Iterator[tuple[Measured, pd.DataFrame]]:
+    """The fullest year of each station that has most of one on the clock hour, with its sun."""
+    for weather, station in zip(weathers, stations, strict=True):
+        frame = weather.to_frame().assign(
+            dni=station.dni, dhi=station.dhi, cos_zenith=station.sky.sun.cos_zenith
+        )
+        frame[["ghi", "dni", "dhi"]] = frame[["ghi", "dni", "dhi"]].clip(lower=0)
+        fullest = pd.Series(station.sound).groupby(frame.index.year).sum()
+        if weather.calendar.is_regular and fullest.max() > 2500:
+            yield station, frame[frame.index.year == fullest.idxmax()]

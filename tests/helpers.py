@@ -108,7 +108,7 @@ class Epw:
         return self
 
     def with_leap_day(self, flag="Yes"):
-        extra = [[*row[:2], "29", *row[3:]] for row in (self.rows[i] for i in on(3, 1))]
+        extra = [[*row[:2], "29", *row[3:]] for row in (self.rows[i] for i in on(3, 2))]
         self.rows[at(3, 1) : at(3, 1)] = [[row[0], "2", *row[2:]] for row in extra]
         self.header[4] = f"HOLIDAYS/DAYLIGHT SAVINGS,{flag},0,0,0"
         return self.fill(year=2004)

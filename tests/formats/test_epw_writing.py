@@ -38,7 +38,7 @@ def test_only_the_changed_cell_and_the_note_differ(newline, mark, name, ending, 
         return mark + newline.join(lines) + ending.replace(b"\n", newline)
 
     original = joined()
-    assert rewritten(original) == original
+    assert rewritten(original, note="") == original
     cells = lines[20].split(b",")
     cells[FIELD["etr"]] = b"%d" % value
     lines[20] = b",".join(cells)

@@ -12,12 +12,21 @@ def test_every_file_writes_back_byte_for_byte(data, archive, files):
     assert len(sources) == files
     for source in sources:
         weather = source.read()
-        assert weather.origin.render(weather, "note") == source.content(), source.name
+        assert weather.origin.render(weather, "") == source.content(), source.name
 
 
-def test_swera_has_no_solar_errors(data):
+def test_swera_has_no_solar_errors_and_keeps_its_radiation(data):
     for source in find_sources([data / "swera.zip"]):
-        assert errors(qa.check(source.read())) == {}, source.name
+        result = qa.repair(source.read())
+        assert errors(result.before).keys() <= {"snow-in-warm-air", "wind-speed-range"}, source.name
+        assert not result.changes["field"].isin(["ghi", "dni", "dhi"]).any(), source.name
+
+
+def test_no_repair_of_the_assorted_files_adds_an_error_or_needs_a_second_go(data):
+    for source in find_sources([data / "assorted.zip"]):
+        result = qa.repair(source.read())
+        assert errors(result.after).keys() <= errors(result.before).keys(), source.name
+        assert qa.repair(result.weather).changes.empty, source.name
 
 
 def test_igawa_bounds_spare_measured_days(stations):

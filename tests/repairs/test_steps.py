@@ -85,7 +85,7 @@ def test_k_factor_leaves_a_month_that_is_above_its_target():
 
 
 def test_k_factor_finds_the_months_that_are_clearly_too_low():
-    (step,) = qa.repair(FAULTY, recipe="k-factor").steps
+    step = qa.repair(FAULTY, recipe="k-factor").steps[0]
     assert [row["month"] for row in step.table] == [5, 6, 7]
 
 

@@ -1,0 +1,180 @@
+"""Each rule outside sunlight and structure finds its fault, and `auto` mends what it should."""
+
+import numpy as np
+import pytest
+
+import qa
+from qa.engine.ruleset import built_in_rule_sets, load_rules
+from qa.physics.daylight import daylight
+from qa.physics.infrared import sky_infrared
+from tests.helpers import FAULTY, SOUND, Epw, at, errors, found, on
+
+NOON = at(6, 1, 12)
+
+
+def one(**cells):
+    return lambda epw: epw.set(NOON, **cells)
+
+
+def scaled(factor, *names, offset=0, decimals=2):
+    def damage(epw):
+        for name in names:
+            epw.put(name, epw.column(name) * factor + offset, decimals)
+        return epw
+
+    return damage
+
+
+def copied_day(epw):
+    for row in on(6, 2):
+        epw.rows[row][6:9] = epw.rows[row - 24][6:9]
+    return epw
+
+
+MENDED = [
+    ("temperature-range", one(temp_air=-999)),
+    ("temperature-spike", one(temp_air=55)),
+    ("dew-point-range", one(temp_dew=-99)),
+    ("humidity-range", one(relative_humidity=255)),
+    ("pressure-range", one(pressure=0)),
+    ("pressure-spike", one(pressure=90_000)),
+    ("wind-speed-range", one(wind_speed=77)),
+    ("wind-direction-range", one(wind_direction=400)),
+    ("sky-cover-range", one(opaque_sky_cover=15)),
+    ("infrared-range", one(ghi_infrared=900)),
+    ("infrared-implausible", scaled(1.5, "ghi_infrared")),
+    ("precipitation-range", one(liquid_precipitation_depth=-9)),
+    ("snow-depth-range", one(snow_depth=-9)),
+    ("snow-in-warm-air", lambda epw: epw.fill(snow_depth=899)),
+    (
+        "missing-data",
+        lambda epw: epw.set(
+            on(6, 1), temp_air=99.9, temp_dew=99.9, relative_humidity=999, wind_speed=999
+        ),
+    ),
+    ("missing-data", lambda epw: epw.fill(temp_dew=99.9)),
+    ("missing-irradiance", lambda epw: epw.fill(dni=9999, dhi=9999)),
+    ("missing-irradiance", lambda epw: epw.set(on(6, 1, days=2), ghi=9999, dni=9999, dhi=9999)),
+    ("missing-irradiance", one(dhi=9999)),
+    ("missing-ghi", lambda epw: epw.fill(ghi=9999)),
+    ("negative-irradiance", one(ghi=-999, dni=-999, dhi=-999)),
+    ("zero-daily-total", lambda epw: epw.set(on(6, 1), ghi=0)),
+    ("pressure-elevation", lambda epw: scaled(1.025, "pressure")(epw).locate(elevation=1500)),
+    ("component-total", scaled(0.92, "dni")),
+    ("dni-capped", lambda epw: epw.put("dni", epw.column("dni").clip(max=700))),
+    ("illuminance-mismatch", lambda epw: epw.put("global_hor_illum", epw.column("ghi") * 1.1)),
+]
+CONVERTED = [
+    ("temperature-unit", scaled(1, "temp_air", "temp_dew", offset=273.15)),
+    ("temperature-unit", scaled(1.8, "temp_air", "temp_dew", offset=32)),
+    ("temperature-unit", scaled(10, "temp_air", "temp_dew")),
+    ("temperature-unit", scaled(1, "temp_dew", offset=273.15)),
+    ("pressure-unit", scaled(0.01, "pressure")),
+    ("humidity-unit", scaled(0.01, "relative_humidity")),
+    ("irradiance-unit", scaled(3.6, "ghi", "dni", "dhi")),
+    ("irradiance-unit", scaled(0.0036, "ghi", "dni", "dhi", decimals=5)),
+    ("irradiance-unit", scaled(3.6, "ghi")),
+]
+LEFT = [
+    ("constant-column", lambda epw: epw.fill(wind_speed=3)),
+    ("constant-filler", lambda epw: epw.fill(pressure=98_000)),
+    ("stuck-value", lambda epw: epw.set(on(6, 1, days=4), wind_speed=3.1)),
+    ("repeated-day", copied_day),
+    ("opaque-above-total", lambda epw: epw.fill(total_sky_cover=0)),
+    ("unused-field-range", one(albedo=20)),
+    ("unofficial-filler", lambda epw: epw.fill(visibility=999)),
+    ("missing-data", lambda epw: epw.set(on(6, 1, days=10), wind_speed=999)),
+    ("pressure-elevation", scaled(0.9, "pressure")),
+    ("monthly-total", lambda epw: scaled(0.1, "ghi", "dni", "dhi")(epw.keep(on(6, 1, days=20)))),
+    ("annual-total", scaled(0.41, "ghi", "dni", "dhi")),
+]
+
+
+def named(cases):
+    return pytest.mark.parametrize(("rule", "damage"), cases, ids=[rule for rule, _ in cases])
+
+
+@named(MENDED + CONVERTED)
+def test_found_and_mended(rule, damage):
+    result = qa.repair(damage(Epw()).weather())
+    assert rule in {each.rule for each in result.before.findings if each.severity != "note"}
+    assert [each.rule for each in result.after.findings if each.severity != "note"] == []
+    assert qa.repair(result.weather).changes.empty
+
+
+@named(CONVERTED)
+def test_a_conversion_gives_back_the_sound_values(rule, damage):
+    columns = ["temp_air", "temp_dew", "relative_humidity", "pressure", "ghi", "dni", "dhi"]
+    after = qa.repair(damage(Epw()).weather()).to_frame()
+    np.testing.assert_allclose(after[columns], qa.read(SOUND).to_frame()[columns], atol=0.02)
+
+
+@named(LEFT)
+def test_found_and_left_alone(rule, damage):
+    result = qa.repair(damage(Epw()).weather(), select=[rule])
+    assert [each.rule for each in result.after.findings] == [rule]
+    assert result.changes.empty
+
+
+def test_symptoms_stand_under_their_cause():
+    findings = qa.check(scaled(0.01, "pressure")(Epw()).weather()).findings
+    assert [(each.rule, each.cause) for each in findings] == [
+        ("pressure-unit", None),
+        ("pressure-range", "pressure-unit"),
+        ("pressure-elevation", "pressure-unit"),
+    ]
+
+
+def test_a_filled_day_follows_its_own_weather_and_is_marked():
+    ghi = Epw().column("ghi").reshape(-1, 24).sum(axis=1)
+    lost = np.arange(5, 365, 9)
+    epw = Epw().set([day * 24 + hour for day in lost for hour in range(24)], ghi=0, dni=0, dhi=0)
+    result = qa.repair(epw.weather())
+    filled = result.to_frame()["ghi"].to_numpy().reshape(-1, 24).sum(axis=1)
+    around = np.array([ghi[max(day - 15, 0) : day + 15].mean() for day in lost])
+    assert np.std((filled - ghi)[lost]) < 0.5 * np.std(around - ghi[lost])
+    assert result.changes["estimate"].all()
+    assert errors(result.after) == {}
+
+
+def test_impossible_ghi_is_spread_within_its_day():
+    epw = Epw().set(at(6, 1, 6), ghi=400, dhi=390)
+    after = qa.repair(epw.weather())
+    assert after.to_frame()["ghi"]["2005-06-01"].sum() == epw.column("ghi")[on(6, 1)].sum()
+    assert after.changes["time"].str.startswith("2005-06-01").all()
+    assert after.passed
+
+
+def test_dependent_columns_follow_a_repair_if_the_file_has_them():
+    lit = (
+        Epw()
+        .put("global_hor_illum", Epw().column("ghi") * 110)
+        .set(NOON, dni=1500, dhi=1, temp_dew=39)
+    )
+    changes = qa.repair(lit.weather()).changes.set_index("field")
+    assert set(changes.index) == {"dni", "dhi", "temp_dew", "global_hor_illum"}
+    assert changes.loc["global_hor_illum", "rule"] == changes.loc["dhi", "rule"].split("+")[0]
+
+
+def test_infrared_by_the_manuals_example():
+    assert sky_infrared(np.array([19.85]), np.array([9.85]), np.array([0.0])) == pytest.approx(
+        340.6, abs=0.4
+    )
+
+
+def test_daylight_by_hand():
+    # Z = 1 rad: m = 1.8466, clearness 3.45 (bin 6), brightness 0.16253, W = 1.8682.
+    sun = type("Sun", (), {"zenith": np.array([57.2958]), "dni_extra": np.array([1363.4])})
+    light = daylight(*(np.array([value]) for value in (444.0, 600.0, 120.0, 10.0)), sun)
+    expected = [444 * 108.02, 600 * 97.375, 120 * 146.42, 120 * 22.239]
+    np.testing.assert_allclose(np.ravel(light), expected, rtol=1e-3)
+
+
+@pytest.mark.parametrize("name", built_in_rule_sets())
+def test_each_built_in_set(name):
+    assert qa.check(SOUND, rules=name).passed
+    assert "closure" in found(FAULTY, rules=name)
+    assert all(
+        rule.text.summary and rule.text.why and rule.text.fix and rule.text.source
+        for rule in load_rules(name)
+    )

@@ -1,0 +1,47 @@
+"""All 270 files of China's standard set."""
+
+import numpy as np
+import pytest
+
+import qa
+from qa.batch.sources import find_sources
+from qa.physics.sun import sun_over
+from tests.helpers import errors, found
+
+PARTS = 6
+
+
+def test_zero_days_and_a_wrong_clock_everywhere(data):
+    chosen = ["zero-daily-total", "time-offset"]
+    findings = [found(source.read(), select=chosen) for source in find_sources([data / "cswd.zip"])]
+    zero_days = [each["zero-daily-total"].count for each in findings if "zero-daily-total" in each]
+    assert (sum(zero_days), len(zero_days)) == (134, 42)
+    assert all("time-offset" in each for each in findings)
+
+
+@pytest.mark.parametrize(("city", "odd"), [("Hami", (11,)), ("Golmud", (1, 12)), ("Shanghai", ())])
+def test_odd_months(cswd, city, odd):
+    assert qa.check(cswd(city)).stats.odd_months == odd
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_auto_heals_every_file(data, part):
+    for source in find_sources([data / "cswd.zip"])[part::PARTS]:
+        before = source.read()
+        result = qa.repair(before)
+        after = result.to_frame()
+        sun = sun_over(before.calendar, before.site)
+        seen = (after["dni"] * sun.cos_zenith + after["dhi"]).sum() / after["ghi"].sum()
+        old, new, top = (
+            np.reshape(each, (-1, 24)).sum(axis=1)
+            for each in (before.column("ghi"), after["ghi"], sun.ghi_extra)
+        )
+        measured = old >= 0.01 * top
+        assert errors(result.after) == {}, source.name
+        assert seen == pytest.approx(1, abs=0.005), source.name
+        assert new[measured].sum() == pytest.approx(old[measured].sum(), rel=0.001), source.name
+        assert qa.repair(result.weather).changes.empty, source.name
+
+
+def test_lhasa_keeps_its_clear_sky(cswd):
+    assert qa.repair(cswd("Lhasa")).after.stats.cloud_ratio < 0.36
