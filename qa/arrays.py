@@ -1,5 +1,7 @@
 """Array types, and the few array operations that every layer needs."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,3 +18,9 @@ def ratio(numerator: Floats, denominator: Floats) -> Floats:
 def differs(new: Floats, old: Floats) -> Mask:
     """Where two arrays hold different values. Two NaN are the same."""
     return np.asarray((new != old) & ~(np.isnan(new) & np.isnan(old)))
+
+
+def spelt(values: Floats | Ints, spell: Callable[[float], str]) -> list[str]:
+    """The text of each value. Weather repeats its values, so each is spelt only once."""
+    distinct, which = np.unique(values, return_inverse=True)
+    return list(np.array([spell(value) for value in distinct.tolist()], dtype=object)[which])

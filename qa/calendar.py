@@ -4,13 +4,14 @@ A typical year takes each month from another year, so the years in a file say wh
 stood but not which record follows which. `Calendar.timeline` answers that.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask, ratio
+from qa.arrays import Floats, Ints, Mask, ratio, spelt
 
 Period = Literal["record", "day", "month", "file"]
 
@@ -18,6 +19,16 @@ HOUR = 3600
 DAY = 24 * HOUR
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
+
+
+def date_label(date: Mapping[str, int], with_year: bool) -> str:
+    """As much of `12 Mar 2005 13:00` as `date` has, from an EPW hour and minute."""
+    if "month" not in date:
+        return "whole file"
+    parts = [date.get("day"), MONTH_NAMES[date["month"] - 1], with_year and date["year"]]
+    if "hour" in date:
+        parts.append("{:02}:{:02}".format(*divmod(60 * (date["hour"] - 1) + date["minute"], 60)))
+    return " ".join(str(part) for part in parts if part)
 
 
 def day_in_leap_year(month: Ints, day: Ints) -> Ints:
@@ -42,7 +53,7 @@ class Groups:
 
     def sum(self, values: Floats | Mask) -> Floats:
         """Add up each group. One NaN makes its group's sum NaN."""
-        return np.asarray(np.bincount(self.ids, values, len(self)), dtype=np.float64)
+        return self.reduce(np.add, values.astype(np.float64, copy=False))
 
     def mean(self, values: Floats) -> Floats:
         """The mean of each group's known values."""
@@ -56,11 +67,11 @@ class Groups:
 
     def quantile(self, values: Floats, share: float) -> Floats:
         """A quantile of each group's known values, interpolated as NumPy does."""
-        # NaN sorts last in its group.
-        ranked = np.sort(values) if len(self) == 1 else values[np.lexsort((values, self.ids))]
-        rank = share * np.maximum(self.sum(~np.isnan(values)) - 1, 0)
-        below = ranked[self._sorted[1] + np.floor(rank).astype(np.int64)]
-        above = ranked[self._sorted[1] + np.ceil(rank).astype(np.int64)]
+        order, starts = self._sorted
+        ranked = np.concatenate([np.sort(group) for group in np.split(values[order], starts[1:])])
+        rank = share * np.maximum(self.sum(~np.isnan(values)) - 1, 0)  # NaN sorts last
+        below = ranked[starts + np.floor(rank).astype(np.int64)]
+        above = ranked[starts + np.ceil(rank).astype(np.int64)]
         return np.asarray(below + (above - below) * (rank % 1))
 
     def spread(self, per_group: Floats) -> Floats:
@@ -68,9 +79,10 @@ class Groups:
         return per_group[self.ids]
 
     @cached_property
-    def _sorted(self) -> tuple[Ints, Ints]:
+    def _sorted(self) -> tuple[Ints | slice, Ints]:
         """The records in order of their groups, and where each group starts in that order."""
-        order = np.argsort(self.ids, kind="stable")
+        is_sorted = np.all(self.ids[1:] >= self.ids[:-1])
+        order = slice(None) if is_sorted else np.argsort(self.ids, kind="stable")
         return order, np.searchsorted(self.ids[order], np.arange(len(self)))
 
 
@@ -105,6 +117,11 @@ class Calendar:
         return self._middle % DAY // HOUR + 1
 
     @cached_property
+    def minute(self) -> Ints:
+        """The EPW minute: where in that hour the interval ends, up to 60."""
+        return self.end_minute - 60 * (self.hour - 1)
+
+    @cached_property
     def day_of_year(self) -> Ints:
         """1 to 365, or to 366 in a series that holds a 29 February."""
         after_leap_day = self.has_leap_day & (self.month > 2)
@@ -117,7 +134,7 @@ class Calendar:
     @cached_property
     def timeline(self) -> Ints:
         """The middle of each record in seconds, on an axis that runs on where years are mixed."""
-        if self.has_leap_day and self._spans_years:
+        if self.has_leap_day and self.spans_years:
             return self._middle
         return self._cycle * (365 + self.has_leap_day) * DAY + self._time_of_year
 
@@ -126,6 +143,12 @@ class Calendar:
 
     def shifted(self, values: Floats, seconds: int) -> Floats:
         """For each record, the value `seconds` later, or NaN where no record is there."""
+        records, odd = divmod(seconds, self.step)
+        if self.is_regular and not odd and 0 < abs(records) < len(values):  # the usual, quick case
+            gap = np.full(abs(records), np.nan)
+            return np.concatenate(
+                [values[records:], gap] if records > 0 else [gap, values[:records]]
+            )
         other = self.record_at(seconds)
         return np.where(other >= 0, values[other], np.nan)
 
@@ -145,23 +168,20 @@ class Calendar:
         """Whether each record starts exactly where the one before it ends."""
         return bool(np.all(np.diff(self.timeline) == self.step))
 
-    def label(self, record: int, period: Period = "record") -> str:
-        """Name a record by its end, as EPW does (`12 Mar 13:00`), or its day or month."""
-        month = MONTH_NAMES[self.month[record] - 1]
-        if self._spans_years:
-            month += f" {self.year[record]}"
+    def label(self, record: int, period: Literal["record", "day"] = "record") -> str:
+        """Name a record by its end, as EPW does (`12 Mar 13:00`), or its day."""
+        date = {"year": self.year[record], "month": self.month[record], "day": self.day[record]}
         if period == "record":
-            hours, minutes = divmod(int(self.end_minute[record]), 60)
-            return f"{self.day[record]} {month} {hours:02}:{minutes:02}"
-        return {"day": f"{self.day[record]} {month}", "month": month, "file": "whole file"}[period]
+            date |= {"hour": self.hour[record], "minute": self.minute[record]}
+        return date_label(date, self.spans_years)
 
     def stamps(self) -> list[str]:
         """The end of each record as `2005-03-12 24:00`, which is how EPW dates it."""
-        parts = (self.year, self.month, self.day, *np.divmod(self.end_minute, 60))
-        return [
-            f"{year}-{month:02}-{day:02} {hour:02}:{minute:02}"
-            for year, month, day, hour, minute in zip(*(p.tolist() for p in parts), strict=True)
-        ]
+        dates = spelt(self._middle // DAY, lambda day: f"{np.datetime64(int(day), 'D')} ")
+        times = spelt(
+            self.end_minute, lambda minute: "{:02}:{:02}".format(*divmod(int(minute), 60))
+        )
+        return list(map(str.__add__, dates, times))
 
     @cached_property
     def _groups(self) -> dict[Period, Groups]:
@@ -186,7 +206,7 @@ class Calendar:
         return (self.day_of_year - 1) * DAY + self._middle % DAY
 
     @cached_property
-    def _spans_years(self) -> bool:
+    def spans_years(self) -> bool:
         """Whether the series is longer than a year, so that its years tell records apart."""
         if np.all(np.diff(self._time_of_year) > 0):
             return False
@@ -198,7 +218,7 @@ class Calendar:
     @cached_property
     def _cycle(self) -> Ints:
         """Which pass through the calendar each record belongs to."""
-        if self._spans_years:
+        if self.spans_years:
             return self.year
         time = self._time_of_year
         is_earlier = time < time[0]

@@ -10,7 +10,6 @@ from qa.engine.assessment import Assessment
 from qa.engine.statistics import Statistics
 from qa.errors import WriteError
 from qa.formats.files import protect, write_atomically
-from qa.repairs.changes import Change
 from qa.repairs.runner import Repair, StepReport
 from qa.reporting import as_json, words
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
@@ -107,7 +106,9 @@ class RepairResult:
     @property
     def changes(self) -> pd.DataFrame:
         """The change log: a row for each cell that differs."""
-        return pd.DataFrame(self._repair.changes, columns=list(Change._fields))
+        return pd.DataFrame(self._repair.changes.columns).astype(
+            {"line": "Int64", "output_line": "Int64"}
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """The repaired records."""

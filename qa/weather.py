@@ -1,19 +1,22 @@
 """Weather in memory: one table in SI units, NaN for missing, and an interval for each record."""
 
+import hashlib
 import math
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from datetime import timedelta, timezone
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
-import pandas as pd
 
 from qa.arrays import Floats, Ints
 from qa.calendar import HOUR, Calendar
 from qa.columns import COLUMNS
 from qa.errors import ConfigError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SITE_RANGES = {
     "latitude": (-90, 90),
@@ -73,14 +76,14 @@ class Origin(Protocol):
     def rezoned(self, utc_offset: float) -> list[Line]:
         """The file under another time zone."""
 
-    def render(self, weather: "Weather", note: str) -> bytes:
-        """The file's bytes with the values of `weather`, and with `note` unless that is empty."""
+    def texts(self, records: Ints, column: str) -> list[str]:
+        """What the file holds in these cells."""
 
-    def cell(self, line: int, column: str) -> str:
-        """The text that the file holds in one cell."""
+    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+        """What the file would hold for new values."""
 
-    def spell(self, column: str, value: float, decimals: int) -> str:
-        """The text that the file would hold for a new value."""
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+        """The file with new texts at some records of some columns, and `note` if it has room."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,6 +96,7 @@ class Weather:
     name: str = "<weather>"
     lines: Ints | None = None  # each record's line in the file, from 1
     origin: Origin | None = None
+    content: bytes = b""  # that it was read from
     reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
     _decimals: dict[str, int] = field(default_factory=dict)
 
@@ -117,18 +121,26 @@ class Weather:
         return f"{len(self):,} {'hourly' if step == HOUR else f'{step / 60:g}-minute'} records"
 
     @property
-    def index(self) -> pd.DatetimeIndex:
+    def index(self) -> "pd.DatetimeIndex":
         """The start of each record's interval, in local standard time."""
+        import pandas as pd  # slow to load, and the command does without it
+
         zone = timezone(timedelta(hours=self.site.utc_offset))
         return pd.DatetimeIndex(self.calendar.start.astype("M8[s]"), name="start").tz_localize(zone)
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> "pd.DataFrame":
         """A copy of the records, with pvlib's column names, labelled by their start."""
+        import pandas as pd
+
         return pd.DataFrame(dict(self.columns), index=self.index, copy=True)
 
     def column(self, name: str) -> Floats:
         """One column's values: all NaN if the source does not have it."""
         return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
     def has(self, column: str) -> bool:
         return column in self.columns and not np.isnan(self.columns[column]).all()

@@ -1,10 +1,12 @@
 """A rule set applied to one series."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from qa.arrays import Floats, differs
 from qa.engine.outcome import Outcome, judge
 from qa.engine.quantities import Quantities
 from qa.engine.rule import SEVERITIES, Rule
@@ -80,9 +82,26 @@ class Assessment:
     def statistics(self) -> Statistics:
         return Statistics.of(self.quantities, mistimed=self.is_mistimed)
 
-    def fails(self, fail_on: str = "error") -> bool:
-        """Whether there is a finding at or above `fail_on`, which may also be `never`."""
-        return any(finding.severity in FAIL_LEVELS[fail_on] for finding in self.findings)
+    def after_change(self, columns: Mapping[str, Floats]) -> "Assessment":
+        quantities = self.quantities.after_change(columns)
+        changed = Assessment(quantities.weather, self.rules)
+        changed.quantities = quantities
+        return changed
+
+    def of_reread(self, weather: Weather) -> "Assessment":
+        """The assessment of this weather as written and read again, keeping what still holds."""
+        old, again = self.weather, Assessment(weather, self.rules)
+        same_rows = (
+            np.array_equal(old.calendar.start, weather.calendar.start) and old.site == weather.site
+        )
+        pairs = [(old.column(name), values) for name, values in weather.columns.items()]
+        pairs += [
+            (np.asarray(old.facts.get(name, np.nan)), np.asarray(v))
+            for name, v in weather.facts.items()
+        ]
+        if same_rows and not any(differs(*pair).any() for pair in pairs):
+            again.quantities, again._outcomes = self.quantities, self._outcomes
+        return again
 
     def _judge(self, rule: Rule) -> Outcome:
         stated = judge(rule, self.quantities)

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from qa.arrays import Floats, Ints, Mask
 from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
@@ -23,19 +25,19 @@ class Outcome:
     @cached_property
     def failures(self) -> Ints:
         """The failing records, or the first record of each failing day or month."""
-        return self._units[self.failed[self._units]]
+        return self._units[self._of_units(self.failed)]
 
     @property
     def count(self) -> int:
         return len(self.failures)
 
-    @cached_property
-    def tested_units(self) -> Ints:
-        return self._units[self.failed[self._units] | self.passed[self._units]]
-
     @property
+    def tested_units(self) -> Ints:
+        return self._units[self._of_units(self.failed | self.passed)]
+
+    @cached_property
     def tested(self) -> int:
-        return len(self.tested_units)
+        return self.count + int(np.count_nonzero(self._of_units(self.passed)))
 
     @property
     def untested(self) -> int:
@@ -74,16 +76,14 @@ class Outcome:
         }
         return self.rule.text.message.strip().format_map({**first, **phrases})
 
-    def examples(self, most: int) -> list[str]:
-        """Dates of the first failures."""
-        calendar, per = self.quantities.calendar, self.rule.text.per
-        return [calendar.label(record, per) for record in self.failures[:most]]
-
     @property
     def excused(self) -> int:
         """How many more failures there would be, were the clock taken at its word."""
         stated = self.by_stated_clock
         return int((~self.failed[stated.failures]).sum()) if stated and not stated.tolerated else 0
+
+    def _of_units(self, records: Mask) -> Mask:
+        return records if self.rule.text.per == "record" else records[self._units]
 
     @property
     def _units(self) -> Ints:

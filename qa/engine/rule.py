@@ -1,9 +1,11 @@
 """One rule: as it is written in YAML, and compiled."""
 
+import json
 import re
 import string
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -62,9 +64,24 @@ class Rule:
     lets: Mapping[str, Term]  # the `let` names that it uses, its own and its set's
     definitions: Mapping[str, str]  # and their text
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Compiled terms cannot be pickled, so a rule travels to a worker as its text."""
+        return _from_source, (self.source,)
+
+    @cached_property
+    def source(self) -> str:
+        keys = self.text.model_dump(exclude_defaults=True) | {"let": self.definitions}
+        return json.dumps([self.id, keys], sort_keys=True)
+
     @property
     def summary(self) -> str:
         return self.text.summary.strip() or f"Fails the test: {self.text.require.strip()}"
+
+
+@lru_cache(maxsize=1024)
+def _from_source(source: str) -> Rule:
+    rule_id, keys = json.loads(source)
+    return compile_rule(rule_id, Setting.of(keys), {})
 
 
 def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) -> Rule:

@@ -1,8 +1,10 @@
 """Rule sets: loading them, merging what they extend, and narrowing them to some rules."""
 
+import hashlib
+import json
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +31,15 @@ class RuleSet:
     description: str
     rules: Mapping[str, Rule]  # every rule that is defined
     active: tuple[str, ...]  # those that are run
+    waived: Mapping[str, str] = field(default_factory=dict)  # reasons to accept findings, by rule
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of what the rules say, wherever and however it was written."""
+        return _digest(tuple(self.rules.values()), self.active)
+
+    def with_waivers(self, reasons: Mapping[str, str]) -> "RuleSet":
+        return replace(self, waived=reasons) if reasons else self
 
     def __iter__(self) -> Iterator[Rule]:
         return (self.rules[rule_id] for rule_id in self.active)
@@ -46,6 +57,13 @@ class RuleSet:
         if not active:
             raise ConfigError("no rule is left to run")
         return replace(self, active=active)
+
+
+@lru_cache(maxsize=4)
+def _digest(rules: tuple[Rule, ...], active: tuple[str, ...]) -> str:
+    return hashlib.sha256(
+        json.dumps([[rule.source for rule in rules], active]).encode()
+    ).hexdigest()
 
 
 def built_in_rule_sets() -> list[str]:

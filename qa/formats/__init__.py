@@ -7,14 +7,20 @@ from pathlib import PurePath
 
 from qa.errors import ReadError
 from qa.formats.epw import read_epw
-from qa.formats.table import read_table
 from qa.hints import Hints
 from qa.weather import Weather
 
+
+def _read_table(content: bytes, name: str, hints: Hints) -> Weather:
+    from qa.formats.table.reader import read_table  # pandas is slow to load
+
+    return read_table(content, name, hints)
+
+
 READERS: dict[str, Callable[[bytes, str, Hints], Weather]] = {
     ".epw": lambda content, name, _: read_epw(content, name),
-    ".csv": read_table,
-    ".tsv": read_table,
+    ".csv": _read_table,
+    ".tsv": _read_table,
 }
 
 
@@ -24,4 +30,4 @@ def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
         raise ReadError("the file is empty", name)
     reader = READERS.get(PurePath(name).suffix.lower(), READERS[".epw"])
     weather = reader(content, name, hints or Hints())
-    return replace(weather, reread=partial(parse, name=name, hints=hints))
+    return replace(weather, content=content, reread=partial(parse, name=name, hints=hints))

@@ -1,28 +1,35 @@
 """Reading and writing bytes, with errors that a user can act on."""
 
+import hashlib
+import json
 import os
+import time
 import uuid
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-from qa.errors import ReadError, WriteError
+from qa.errors import ConfigError, ReadError, WriteError
+
+_DRAFT_SECONDS = 2
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, home: Path = Path()) -> bytes:
     try:
-        return path.read_bytes()
+        return (home / path).read_bytes()
     except OSError as error:
         raise ReadError(reason(error), str(path)) from None
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes | Iterable[bytes]) -> None:
     """Write `path` whole or not at all: a reader never finds half a file under that name."""
     draft = path.parent / f".wxqa-{uuid.uuid4().hex}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("xb") as file:
-                file.write(content)
+                file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(path)
@@ -30,6 +37,37 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise WriteError(f"cannot write: {reason(error)}", str(path)) from None
+
+
+def remove_drafts(folder: Path) -> None:
+    """Clear away what killed runs left half written. A live run's drafts are younger than this."""
+    for draft in folder.rglob(".wxqa-*.part"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _DRAFT_SECONDS:
+                draft.unlink()
+
+
+def read_stored_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
+    """A file that wxqa wrote, in a version that this release can read."""
+    try:
+        content = json.loads(path.read_bytes())
+    except OSError as error:
+        raise ConfigError(reason(error), str(path)) from None
+    except (ValueError, RecursionError) as error:
+        line = getattr(error, "lineno", None)
+        raise ConfigError(
+            f"not a {kind}: {getattr(error, 'msg', 'not JSON')}", str(path), line
+        ) from None
+    version = content.get("version") if isinstance(content, dict) else None
+    if version not in range(1, newest + 1):
+        raise ConfigError(
+            f"not a {kind} of a version that this wxqa reads (up to {newest})", str(path)
+        )
+    return dict(content)
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def protect(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:

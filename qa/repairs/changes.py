@@ -1,12 +1,13 @@
 """The change log: for each cell that differs, the steps that changed it and the rules why."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from qa.arrays import Ints, Mask, differs
+from qa.arrays import Ints, Mask, differs, spelt
 from qa.engine.outcome import Outcome
 from qa.repairs.step import Proposal
 from qa.weather import Weather
@@ -22,6 +23,41 @@ class Change(NamedTuple):
     rule: str
     estimate: bool
     output_line: int | None
+
+
+@dataclass(frozen=True)
+class ChangeLog:
+    """Changes as a list for each field of Change, since a file has some ten thousand."""
+
+    columns: dict[str, list[Any]]
+
+    @classmethod
+    def of(cls, changes: Sequence[Change]) -> "ChangeLog":
+        return cls(
+            {
+                name: [change[place] for change in changes]
+                for place, name in enumerate(Change._fields)
+            }
+        )
+
+    def __len__(self) -> int:
+        return len(self.columns["field"])
+
+    def __add__(self, other: "ChangeLog") -> "ChangeLog":
+        return ChangeLog({name: own + other.columns[name] for name, own in self.columns.items()})
+
+    @property
+    def records(self) -> int:
+        """How many records, or lines of the header, were touched."""
+        places = zip(*(self.columns[name] for name in ("output_line", "line", "time")), strict=True)
+        return len(set(places))
+
+
+class Edit(NamedTuple):
+    """The cells of one column that ended up different."""
+
+    records: Ints
+    texts: list[str]
 
 
 @dataclass(frozen=True)
@@ -75,31 +111,56 @@ class Ledger:
             reasons[finding.failed[changed]] = place
         return reasons, rules + [next(iter(each.rules), "") for each in self._histories]
 
-    def changes(self, repaired: Weather, sources: Ints) -> list[Change]:
-        """An entry for each cell that ended up different. `sources` maps lines to the input's."""
-        original, origin = self.original, self.original.origin
-        times = original.calendar.stamps() if self._history_of else []
-        labels = [("+".join(h.steps), "+".join(h.rules), h.estimate) for h in self._histories]
-        found: list[tuple[int, Change]] = []
+    def edits(self, repaired: Weather) -> dict[str, Edit]:
+        original, edits = self.original, {}
         for column in (name for name in repaired.columns if name in self._history_of):
-            old, new = original.column(column), repaired.column(column)
-            decimals = original.decimals(column)
-            for record in np.flatnonzero(differs(new, old)).tolist():
-                line = original.line(record)
-                if origin and line:
-                    was, now = (
-                        origin.cell(line, column),
-                        origin.spell(column, new[record], decimals),
-                    )
-                    source = int(sources[line - 1]) or None
-                else:
-                    was, now, source = _plain(old[record]), _plain(new[record]), line
-                steps, rules, estimate = labels[self._history_of[column][record]]
-                change = Change(
-                    source, times[record], column, was, now, steps, rules, estimate, line
-                )
-                found.append((record, change))
-        return [change for _, change in sorted(found, key=lambda entry: entry[0])]
+            records = np.flatnonzero(differs(repaired.column(column), original.column(column)))
+            new = repaired.column(column)[records]
+            origin, decimals = original.origin, original.decimals(column)
+            edits[column] = Edit(
+                records, origin.spell(column, new, decimals) if origin else spelt(new, _plain)
+            )
+        return edits
+
+    def log(self, edits: dict[str, Edit], sources: Ints) -> ChangeLog:
+        """In the order of the file. `sources` maps the lines as they now stand to the input's."""
+        if not edits:
+            return ChangeLog.of([])
+        original, origin = self.original, self.original.origin
+        old = [
+            origin.texts(edit.records, name)
+            if origin
+            else spelt(original.column(name)[edit.records], _plain)
+            for name, edit in edits.items()
+        ]
+        records = np.concatenate([edit.records for edit in edits.values()])
+        order = np.argsort(records, kind="stable")
+        records = records[order]
+        histories = np.concatenate(
+            [self._history_of[name][edit.records] for name, edit in edits.items()]
+        )[order]
+        lines = original.lines[records] if original.lines is not None else np.zeros_like(records)
+
+        def picked(values: Iterable[object], places: Ints) -> list[Any]:
+            return list(np.array(list(values), dtype=object)[places].tolist())
+
+        return ChangeLog(
+            {
+                "line": [
+                    line or None for line in (sources[lines - 1] if origin else lines).tolist()
+                ],
+                "time": picked(original.calendar.stamps(), records),
+                "field": picked(
+                    chain(*([name] * len(edit.records) for name, edit in edits.items())), order
+                ),
+                "old": picked(chain(*old), order),
+                "new": picked(chain(*(edit.texts for edit in edits.values())), order),
+                "step": picked(("+".join(each.steps) for each in self._histories), histories),
+                "rule": picked(("+".join(each.rules) for each in self._histories), histories),
+                "estimate": picked((each.estimate for each in self._histories), histories),
+                "output_line": [line or None for line in lines.tolist()],
+            }
+        )
 
 
 def _plain(value: float) -> str:

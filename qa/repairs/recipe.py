@@ -1,7 +1,8 @@
 """Recipes: ordered lists of steps, each with its options and the rules that it acts on."""
 
+import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,10 @@ from pydantic import Field
 from qa.config import BUILT_IN, Setting, Strict, load_chain
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.errors import ConfigError, unknown
+from qa.formats.files import read_bytes, sha256
 from qa.repairs import steps as _built_in_steps  # noqa: F401  (importing registers them)
 from qa.repairs.step import STEPS, Options, StepKind
+from qa.separation import MODELS
 
 FORMAT_VERSION = 1
 RECIPES = BUILT_IN / "recipes"
@@ -42,6 +45,19 @@ class Recipe:
     description: str
     steps: tuple[Step, ...]
     repeat: bool  # run the steps again until they change nothing
+
+    @property
+    def sha256(self) -> str:
+        """Of the steps and their options, and of any calibration that they name."""
+        models = sorted({getattr(step.options, "model", "") for step in self.steps})
+        files = {
+            name: sha256(read_bytes(Path(name))) for name in models if name and name not in MODELS
+        }
+        steps = [step.options.model_dump(mode="json") for step in self.steps]
+        steps = [
+            each | {"model": files.get(each.get("model", ""), each.get("model"))} for each in steps
+        ]
+        return sha256(json.dumps([self.name, self.repeat, steps], sort_keys=True).encode())
 
 
 def built_in_recipes() -> list[str]:
@@ -99,7 +115,12 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
         raise setting["step"].error(unknown("step", kind, STEPS))
     model = STEPS[kind].options
     taken = {key: value for key, value in overrides.items() if key in model.model_fields}
-    options = setting.with_items(setting.items() | taken).parse(model)
+    keys = setting.items() | taken
+    if (named := keys.get("model")) and named.value not in tuple(MODELS):
+        # A calibration is found from the file that names it, and by workers anywhere.
+        path = Path(named.path or ".").parent / str(named.value)
+        keys["model"] = replace(named, value=str(path.absolute())) if path.is_file() else named
+    options = setting.with_items(keys).parse(model)
     # A built-in recipe may run under a rule set that lacks some of the default rules.
     known = rules.rules.keys() | load_rules().rules.keys()
     for rule in setting["rules"]:

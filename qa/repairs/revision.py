@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -20,16 +21,23 @@ _Reason = tuple[str, str]  # steps and rules
 class Revision:
     def __init__(self, original: Weather) -> None:
         self._original = self._current = original
-        self._lines = [
-            Line(*item) for item in enumerate(original.origin.text if original.origin else (), 1)
-        ]
-        self._why: list[_Reason | None] = [None] * len(self._lines)
         self._dropped: list[tuple[int, _Reason]] = []
         self._of_records: list[Change] = []
+
+    @cached_property
+    def _lines(self) -> list[Line]:
+        origin = self._original.origin
+        return [Line(*item) for item in enumerate(origin.text if origin else (), start=1)]
+
+    @cached_property
+    def _why(self) -> list[_Reason | None]:
+        return [None] * len(self._lines)
 
     @property
     def sources(self) -> Ints:
         """For each line as it now stands, its number in the input; 0 for a new one."""
+        if self._current is self._original and self._original.origin:
+            return np.arange(1, len(self._original.origin.text) + 1)
         return np.array([line.source for line in self._lines], dtype=np.int64)
 
     def apply(self, rewrite: Rewrite, step: str, rules: Sequence[str]) -> tuple[Weather, int]:

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from qa.arrays import differs
 from qa.engine.assessment import Assessment
-from qa.repairs.changes import Change, Ledger
+from qa.repairs.changes import ChangeLog, Ledger
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
 from qa.repairs.step import Proposal, Rewrite, Row, Task
 from qa.version import __version__
 
+NOTE = r"Repaired by weather-qa \S+ with recipe (?:(?! -- Repaired).)*? from sha256 (\w{16})"
 _MOST_PASSES = 8
 
 
@@ -42,14 +42,7 @@ class Repair:
     after: Assessment
     steps: list[StepReport]
     content: bytes | None  # the repaired file; None for weather that came from no file
-    revision: Revision
-    ledger: Ledger
-
-    @cached_property
-    def changes(self) -> list[Change]:
-        return self.revision.changes() + self.ledger.changes(
-            self.after.weather, self.revision.sources
-        )
+    changes: ChangeLog
 
 
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
@@ -66,13 +59,18 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
         if current is at_start:
             break
 
-    weather, content = current.weather, None
-    if weather.origin and weather.reread:
+    weather, edits = current.weather, ledger.edits(current.weather)
+    log = ChangeLog.of(revision.changes()) + ledger.log(edits, revision.sources)
+    content = before.weather.content if weather.origin else None
+    if weather.origin and weather.reread and len(log):
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
-        content = weather.origin.render(weather, "" if current is before else note)
-        if current is not before:  # judge the bytes that the user gets, not our idea of them
-            current = Assessment(weather.reread(content), before.rules)
-    return Repair(recipe, before, current, list(reports.values()), content, revision, ledger)
+        content = weather.origin.with_texts(
+            edits, f"{note} from sha256 {before.weather.sha256[:16]}"
+        )
+        current = current.of_reread(
+            weather.reread(content)
+        )  # the bytes count, not our idea of them
+    return Repair(recipe, before, current, list(reports.values()), content, log)
 
 
 def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:
@@ -106,4 +104,4 @@ def _change_values(
     if not columns:
         return current
     report.table += proposal.table
-    return Assessment(weather.with_columns(columns), current.rules)
+    return current.after_change(columns)

@@ -72,8 +72,11 @@ class Task:
 
     @cached_property
     def findings(self) -> list[Outcome]:
-        """Failures of the step's rules. One that is switched off or only a note is left alone."""
-        active = (rule for rule in self.options.rules if rule in self.assessment.rules.active)
+        """Failures of the step's rules. One that is off, waived or only a note is left alone."""
+        rules = self.assessment.rules
+        active = (
+            each for each in self.options.rules if each in rules.active and each not in rules.waived
+        )
         outcomes = map(self.assessment.outcome, active)
         return [
             outcome

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from qa.arrays import Floats
 from qa.separation.registry import model
@@ -53,6 +52,8 @@ def dirint(sky: Sky) -> Floats:
 
 @model("dirindex", "Perez et al. 2002", "As DIRINT, with Ineichen's clear sky and mapped turbidity")
 def dirindex(sky: Sky) -> Floats:
+    import pandas as pd
+
     pvlib, site = _pvlib(), sky.site
     times = pd.DatetimeIndex(sky.calendar.start.astype("M8[s]"), tz="UTC")
     turbidity = pvlib.clearsky.lookup_linke_turbidity(times, site.latitude, site.longitude)
@@ -77,6 +78,8 @@ def dirindex(sky: Sky) -> Floats:
 
 def _with_fallbacks(sky: Sky, run: Callable[..., Any], inputs: dict[str, Floats]) -> Floats:
     """Run DIRINT or its kin, which give NaN for a record without dew point or neighbours."""
+    import pandas as pd
+
     # pvlib takes the next row for the next record, so leave an empty row at each gap.
     timeline = sky.calendar.timeline
     order = np.argsort(timeline, kind="stable")

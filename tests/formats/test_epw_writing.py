@@ -17,9 +17,14 @@ DAY = Epw().keep(on(6, 1)).bytes()
 def rewritten(content, note="note", **cells):
     """The file with new values in its record 12."""
     weather = parse(content, "x.epw")
-    noon = np.arange(len(weather)) == 12
-    columns = {name: np.where(noon, value, weather.column(name)) for name, value in cells.items()}
-    return weather.origin.render(weather.with_columns(columns), note)
+    texts = {
+        name: (
+            np.array([12]),
+            weather.origin.spell(name, np.array([value]), weather.decimals(name)),
+        )
+        for name, value in cells.items()
+    }
+    return weather.origin.with_texts(texts, note)
 
 
 @given(

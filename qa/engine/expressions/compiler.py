@@ -119,7 +119,9 @@ class Compiler:
             return self._let(name)
         if name not in self._quantities:
             raise ExpressionError(unknown("name", name, [*self._quantities, *self._lets]))
-        return Term("number", self._quantities[name], lambda e: e.context[name], frozenset([name]))
+        period = self._quantities[name]
+        whole = 0 if period == "file" else slice(None)  # a scalar makes all that follows cheaper
+        return Term("number", period, lambda e: e.context[name][whole], frozenset([name]))
 
     def _let(self, name: str) -> Term:
         if name in self._open:
@@ -162,9 +164,18 @@ class Compiler:
         where = self._term(options["where"], "condition") if "where" in options else None
 
         def compute(evaluation: Evaluation) -> Any:
-            calendar, values = evaluation.calendar, evaluation.numbers(term)
-            chosen = evaluation.truth(where).yes if where else np.ones(len(values), dtype=bool)
-            result = aggregate.compute(values, chosen, calendar.groups(period))
+            calendar, is_count = (
+                evaluation.calendar,
+                term.kind == "condition" and aggregate.neutral == 0,
+            )
+            values = (
+                evaluation.truth(term).yes.astype(np.float64)
+                if is_count
+                else evaluation.numbers(term)
+            )
+            if where:
+                values = np.where(evaluation.truth(where).yes, values, aggregate.neutral)
+            result = aggregate.compute(values, calendar.groups(period))
             result = result * (calendar.step / HOUR if aggregate.per_hour else 1)
             return result[0] if period == "file" else calendar.groups(period).spread(result)
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats, Mask
+from qa.arrays import Floats
 from qa.calendar import HOUR, Calendar, Groups
 from qa.engine.expressions.terms import Kind, Truth
 
@@ -55,47 +55,41 @@ SEQUENTIAL: dict[str, Callable[[Floats, Calendar], Floats]] = {
 }
 
 
-def _sum(values: Floats, chosen: Mask, groups: Groups) -> Floats:
-    """Unknown if a chosen value is: the sum of the rest would pass for a dark or dry period."""
-    return groups.sum(np.where(chosen, values, 0.0))
+def _extreme(pick: np.ufunc) -> Callable[[Floats, Groups], Floats]:
+    return lambda values, groups: groups.reduce(pick, values)
 
 
-def _count(values: Floats, chosen: Mask, groups: Groups) -> Floats:
-    return groups.sum(chosen & (values == 1))
+def _quantile(share: float) -> Callable[[Floats, Groups], Floats]:
+    return lambda values, groups: groups.quantile(values, share)
 
 
-def _mean(values: Floats, chosen: Mask, groups: Groups) -> Floats:
-    return groups.mean(np.where(chosen, values, np.nan))
+def _sum(values: Floats, groups: Groups) -> Floats:
+    """Unknown if a value is: the sum of the rest would pass for a dark or dry period."""
+    return groups.sum(values)
 
 
-def _extreme(pick: np.ufunc) -> Callable[[Floats, Mask, Groups], Floats]:
-    def extreme(values: Floats, chosen: Mask, groups: Groups) -> Floats:
-        return groups.reduce(pick, np.where(chosen, values, np.nan))
-
-    return extreme
-
-
-def _quantile(share: float) -> Callable[[Floats, Mask, Groups], Floats]:
-    return lambda values, chosen, groups: groups.quantile(np.where(chosen, values, np.nan), share)
+def _mean(values: Floats, groups: Groups) -> Floats:
+    return groups.mean(values)
 
 
 class Aggregate(NamedTuple):
-    compute: Callable[[Floats, Mask, Groups], Floats]
+    compute: Callable[[Floats, Groups], Floats]
     argument: Kind = "number"
     per_hour: bool = False  # weigh each record by its length
+    neutral: float = np.nan  # stands in for the records that `where` leaves out
 
 
 AGGREGATES = {
-    "sum": Aggregate(_sum),
-    "total": Aggregate(_sum, per_hour=True),
+    "sum": Aggregate(_sum, neutral=0),
+    "total": Aggregate(_sum, per_hour=True, neutral=0),
     "mean": Aggregate(_mean),
     "median": Aggregate(_quantile(0.5)),
     "p01": Aggregate(_quantile(0.01)),
     "p99": Aggregate(_quantile(0.99)),
     "min": Aggregate(_extreme(np.fmin)),
     "max": Aggregate(_extreme(np.fmax)),
-    "count": Aggregate(_count, "condition"),
-    "hours": Aggregate(_count, "condition", per_hour=True),
+    "count": Aggregate(_sum, "condition", neutral=0),
+    "hours": Aggregate(_sum, "condition", per_hour=True, neutral=0),
     "share": Aggregate(_mean, "condition"),
 }
 

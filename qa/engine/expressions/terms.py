@@ -79,7 +79,7 @@ class Evaluation:
         return Truth(self._for_each_record(yes), self._for_each_record(no))
 
     def _for_each_record(self, value: Any) -> Any:
-        return value if np.ndim(value) else np.full(len(self.calendar.start), value)
+        return value if value.ndim else np.full(len(self.calendar.start), value)
 
 
 def finest(*periods: Period) -> Period:

@@ -1,6 +1,6 @@
 """The register of quantities, and their values for one series, each computed once on demand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -73,3 +73,10 @@ class Quantities:
     @cached_property
     def clock(self) -> Clock:
         return clock_of(self.weather)
+
+    def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
+        """The quantities of the weather with new `columns`. The costly clock is kept if it holds."""
+        changed = Quantities(self.weather.with_columns(columns))
+        if "clock" in vars(self) and "ghi" not in columns and np.any(self["ghi"] > 0):
+            changed.clock = self.clock
+        return changed

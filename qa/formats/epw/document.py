@@ -5,14 +5,13 @@ import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-import numpy as np
-
-from qa.arrays import Floats, Ints, differs
+from qa.arrays import Floats, Ints, spelt
 from qa.calendar import Calendar
+from qa.formats.cells import Cells
 from qa.formats.epw import rewriting
 from qa.formats.epw.fields import FIELDS, POSITION
 from qa.formats.epw.header import Header
-from qa.formats.epw.rows import LINE_END, edited
+from qa.formats.epw.rows import LINE_END
 from qa.weather import Line, Weather
 
 
@@ -20,7 +19,7 @@ from qa.weather import Line, Weather
 class Document:
     text: Sequence[bytes]  # every line, with its line end
     header: Header
-    columns: Mapping[str, Floats]  # as they were read
+    cells: Cells
     _form: Mapping[str, Floats | float]
 
     def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
@@ -35,34 +34,19 @@ class Document:
     def rezoned(self, utc_offset: float) -> list[Line]:
         return rewriting.rezoned(self.text, self.header, utc_offset)
 
-    def cell(self, line: int, column: str) -> str:
-        cells = self.text[line - 1].rstrip(LINE_END).split(b",")
-        return cells[POSITION[column]].decode("latin-1") if POSITION[column] < len(cells) else ""
+    def texts(self, records: Ints, column: str) -> list[str]:
+        return self.cells.texts(POSITION[column], records)
 
-    def spell(self, column: str, value: float, decimals: int) -> str:
-        return FIELDS[POSITION[column]].code if math.isnan(value) else f"{value:.{decimals}f}"
+    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+        code = FIELDS[POSITION[column]].code
+        return spelt(values, lambda value: code if math.isnan(value) else f"{value:.{decimals}f}")
 
-    def render(self, weather: Weather, note: str) -> bytes:
-        edits = self._edits(weather)
-        text = list(self.text)
-        for line, cells in edits.items():
-            text[line - 1] = edited(text[line - 1], cells)
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+        content = self.cells.spliced((POSITION[column], *edit) for column, edit in texts.items())
         if note and (line := self.header.lines.get("COMMENTS 2", 0)):
-            text[line - 1] = _annotated(text[line - 1], note)
-        return b"".join(text)
-
-    def _edits(self, weather: Weather) -> dict[int, dict[int, str]]:
-        """The new text of each changed cell, by line and field."""
-        assert weather.lines is not None
-        edits: dict[int, dict[int, str]] = {}
-        for column, values in weather.columns.items():
-            changed = np.flatnonzero(differs(values, self.columns[column]))
-            decimals = weather.decimals(column) if len(changed) else 0
-            for line, value in zip(
-                weather.lines[changed].tolist(), values[changed].tolist(), strict=True
-            ):
-                edits.setdefault(line, {})[POSITION[column]] = self.spell(column, value, decimals)
-        return edits
+            start, comment = sum(map(len, self.text[: line - 1])), self.text[line - 1]
+            return content[:start] + _annotated(comment, note) + content[start + len(comment) :]
+        return content
 
 
 def _annotated(line: bytes, note: str) -> bytes:

@@ -4,16 +4,24 @@ import codecs
 from collections.abc import Callable, Sequence, Set
 
 import numpy as np
-import pandas as pd
 
 from qa.arrays import Ints
-from qa.calendar import HOUR, Calendar
+from qa.calendar import DAY, HOUR, Calendar
 from qa.formats.epw.fields import FIELDS, POSITION, TIME_FIELDS
 from qa.formats.epw.form import NEEDED
 from qa.formats.epw.header import KEYWORDS, Header, is_blank
 from qa.formats.epw.rows import LINE_END, edited
 from qa.weather import Line, Weather
 
+_WEEKDAYS = (
+    "Thursday",
+    "Friday",
+    "Saturday",
+    "Sunday",
+    "Monday",
+    "Tuesday",
+    "Wednesday",
+)  # from 1970
 _EMPTY_HEADER = {
     "DESIGN CONDITIONS": b",0",
     "TYPICAL/EXTREME PERIODS": b",0",
@@ -107,7 +115,7 @@ def _with_true_periods(line: bytes, weather: Weather) -> bytes:
         f"{calendar.month[i]}/{calendar.day[i]}" + (f"/{calendar.year[i]}" if years else "")
         for i in (first, last)
     )
-    weekday = pd.Timestamp(int(calendar.start[first]), unit="s").day_name()
+    weekday = _WEEKDAYS[calendar.start[first] // DAY % 7]
     periods = f"DATA PERIODS,1,{HOUR // calendar.step},Data,{weekday},{start},{end}"
     return periods.encode() + _newline(line)
 

@@ -30,8 +30,8 @@ def find_site(name: str, hints: Hints) -> Site:
         key: value for key in list(_HEADINGS)[1:] if (value := getattr(hints, key)) is not None
     }
     path = Path(name)
-    table = hints.sites or (None if hints.locate else site_table_in(path.parent))
-    station, values = _look_up(path, table) if table else (path.stem, {})
+    table = hints.sites or (None if hints.locate else site_table_in(hints.home / path.parent))
+    station, values = _look_up(path, table, hints.home) if table else (path.stem, {})
     values |= given
     if not {"latitude", "longitude"} <= values.keys():
         cause = "a table does not state its site; give --latitude and --longitude, or --sites"
@@ -43,9 +43,9 @@ def find_site(name: str, hints: Hints) -> Site:
         raise ReadError(error.cause, name) from None
 
 
-def _look_up(path: Path, table: Path) -> tuple[str, dict[str, float]]:
+def _look_up(path: Path, table: Path, home: Path) -> tuple[str, dict[str, float]]:
     """The row named as the file is, or else as it begins: `golden` serves `golden_2020.csv`."""
-    lines = read_bytes(table).decode("utf-8-sig", errors="replace").splitlines() or [""]
+    lines = read_bytes(table, home).decode("utf-8-sig", errors="replace").splitlines() or [""]
     headings, *rows = csv.reader(lines, delimiter=max("\t,;", key=lines[0].count))
     headings = [heading.strip().lower() for heading in headings]
     places = {

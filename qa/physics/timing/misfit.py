@@ -84,7 +84,9 @@ class Days:
         slots = (
             np.arange(24) * _PER_HOUR - (self.candidates[:, None] // STEP).astype(int)
         ) % _SLOTS
-        basis = [shape[:, slots] * known[:, None] for shape in shapes]
+        basis = [shape.take(slots, axis=1) for shape in shapes]
+        if not known.all():
+            basis = [shape * known[:, None] for shape in basis]
         total = np.sum(seen**2, axis=1, keepdims=True)
         error = total - _explained(basis, seen)
         log_error = np.log(np.maximum(error, 0) / np.maximum(total, 1e-9) + _PERFECT)
