@@ -37,6 +37,16 @@ class Setting:
     line: int | None = None
     children: "dict[Key, Setting] | None" = None
 
+    @classmethod
+    def of(cls, value: Any) -> "Setting":
+        """Plain data as settings that stand nowhere."""
+        items = (
+            value.items()
+            if isinstance(value, dict)
+            else enumerate(value if isinstance(value, list) else ())
+        )
+        return cls(value, children={key: cls.of(child) for key, child in items})
+
     def __getitem__(self, key: Key) -> "Setting":
         """The setting under `key`; a missing one is None, placed at its parent."""
         return (self.children or {}).get(key) or Setting(None, self.path, self.line)

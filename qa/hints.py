@@ -15,6 +15,7 @@ class Hints:
     utc_offset: float | None = None
     sites: Path | None = None  # a table with a row for each station
     label: Label | None = None  # where in its interval a time stamp lies
+    home: Path = Path()  # where relative paths start
 
     @property
     def locate(self) -> bool:

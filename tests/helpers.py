@@ -76,7 +76,7 @@ class Epw:
         self.rows = [line.split(",") for line in lines[8:]]
 
     def set(self, rows, **cells):
-        for row in [rows] if isinstance(rows, int) else rows:
+        for row in np.atleast_1d(rows):
             for name, value in cells.items():
                 self.rows[row][FIELD[name]] = str(value)
         return self

@@ -1,67 +1,123 @@
-"""One file's journey for each command. A fault in one file never stops the others."""
+"""One file's journey for each command. A job and its task can be sent to another machine."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from qa.batch.baseline import Accepted, without_accepted
+from qa.batch.budget import Budget
+from qa.batch.manifest import Entry, configuration_hash, output_names
 from qa.batch.sources import Source
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
-from qa.errors import WxqaError
-from qa.formats.files import write_atomically
+from qa.errors import ReadError, WxqaError
+from qa.formats.files import read_bytes, sha256, write_atomically
 from qa.repairs.recipe import Recipe
-from qa.repairs.runner import run_recipe
+from qa.repairs.runner import Repair, StepReport, run_recipe
 from qa.reporting.as_csv import change_log
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable
 
 
 @dataclass(frozen=True)
-class CheckJob:
-    rules: RuleSet
-    fail_on: str
-    report: Path | None = None
-
-    def __call__(self, source: Source) -> Summary:
-        try:
-            assessment = Assessment(source.read(), self.rules)
-            if self.report:
-                from qa.reporting.html import check_page  # Matplotlib is slow to load
-
-                write_atomically(self.report, check_page(assessment).encode())
-        except WxqaError as error:
-            return Unreadable(source.name, error)
-        return CheckSummary.of(assessment, self.fail_on)
+class Task:
+    source: Source
+    waived: Mapping[str, str] = field(default_factory=dict)  # reasons, by rule
+    accepted: Accepted = field(default_factory=dict)
+    earlier: Entry | None = None  # from the manifest of a run into the same folder
 
 
 @dataclass(frozen=True)
-class RepairJob:
+class Job:
     rules: RuleSet
-    recipe: Recipe
     fail_on: str
-    folder: Path | None  # None for a dry run
-    report: bool
+    page: Path | None  # the report of a run over one file
 
-    def outputs(self, source: Source) -> list[Path]:
-        """The repaired file, its change log and its report."""
-        if self.folder is None:
-            return []
-        repaired = self.folder / source.output
-        page = [repaired.with_suffix(".html")] if self.report else []
-        return [repaired, repaired.with_suffix(".changes.csv"), *page]
-
-    def __call__(self, source: Source) -> Summary:
+    def __call__(self, task: Task) -> Summary:
+        """A fault in one file, even one of ours, never stops the others."""
         try:
-            repair = run_recipe(Assessment(source.read(), self.rules), self.recipe)
-            outputs = self.outputs(source)
-            if outputs:
-                assert repair.content is not None
-                contents = [repair.content, change_log(repair.changes)]
-                if self.report:
-                    from qa.reporting.html import repair_page  # Matplotlib is slow to load
-
-                    contents.append(repair_page(repair).encode())
-                # The repaired file comes last, so that it never stands without its log.
-                for path, content in reversed(list(zip(outputs, contents, strict=True))):
-                    write_atomically(path, content)
+            return self.run(task, self.rules.with_waivers(task.waived))
         except WxqaError as error:
-            return Unreadable(source.name, error)
-        return RepairSummary.of(repair, self.fail_on, written=tuple(map(str, outputs)))
+            return Unreadable(task.source.name, error)
+        except Exception as error:
+            cause = f"wxqa failed here; please report it with this file ({error!r})"
+            return Unreadable(task.source.name, WxqaError(cause, task.source.name))
+
+    def run(self, task: Task, rules: RuleSet) -> Summary:
+        assessment = Assessment(task.source.read(), rules)
+        if self.page:
+            from qa.reporting.html import check_page  # Matplotlib is slow to load
+
+            write_atomically(task.source.home / self.page, check_page(assessment).encode())
+        return without_accepted(CheckSummary.of(assessment, self.fail_on), task.accepted)
+
+
+def worker_died(task: Task) -> Summary:
+    cause = "its worker died twice; is the machine out of memory?"
+    return Unreadable(task.source.name, ReadError(cause, task.source.name))
+
+
+@dataclass(frozen=True)
+class RepairJob(Job):
+    recipe: Recipe
+    budget: Budget
+    folder: Path | None  # None for a dry run
+    reports: bool
+
+    def outputs(self, source: Source) -> dict[str, Path]:
+        names = output_names(source.output, self.reports)
+        return {kind: self.folder / name for kind, name in names.items()} if self.folder else {}
+
+    def run(self, task: Task, rules: RuleSet) -> Summary:
+        before = Assessment(task.source.read(), rules)
+        summary = self._already_done(task, before) or self._repaired(task, before)
+        summary = replace(summary, after=without_accepted(summary.after, task.accepted))
+        return replace(summary, overruns=self.budget.overruns(summary))
+
+    def _repaired(self, task: Task, before: Assessment) -> RepairSummary:
+        repair = run_recipe(before, self.recipe)
+        outputs = self.outputs(task.source)
+        contents = {kind: _content(kind, repair) for kind in outputs}
+        if self.page:
+            write_atomically(task.source.home / self.page, _content("report", repair))
+        # The repaired file comes last, so that it never stands without its log.
+        for kind in reversed(outputs):
+            write_atomically(task.source.home / outputs[kind], contents[kind])
+        hashes = {kind: sha256(content) for kind, content in contents.items()}
+        return self._signed(RepairSummary.of(repair, self.fail_on), task, before, hashes)
+
+    def _already_done(self, task: Task, before: Assessment) -> RepairSummary | None:
+        """If an earlier run left these very outputs, they are checked but not made again."""
+        entry, outputs = task.earlier, self.outputs(task.source)
+        if self.page or not entry or entry["hashes"].keys() != {"input", "configuration", *outputs}:
+            return None
+        try:
+            contents = {kind: read_bytes(path, task.source.home) for kind, path in outputs.items()}
+        except ReadError:
+            return None
+        hashes = {kind: sha256(content) for kind, content in contents.items()}
+        if entry["hashes"] != self._identity(before) | hashes:
+            return None
+        assert before.weather.reread
+        after = Assessment(before.weather.reread(contents["output"]), before.rules)
+        old, new = (CheckSummary.of(each, self.fail_on) for each in (before, after))
+        steps = tuple(StepReport(**step) for step in entry["steps"])
+        summary = RepairSummary(self.recipe.name, old, new, steps, **entry["changes"], skipped=True)
+        return self._signed(summary, task, before, hashes)
+
+    def _signed(
+        self, summary: RepairSummary, task: Task, before: Assessment, hashes: dict[str, str]
+    ) -> RepairSummary:
+        written = tuple(map(str, self.outputs(task.source).values()))
+        return replace(summary, written=written, hashes=self._identity(before) | hashes)
+
+    def _identity(self, before: Assessment) -> dict[str, str]:
+        configuration = configuration_hash(before.rules, self.recipe, before.weather)
+        return {"input": before.weather.sha256, "configuration": configuration}
+
+
+def _content(kind: str, repair: Repair) -> bytes:
+    if kind == "report":
+        from qa.reporting.html import repair_page  # Matplotlib is slow to load
+
+        return repair_page(repair).encode()
+    return change_log(repair.changes) if kind == "log" else repair.content or b""

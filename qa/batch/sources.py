@@ -1,15 +1,17 @@
 """Finding weather files in files, folders and zip archives."""
 
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 from qa.errors import ReadError
 from qa.formats import READERS, parse
 from qa.formats.files import read_bytes, reason
-from qa.formats.table import SITE_TABLES, site_table_in
+from qa.formats.table.sites import SITE_TABLES, site_table_in
 from qa.hints import Hints
 from qa.weather import Weather
 
@@ -26,24 +28,35 @@ class Source:
     member: str | None = None  # its name inside the archive `file`
     problem: str | None = None
     hints: Hints | None = None
+    home: Path = field(default_factory=Path.cwd)  # a worker elsewhere has another working folder
 
     @property
     def name(self) -> str:
         return f"{self.file}/{self.member}" if self.member else str(self.file)
 
+    @property
+    def place(self) -> Path:
+        return Path(os.path.normpath(self.home / self.file / (self.member or "")))
+
     def content(self) -> bytes:
         if self.problem:
             raise ReadError(self.problem, self.name)
         if self.member is None:
-            return read_bytes(self.file)
+            return read_bytes(self.file, self.home)
         try:
-            with zipfile.ZipFile(self.file) as archive:
-                return archive.read(self.member)
+            archive = self.home / self.file
+            return _opened(archive, archive.stat().st_mtime_ns, os.getpid()).read(self.member)
         except _ZIP_ERRORS as error:
             raise ReadError(f"cannot be unpacked: {error}", self.name) from None
 
     def read(self) -> Weather:
-        return parse(self.content(), self.name, self.hints)
+        return parse(self.content(), self.name, replace(self.hints or Hints(), home=self.home))
+
+
+@lru_cache(maxsize=1)
+def _opened(archive: Path, _modified: int, _process: int) -> zipfile.ZipFile:
+    """Listing a large archive again for each member would take quadratic time."""
+    return zipfile.ZipFile(archive)
 
 
 def find_sources(
@@ -94,7 +107,7 @@ def _in_folder(
 def _is_weather(name: str, located: bool) -> bool:
     """Folders hold all sorts of tables, so one counts as weather only if sites are known."""
     path = PurePosixPath(name.lower())
-    if path.name in SITE_TABLES or path.name.endswith(".changes.csv"):
+    if path.name in (*SITE_TABLES, "summary.csv") or path.name.endswith(".changes.csv"):
         return False
     return path.suffix == ".epw" or (located and path.suffix in READERS)
 
@@ -124,7 +137,7 @@ def _without_collisions(sources: list[Source]) -> list[Source]:
     def key(output: PurePosixPath) -> str:
         return str(output.with_suffix("")).casefold()  # as Windows and macOS compare names
 
-    claims: dict[str, int] = {}
+    claims = {"index": 1, "summary": 1}  # the run's own files
     for source in sources:
         claims[key(source.output)] = claims.get(key(source.output), 0) + 1
     taken = {name for name, count in claims.items() if count == 1}

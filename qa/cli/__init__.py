@@ -4,6 +4,7 @@ Commands import the rest of the package inside their bodies, so that `--help` is
 """
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -24,6 +25,7 @@ app = typer.Typer(
 for command in (
     check.check,
     repair.repair,
+    repair.revert,
     rules.rules,
     separation.split,
     separation.models,
@@ -54,11 +56,17 @@ def wxqa(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # The arrays are small, so threads within a worker only fight the other workers for cores.
+    for library in ("OPENBLAS", "MKL", "OMP"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console
     try:
         app(arguments, prog_name="wxqa")
     except WxqaError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:  # such as a full disk under standard output
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -1,5 +1,6 @@
-"""The options that describe a station table, added to each command that reads weather."""
+"""Groups of options that several commands share, each gathered into one argument."""
 
+import dataclasses
 import functools
 import inspect
 from collections.abc import Callable
@@ -9,9 +10,10 @@ from typing import Annotated, Any
 
 import typer
 
+from qa.cli import options
 from qa.hints import Hints
 
-__all__ = ["Hints", "reads_tables"]
+__all__ = ["Gate", "Hints", "grouped"]
 
 
 class Label(StrEnum):
@@ -20,41 +22,116 @@ class Label(StrEnum):
     END = "end"
 
 
-def _option(*flags: str, metavar: str | None = None, text: str) -> Any:
-    return typer.Option(*flags, metavar=metavar, help=f"Tables: {text}")
+class FailOn(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NEVER = "never"
 
 
-_OPTIONS = {
-    "latitude": Annotated[
-        float | None, _option("--latitude", "--lat", metavar="DEG", text="north positive.")
-    ],
-    "longitude": Annotated[
-        float | None, _option("--longitude", "--lon", metavar="DEG", text="east positive.")
-    ],
-    "elevation": Annotated[float | None, _option(metavar="M", text="height above sea level.")],
-    "utc_offset": Annotated[
-        float | None, _option(metavar="HOURS", text="the zone of local standard time.")
-    ],
-    "sites": Annotated[
-        Path | None, _option(metavar="FILE", text="a site table, with a row for each station.")
-    ],
-    "label": Annotated[Label | None, _option(text="where in its interval a time stamp lies.")],
+class RunFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    JUNIT = "junit"
+    SARIF = "sarif"
+    GITHUB = "github"
+    CSV = "csv"
+
+
+def _option(kind: Any, *flags: str, metavar: str | None = None, text: str, **more: Any) -> Any:
+    return Annotated[kind, typer.Option(*flags, metavar=metavar, help=text, **more)]
+
+
+@dataclasses.dataclass(frozen=True)
+class Gate:
+    """What `check` and `repair` share. None leaves the choice to the project's settings."""
+
+    rules: str | None = None
+    select: list[str] | None = None
+    ignore: list[str] | None = None
+    fail_on: FailOn | None = None
+    form: RunFormat = RunFormat.TEXT
+    report: Path | None = None
+    verbose: bool = False
+    baseline: Path | None = None
+    write_baseline: Path | None = None
+    config: Path | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
+
+
+_OPTIONS: dict[type, dict[str, Any]] = {
+    Gate: {
+        "rules": _option(
+            str | None,
+            metavar="SET|FILE",
+            text="default, strict, bsrn, energyplus, or a YAML file.",
+        ),
+        "select": _option(list[str] | None, metavar="IDS", text="Run only these rules."),
+        "ignore": _option(list[str] | None, metavar="IDS", text="Leave out these rules."),
+        "fail_on": _option(
+            FailOn | None, text="The least severity that gives exit status 1.  [default: error]"
+        ),
+        "form": _option(RunFormat, "--format", text="What goes to standard output."),
+        "report": options.Report,
+        "verbose": _option(
+            bool, "--verbose", "-v", text="Show every file in full, and the rules that passed."
+        ),
+        "baseline": _option(
+            Path | None, metavar="FILE", text="Fail only on findings that are not in this file."
+        ),
+        "write_baseline": _option(
+            Path | None, metavar="FILE", text="Accept today's findings into this file."
+        ),
+        "config": _option(
+            Path | None, metavar="FILE", text="Settings.  [default: the nearest wxqa.toml]"
+        ),
+        "jobs": _option(
+            int | None,
+            "--jobs",
+            "-j",
+            metavar="N",
+            min=1,
+            text="Files at a time.  [default: all cores]",
+        ),
+        "scheduler": _option(str | None, metavar="ADDRESS", text="Run on this Dask scheduler."),
+    },
+    Hints: {
+        "latitude": _option(
+            float | None, "--latitude", "--lat", metavar="DEG", text="Tables: north positive."
+        ),
+        "longitude": _option(
+            float | None, "--longitude", "--lon", metavar="DEG", text="Tables: east positive."
+        ),
+        "elevation": _option(float | None, metavar="M", text="Tables: height above sea level."),
+        "utc_offset": _option(
+            float | None, metavar="HOURS", text="Tables: the zone of local standard time."
+        ),
+        "sites": _option(
+            Path | None, metavar="FILE", text="Tables: a site table, with a row for each station."
+        ),
+        "label": _option(Label | None, text="Tables: where in its interval a time stamp lies."),
+    },
 }
 
 
-def reads_tables(command: Callable[..., None]) -> Callable[..., None]:
-    """Show the options above in place of the command's `hints`, and gather them into it."""
+def grouped(command: Callable[..., None]) -> Callable[..., None]:
+    """Show a group's options in place of each argument whose type is that group."""
+    parameters = inspect.signature(command).parameters.values()
+    groups = {each.name: each.annotation for each in parameters if each.annotation in (Gate, Hints)}
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        hints = Hints(**{name: arguments.pop(name) for name in _OPTIONS})
-        command(**arguments, hints=hints)
+        for name, group in groups.items():
+            arguments[name] = group(**{key: arguments.pop(key) for key in _OPTIONS[group]})
+        command(**arguments)
 
-    own = [each for each in inspect.signature(command).parameters.values() if each.name != "hints"]
-    added = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-        for name, annotation in _OPTIONS.items()
+    shown = [each for each in parameters if each.name not in groups] + [
+        inspect.Parameter(
+            key, inspect.Parameter.KEYWORD_ONLY, default=getattr(group, key), annotation=option
+        )
+        for group in groups.values()
+        for key, option in _OPTIONS[group].items()
     ]
-    run.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-    run.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
+    run.__signature__ = inspect.Signature(shown)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in shown}
     return run

@@ -9,12 +9,6 @@ import typer
 from qa.errors import ConfigError
 
 
-class FailOn(StrEnum):
-    ERROR = "error"
-    WARNING = "warning"
-    NEVER = "never"
-
-
 class Format(StrEnum):
     TEXT = "text"
     JSON = "json"
@@ -26,18 +20,7 @@ Paths = Annotated[
 Rules = Annotated[
     str, typer.Option("--rules", metavar="SET|FILE", help="A built-in rule set, or a YAML file.")
 ]
-Select = Annotated[list[str] | None, typer.Option(metavar="IDS", help="Run only these rules.")]
-Ignore = Annotated[list[str] | None, typer.Option(metavar="IDS", help="Leave out these rules.")]
-FailOnOption = Annotated[
-    FailOn, typer.Option("--fail-on", help="The least severity that gives exit status 1.")
-]
 FormatOption = Annotated[Format, typer.Option("--format", help="What goes to standard output.")]
-Verbose = Annotated[
-    bool,
-    typer.Option("--verbose", "-v", help="Show every file in full, and the rules that passed."),
-]
-
-
 Model = Annotated[
     str | None,
     typer.Option(

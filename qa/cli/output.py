@@ -1,13 +1,19 @@
 """Results to standard output, messages to standard error, and the exit status."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import PurePath
 
 import typer
 from rich.console import Console
 from rich.text import Text
 
-from qa.reporting import as_json, terminal
+from qa.batch.jobs import RepairJob
+from qa.batch.run import Run
+from qa.cli.progress import with_progress
+from qa.reporting import as_csv, as_json, for_ci, terminal
+from qa.reporting.overview import Overview
 from qa.reporting.summary import Summary, Unreadable
 
 _MOST_IN_FULL = 5  # more files than this get a line each
@@ -23,27 +29,40 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def conclude(
-    summaries: Iterable[Summary], files: int, form: str, verbose: bool, heading: str
-) -> typer.Exit:
-    """Print each result as it comes, and return the run's exit."""
-    totals = terminal.Totals()
+def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
+    """Carry out the run, print each result as it comes, and return its exit."""
+    totals, files = terminal.Totals(), len(run.sources)
 
-    def counted() -> Iterator[Summary]:
-        for summary in summaries:
+    def results() -> Iterator[Summary]:
+        for summary in with_progress(run, files):
             totals.add(summary)
             if isinstance(summary, Unreadable):
                 tell(f"error: {summary.error}")
             yield summary
 
-    if form == "json":
-        sys.stdout.writelines(as_json.stream(counted()))
-    else:
-        show(_text(counted(), files, verbose))
+    if form == "text":
+        show(_text(results(), files, verbose))
         if files > 1:
-            show(totals.lines(heading))
-    statuses = totals.statuses
-    return typer.Exit(2 if statuses["unreadable"] else 1 if statuses["failed"] else 0)
+            show(totals.lines("left" if isinstance(run.job, RepairJob) else "rule"))
+    else:
+        writers: dict[str, Callable[[Iterable[Summary]], Iterable[str]]] = {
+            "json": as_json.stream,
+            "junit": for_ci.junit,
+            "sarif": partial(for_ci.sarif, rules=run.job.rules),
+            "github": for_ci.github,
+            "csv": _csv,
+        }
+        sys.stdout.writelines(writers[form](results()))
+    for remark in run.remarks:
+        tell(remark)
+    failed = totals.statuses["failed"] and not run.new_baseline  # writing a baseline accepts them
+    return typer.Exit(2 if totals.statuses["unreadable"] else 1 if failed else 0)
+
+
+def _csv(summaries: Iterable[Summary]) -> Iterator[str]:
+    yield as_csv.summary_table(
+        [Overview.of(each, PurePath(each.path)) for each in summaries]
+    ).decode("utf-8-sig")
 
 
 def _text(summaries: Iterable[Summary], files: int, verbose: bool) -> Iterator[Text]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
-from qa.cli.tables import Hints, reads_tables
+from qa.cli.groups import Gate, Hints, grouped
 from qa.errors import ConfigError
 
 
@@ -16,7 +16,7 @@ class Scope(StrEnum):
     ALL = "all"
 
 
-@reads_tables
+@grouped
 def repair(
     paths: options.Paths,
     output: Annotated[
@@ -24,9 +24,12 @@ def repair(
         typer.Option("--output", "-o", metavar="DIR", help="The folder for the results."),
     ] = None,
     recipe: Annotated[
-        str,
-        typer.Option(metavar="NAME|FILE", help="auto, perez, k-factor, resplit, or a YAML file."),
-    ] = "auto",
+        str | None,
+        typer.Option(
+            metavar="NAME|FILE",
+            help="auto (the default), perez, k-factor, resplit, fix-zone, fill-infrared, or YAML.",
+        ),
+    ] = None,
     model: options.Model = None,
     scope: Annotated[
         Scope | None, typer.Option(help="Mend the flagged records (the default), or all.")
@@ -49,47 +52,84 @@ def repair(
         bool, typer.Option("--dry-run", help="Show what would change; write nothing.")
     ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write no HTML.")] = False,
-    rules: options.Rules = "default",
-    select: options.Select = None,
-    ignore: options.Ignore = None,
-    fail_on: options.FailOnOption = options.FailOn.ERROR,
-    form: options.FormatOption = options.Format.TEXT,
-    verbose: options.Verbose = False,
+    budget: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIMITS", help="Fail if a file changes more: records=5%,estimates=100,ghi=1%."
+        ),
+    ] = None,
     *,
+    gate: Gate,
     hints: Hints,
 ) -> None:
     """Mend weather files, and log every change.
 
-    For x.epw it writes DIR/x.epw, DIR/x.changes.csv and DIR/x.html. Inputs are never overwritten.
+    For x.epw it writes DIR/x.epw, DIR/x.changes.csv and DIR/x.html, and for the run
+    DIR/manifest.json and DIR/summary.csv. Inputs are never overwritten.
     """
     from qa.batch.jobs import RepairJob
-    from qa.batch.sources import find_sources
     from qa.cli.output import conclude, tell
-    from qa.engine.ruleset import load_rules
-    from qa.formats.files import protect
+    from qa.cli.plan import Plan
     from qa.repairs.recipe import load_recipe
 
     if output is None and not dry_run:
         raise ConfigError("name a folder for the results with -o DIR, or use --dry-run")
-    rule_set = load_rules(rules).narrowed(options.words_in(select), options.words_in(ignore))
+    plan = Plan(paths, gate, hints, output)
+    settings = plan.project.settings
     chosen = options.months_in(months)
     overrides = {
-        "model": model,
+        "model": model or (None if recipe else settings.model),
         "scope": scope and scope.value,
         "months": chosen,
         "targets": target and _targets(target, chosen),
         "k": k and options.by_month("--k", k, chosen),
     }
-    steps = load_recipe(recipe, rule_set, overrides)
-    job = RepairJob(rule_set, steps, fail_on, None if dry_run else output, report=not no_report)
-    sources = find_sources(paths, hints, leave_out=output)
-    protect(
-        [each.file for each in sources], [path for each in sources for path in job.outputs(each)]
+    job = RepairJob(
+        plan.rules,
+        plan.fail_on,
+        plan.file_page,
+        load_recipe(recipe or settings.recipe or "auto", plan.rules, overrides),
+        plan.project.budget.with_option(budget),
+        folder=None if dry_run else output,
+        reports=not no_report,
     )
-    finish = conclude(map(job, sources), len(sources), form, verbose, "left")
+    finish = conclude(plan.run(job), gate.form, gate.verbose)
     if dry_run:
-        tell("Dry run: nothing was written.")
+        tell("Dry run: no weather file was written.")
     raise finish
+
+
+@grouped
+def revert(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file that repair wrote.")],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="OUT", help="A file or folder for the original."),
+    ],
+    changes: Annotated[
+        Path | None,
+        typer.Option(metavar="LOG", help="Its change log.  [default: the one beside it]"),
+    ] = None,
+    sha256: Annotated[
+        str | None,
+        typer.Option(metavar="HASH", help="The original's hash.  [default: from the manifest]"),
+    ] = None,
+    *,
+    hints: Hints,
+) -> None:
+    """Rebuild the original of a repaired file, byte for byte, and verify its hash."""
+    from qa.batch.revert import revert as rebuild
+    from qa.cli.output import tell
+    from qa.formats.files import protect, write_atomically
+
+    log = changes or file.with_suffix(".changes.csv")
+    output = output / file.name if output.is_dir() or not output.suffix else output
+    protect([file, log], [output])
+    original, is_verified = rebuild(file, log, sha256, hints)
+    write_atomically(output, original)
+    print(f"Wrote {output}" + "; its hash is the original's." * is_verified)
+    if not is_verified:
+        tell("warning: no hash was found to verify it by; give --sha256, or keep manifest.json")
 
 
 def _targets(text: str, months: tuple[int, ...] | None) -> dict[int, float]:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
-from qa.cli.tables import Hints, reads_tables
+from qa.cli.groups import Hints, grouped
 
 
 class Method(StrEnum):
@@ -16,7 +16,7 @@ class Method(StrEnum):
     GOMPERTZ = "gompertz"
 
 
-@reads_tables
+@grouped
 def split(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Weather with GHI.")],
     output: Annotated[
@@ -43,7 +43,7 @@ def models() -> None:
     show(list_models())
 
 
-@reads_tables
+@grouped
 def score(
     paths: options.Paths,
     model: Annotated[
@@ -88,7 +88,7 @@ def score(
     raise typer.Exit(2 if problems else 0)
 
 
-@reads_tables
+@grouped
 def calibrate(
     paths: options.Paths,
     output: Annotated[

@@ -25,6 +25,8 @@ def to_dict(summary: Summary) -> dict[str, Any]:
                 "recipe": summary.recipe,
                 "changed": summary.changed,
                 "estimated": summary.estimated,
+                "changed_records": summary.changed_records,
+                "overruns": list(summary.overruns),
                 "written": list(summary.written),
                 "steps": [asdict(step) for step in summary.steps],
                 "before": {"status": summary.before.status} | _check(summary.before),
@@ -45,9 +47,14 @@ def _check(summary: CheckSummary) -> dict[str, Any]:
     return {
         "stats": {key: list(v) if isinstance(v, tuple) else v for key, v in stats.items()},
         "findings": [_finding(finding) for finding in summary.findings],
+        "accepted": [
+            {"rule": each.rule, "count": each.count, "reason": each.accepted}
+            for each in summary.accepted
+        ],
+        "stale": list(summary.stale),
         "rules": {
             each.rule: {"count": each.count, "tested": each.tested, "untested": each.untested}
-            for each in (*summary.findings, *summary.others)
+            for each in (*summary.accepted, *summary.findings, *summary.others)
         },
     }
 

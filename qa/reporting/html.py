@@ -1,16 +1,19 @@
 """Reports as single HTML pages that need no network and no script."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import PurePath
 
 import jinja2
 
 from qa.engine.assessment import Assessment
+from qa.engine.ruleset import RuleSet
 from qa.repairs.runner import Repair
 from qa.reporting import scores, words
 from qa.reporting.catalogue import test_lines
 from qa.reporting.figures import draw_all
 from qa.reporting.figures.models import draw_scores
+from qa.reporting.overview import Overview
 from qa.reporting.summary import CheckSummary, RepairSummary
 from qa.separation.scoring import Scoreboard
 from qa.version import __version__
@@ -71,3 +74,7 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(words=words, test_lines=test_lines, version=__version__)
     environment.filters["file_name"] = lambda path: PurePath(path).name
     return environment
+
+
+def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> str:
+    return render("data_set.html", files=files, rules=rules, linked=linked)

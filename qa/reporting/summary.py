@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.calendar import Period
-from qa.engine.assessment import CLOCK_RULE, Assessment
+from qa.calendar import Period, date_label
+from qa.engine.assessment import CLOCK_RULE, FAIL_LEVELS, Assessment
 from qa.engine.outcome import Outcome
 from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
@@ -37,10 +37,39 @@ class Finding:
     recipe: str | None  # the repair that helps
     cause: str | None  # the finding of which this one is a symptom
     excuses: Mapping[str, int]  # of a wrong clock: failures of other rules that it alone causes
-    examples: tuple[str, ...]
+    accepted: str | None  # why it does not count: a waiver's reason, or the baseline
     is_worded: bool  # the message says more than the examples do
     _places: Mapping[str, NDArray[Any]] = field(repr=False)
     _values: Mapping[str, NDArray[Any]] = field(repr=False)
+    _several_years: bool = field(repr=False)
+
+    @property
+    def lines(self) -> list[int]:
+        return list(self._places["line"].tolist())
+
+    @property
+    def examples(self) -> list[str]:
+        """The first failures, as `12 Mar 13:00`."""
+        dates = (
+            {key: int(v[row]) for key, v in self._places.items()}
+            for row in range(min(self.count, _EXAMPLES))
+        )
+        return [date_label(date, self._several_years) for date in dates]
+
+    @property
+    def times(self) -> list[str]:
+        """A key for each failure that holds when lines move, such as `2005-03-12T13:60`."""
+        columns = [values.tolist() for key, values in self._places.items() if key != "line"]
+        pattern = "".join(["{}", "-{:02}", "-{:02}", "T{:02}", ":{:02}"][: len(columns)])
+        return [pattern.format(*each) for each in zip(*columns, strict=True)] or [
+            "file"
+        ] * self.count
+
+    def only(self, kept: list[bool]) -> "Finding":
+        places, values = (
+            {key: v[kept] for key, v in each.items()} for each in (self._places, self._values)
+        )
+        return replace(self, count=sum(kept), _places=places, _values=values)
 
     @property
     def share(self) -> float:
@@ -65,13 +94,16 @@ class Finding:
 
 def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
     weather, failures, text = outcome.quantities.weather, outcome.failures, outcome.rule.text
-    calendar = weather.calendar
+    calendar, others = (
+        weather.calendar,
+        assessment.outcomes if outcome.rule.id == CLOCK_RULE else (),
+    )
     dates = {
         "year": calendar.year,
         "month": calendar.month,
         "day": calendar.day,
         "hour": calendar.hour,
-        "minute": calendar.end_minute - 60 * (calendar.hour - 1),
+        "minute": calendar.minute,
     }
     lines = np.zeros_like(failures) if weather.lines is None else weather.lines[failures]
     places = {key: dates[key][failures] for key in list(dates)[: _PLACE_KEYS[text.per]]}
@@ -85,15 +117,12 @@ def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
         message=outcome.message,
         recipe=text.recipe,
         cause=assessment.causes.get(outcome.rule.id),
-        excuses={
-            each.rule.id: each.excused
-            for each in assessment.outcomes
-            if outcome.rule.id == CLOCK_RULE and each.excused
-        },
+        excuses={each.rule.id: each.excused for each in others if each.excused},
         is_worded=text.per == "file" or text.message is not None,
-        examples=tuple(outcome.examples(_EXAMPLES)),
+        accepted=assessment.rules.waived.get(outcome.rule.id),
         _places={"line": lines, **places},
         _values=outcome.values if outcome.count else {},
+        _several_years=calendar.spans_years,
     )
 
 
@@ -102,27 +131,34 @@ class CheckSummary:
     path: str
     site: Site
     extent: str
-    passed: bool
+    fail_on: str
     stats: Statistics
     findings: tuple[Finding, ...]  # the gravest first
     others: tuple[Finding, ...]  # the rules that found nothing
+    accepted: tuple[Finding, ...]
+    stale: tuple[str, ...] = ()  # entries of the baseline that no longer apply
 
     @classmethod
     def of(cls, assessment: Assessment, fail_on: str) -> "CheckSummary":
         weather = assessment.weather
+        found = [finding_of(assessment, outcome) for outcome in assessment.findings]
         return cls(
             weather.name,
             weather.site,
             weather.extent,
-            not assessment.fails(fail_on),
+            fail_on,
             assessment.statistics,
-            tuple(finding_of(assessment, outcome) for outcome in assessment.findings),
-            tuple(
-                finding_of(assessment, outcome)
-                for outcome in assessment.outcomes
-                if not outcome.count
-            ),
+            tuple(each for each in found if not each.accepted),
+            tuple(finding_of(assessment, each) for each in assessment.outcomes if not each.count),
+            tuple(each for each in found if each.accepted),
         )
+
+    @property
+    def passed(self) -> bool:
+        return not any(map(self.is_failed_by, self.findings))
+
+    def is_failed_by(self, finding: Finding) -> bool:
+        return finding.severity in FAIL_LEVELS[self.fail_on]
 
     @property
     def status(self) -> Status:
@@ -132,7 +168,9 @@ class CheckSummary:
         return sum(finding.severity == severity for finding in self.findings)
 
     def of_rule(self, rule: str) -> Finding:
-        return next(each for each in (*self.findings, *self.others) if each.rule == rule)
+        return next(
+            each for each in (*self.findings, *self.accepted, *self.others) if each.rule == rule
+        )
 
 
 @dataclass(frozen=True)
@@ -143,7 +181,11 @@ class RepairSummary:
     steps: tuple[StepReport, ...]  # those that changed something, or say why not
     changed: int
     estimated: int
-    written: tuple[str, ...]
+    changed_records: int
+    written: tuple[str, ...] = ()
+    hashes: Mapping[str, str] = field(default_factory=dict)
+    overruns: tuple[str, ...] = ()  # of the repair budget
+    skipped: bool = False  # an earlier run had done it
 
     @classmethod
     def of(cls, repair: Repair, fail_on: str, written: tuple[str, ...] = ()) -> "RepairSummary":
@@ -153,7 +195,8 @@ class RepairSummary:
             CheckSummary.of(repair.after, fail_on),
             tuple(step for step in repair.steps if step.changed or step.notes),
             len(repair.changes),
-            sum(change.estimate for change in repair.changes),
+            sum(repair.changes.columns["estimate"]),
+            repair.changes.records,
             written,
         )
 
@@ -163,7 +206,7 @@ class RepairSummary:
 
     @property
     def status(self) -> Status:
-        return self.after.status
+        return "failed" if self.overruns else self.after.status
 
     @property
     def pairs(self) -> list[tuple[Finding, Finding]]:

@@ -55,6 +55,7 @@ def in_brief(summary: Summary) -> Text:
             detail = words.tallies(summary)
         case RepairSummary():
             detail = f"{words.counted(summary.changed, 'value')} changed; {_left(summary)}"
+            detail += "".join(f"; {overrun}" for overrun in summary.overruns)
     return Text.assemble(
         styled(summary.status),
         " " * (12 - len(summary.status)),
@@ -111,6 +112,7 @@ class Totals:
 
 def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
     rows = [_finding_row(finding) for finding in summary.findings]
+    rows += [_accepted_row(finding) for finding in summary.accepted]
     rows += [_quiet_row(finding) for finding in summary.others if verbose]
     if rows:
         yield from table(
@@ -140,6 +142,11 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
 
 def _rule_name(finding: Finding) -> Text:
     return Text(f"- {finding.rule}") if finding.cause else Text(finding.rule, "bold")
+
+
+def _accepted_row(finding: Finding) -> Sequence[Cell]:
+    cells = ("accepted", finding.rule, words.extent(finding), "", "", finding.accepted or "")
+    return [Text(cell, "dim") for cell in cells]
 
 
 def _quiet_row(finding: Finding) -> Sequence[Cell]:
@@ -173,6 +180,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     yield Text.assemble(
         verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
+    yield from (Text(f"Over budget: {overrun}.", "red") for overrun in summary.overruns)
     for path in summary.written:
         yield Text(f"Wrote {path}", "dim")
 

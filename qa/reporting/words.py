@@ -48,3 +48,10 @@ def remedy(finding: Finding) -> str:
 def excuses(finding: Finding) -> str:
     listed = ", ".join(f"{rule} {count:,}" for rule, count in finding.excuses.items())
     return f"The wrong clock alone causes further failures, which are not listed: {listed}."
+
+
+def sentence(finding: Finding) -> str:
+    """A finding in one line, for places that have no table."""
+    where = "" if finding.per == "file" else f" {extent(finding).capitalize()}: {examples(finding)}"
+    repair = f" Recipe: {recipe}." if (recipe := remedy(finding)) != "-" else ""
+    return f"{finding.message}{where}{'.' * bool(where and where[-1] != '…')}{repair}"

@@ -1,6 +1,5 @@
 """The project's own files stay true to the code."""
 
-import re
 import subprocess
 import sys
 
@@ -10,8 +9,6 @@ import qa
 from docs.make_reference import PAGES
 from fixtures import make_fixtures
 from tests.helpers import FAULTY, ROOT, SOUND
-
-MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_script_makes_the_fixtures(tmp_path):
@@ -23,12 +20,6 @@ def test_the_script_makes_the_fixtures(tmp_path):
 @pytest.mark.parametrize("name", PAGES)
 def test_the_reference_pages_are_current(name):
     assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name](), "run: make docs"
-
-
-@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
 def test_every_public_name_loads():

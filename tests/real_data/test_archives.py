@@ -12,7 +12,7 @@ def test_every_file_writes_back_byte_for_byte(data, archive, files):
     assert len(sources) == files
     for source in sources:
         weather = source.read()
-        assert weather.origin.render(weather, "") == source.content(), source.name
+        assert weather.origin.with_texts({}) == source.content(), source.name
 
 
 def test_swera_has_no_solar_errors_and_keeps_its_radiation(data):

@@ -17,7 +17,7 @@ def cos_zenith():
 def test_changed_records_agree_with_an_independent_sun(recipe, cos_zenith):
     result = qa.repair(FAULTY, recipe=recipe)
     after = result.to_frame().assign(cos_zenith=cos_zenith)
-    changed = after.iloc[result.changes["line"].unique() - 9]
+    changed = after.iloc[result.changes["line"].unique().astype(int) - 9]
     assert len(changed) > 300
     assert (changed.eval("dni * cos_zenith + dhi - ghi").abs() < 3).all()
     assert changed.eval("0 <= dhi <= ghi and dni >= 0").all()

@@ -1,0 +1,121 @@
+"""Speed and memory as ratios to peers in the same run: python -m benchmarks.speed
+
+Needs the extra `benchmark`, and cswd.zip under WXQA_DATA.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+import pvlib
+from ladybug.epw import EPW
+from pvanalytics.quality import irradiance
+
+from benchmarks.stations import data_folder
+from benchmarks.timing import best_times
+from qa.batch.budget import Budget
+from qa.batch.jobs import Job, RepairJob, Task
+from qa.batch.sources import find_sources
+from qa.engine.ruleset import load_rules
+from qa.repairs.recipe import load_recipe
+
+SAMPLE = 15  # every so many files of the set
+
+
+def five_checks(path: Path) -> None:
+    """What a user would write today."""
+    data, site = pvlib.iotools.read_epw(path)
+    times = data.index + pd.Timedelta("30min")
+    data.index = times
+    zenith = pvlib.solarposition.get_solarposition(times, site["latitude"], site["longitude"])[
+        "zenith"
+    ]
+    extra = pvlib.irradiance.get_extra_radiation(times)
+    irradiance.check_irradiance_limits_qcrad(zenith, extra, data["ghi"], data["dhi"], data["dni"])
+    irradiance.check_irradiance_consistency_qcrad(zenith, data["ghi"], data["dhi"], data["dni"])
+
+
+def per_file(folder: Path) -> None:
+    sources = find_sources([folder / "in"])
+    rules = load_rules()
+    check = Job(rules, "error", None)
+    repair = RepairJob(
+        rules, "error", None, load_recipe("auto", rules), Budget(), folder / "out", False
+    )
+
+    def each(work: Callable[[Path], object]) -> Callable[[], object]:
+        return lambda: [work(source.file) for source in sources]
+
+    def ours(job: Job) -> Callable[[], None]:
+        def run() -> None:
+            assert all(job(Task(source)).status != "unreadable" for source in sources)
+
+        return run
+
+    times = best_times(
+        ours(check),
+        each(five_checks),
+        each(lambda path: pd.read_csv(path, skiprows=8, header=None)),
+        ours(repair),
+        each(lambda path: EPW(str(path)).save(str(folder / "ladybug.epw"))),
+        rounds=3,
+    )
+    checked, peer, floor, repaired, ladybug = (1000 * t / len(sources) for t in times)
+    row("`check`, a file", f"pvlib and pvanalytics, five checks ({peer:.0f} ms)", checked / peer)
+    row("`check`, a file", f"`pandas.read_csv` ({floor:.0f} ms)", checked / floor)
+    against = f"ladybug-core's read and write ({ladybug:.0f} ms)"
+    row("`repair --no-report`, a file", against, repaired / ladybug)
+
+
+def row(what: str, against: str, ratio: float) -> None:
+    print(f"| {what} | {against} | {ratio:.2f} |", flush=True)
+
+
+def command(*arguments: object) -> tuple[float, float]:
+    """Seconds, and the peak memory in MB of the largest process."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-m", "qa", *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    assert os.waitstatus_to_exitcode(status) in (0, 1)
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def scaling(archive: Path, folder: Path) -> None:
+    (folder / "many").mkdir()
+    for copy in range(10):
+        (folder / "many" / f"{copy}.zip").write_bytes(archive.read_bytes())
+    for name, options in (("check", ()), ("repair", ("--no-report", "--dry-run"))):
+        one, two = (
+            min(command(name, archive, *options, "-j", jobs) for _ in range(2)) for jobs in (1, 2)
+        )
+        row(f"`{name}`, speed with two jobs", f"One job ({one[0]:.0f} s)", one[0] / two[0])
+        if name == "check":
+            many = command(name, folder / "many", "-j", 2)
+            row("`check` of 2,700 files, time for each", "Of 270", many[0] / 10 / two[0])
+            row(
+                "`check` of 2,700 files, peak memory", f"Of 270 ({two[1]:.0f} MB)", many[1] / two[1]
+            )
+
+
+def main() -> None:
+    archive = data_folder() / "cswd.zip"
+    print("| What | Against | Ratio |\n|---|---|--:|")
+    with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(archive) as files:
+        files.extractall(Path(scratch, "in"), sorted(files.namelist())[::SAMPLE])
+        per_file(Path(scratch))
+        if "--per-file" not in sys.argv:
+            scaling(archive, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
