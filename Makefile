@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs reports clean
+.PHONY: demo test lint docs reports reports/faulty.html reports/cswd.html clean
 
 demo: .venv/.run
 	$(BIN)/wxqa check fixtures/faulty.epw --fail-on never
@@ -20,9 +20,13 @@ lint: .venv/.lint
 docs: .venv/.run
 	$(BIN)/python docs/make_reference.py
 
-reports: .venv/.run
-	$(BIN)/wxqa repair fixtures/faulty.epw -o out
-	cp out/faulty.html reports/faulty.html
+reports: reports/faulty.html reports/cswd.html
+
+reports/faulty.html: .venv/.run
+	$(BIN)/wxqa repair fixtures/faulty.epw --dry-run --report $@
+
+reports/cswd.html: .venv/.run
+	$(BIN)/wxqa repair "$${WXQA_DATA:?set it to the folder that holds cswd.zip}/cswd.zip" --dry-run --report $@
 
 clean:
 	rm -rf .venv out dist

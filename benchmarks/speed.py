@@ -3,7 +3,6 @@
 Needs the extra `benchmark`, and cswd.zip under WXQA_DATA.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -25,6 +24,10 @@ from qa.batch.sources import find_sources
 from qa.engine.ruleset import load_rules
 from qa.repairs.recipe import load_recipe
 
+# A child starts with its parent's peak, so a small process stands between.
+_PEAK = """import resource, subprocess, sys
+assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode < 2
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 SAMPLE = 15  # every so many files of the set
 
 
@@ -80,14 +83,9 @@ def row(what: str, against: str, ratio: float) -> None:
 def command(*arguments: object) -> tuple[float, float]:
     """Seconds, and the peak memory in MB of the largest process."""
     start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "qa", *map(str, arguments)],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) in (0, 1)
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    launcher = [sys.executable, "-c", _PEAK, sys.executable, "-m", "qa", *map(str, arguments)]
+    peak = subprocess.run(launcher, capture_output=True, check=True).stdout
+    return time.perf_counter() - start, int(peak) / 1024
 
 
 def scaling(archive: Path, folder: Path) -> None:

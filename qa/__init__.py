@@ -11,13 +11,14 @@ from qa.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.version import __version__
 
 if TYPE_CHECKING:
-    from qa.api import check, read, repair, schema, split
+    from qa.api import check, compare, read, repair, schema, split
     from qa.reporting.summary import Finding
-    from qa.results import CheckResult, RepairResult
+    from qa.results import CheckResult, Comparison, RepairResult
     from qa.weather import Site, Weather
 
 __all__ = [
     "CheckResult",
+    "Comparison",
     "ConfigError",
     "Finding",
     "ReadError",
@@ -28,6 +29,7 @@ __all__ = [
     "WxqaError",
     "__version__",
     "check",
+    "compare",
     "read",
     "repair",
     "schema",

@@ -18,12 +18,14 @@ from qa.hints import Hints, Label
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
 from qa.repairs.step import Scope
-from qa.results import CheckResult, PathName, RepairResult
+from qa.results import CheckResult, Comparison, PathName, RepairResult
 from qa.separation import DEFAULT_MODEL
 from qa.weather import Weather
 
 if TYPE_CHECKING:
     from pandera.pandas import DataFrameSchema
+
+MOST_COMPARED = 6  # as many as stay distinct in one figure
 
 Source = PathName | Weather | pd.DataFrame
 FailOn = Literal["error", "warning", "never"]
@@ -99,6 +101,26 @@ def repair(
     steps = load_recipe(_reference(recipe), rule_set, overrides)
     before = Assessment(read(source, site=site, label=label), rule_set)
     return RepairResult(run_recipe(before, steps), _level(fail_on))
+
+
+def compare(
+    *sources: Source | list[Source] | tuple[Source, ...],
+    rules: PathName = "default",
+    site: SiteLike | None = None,
+    label: Label | None = None,
+) -> Comparison:
+    """Set two to six series side by side, given one by one or as a list."""
+    listed = [
+        each
+        for given in sources
+        for each in (given if isinstance(given, list | tuple) else [given])
+    ]
+    if not 2 <= len(listed) <= MOST_COMPARED:
+        raise ConfigError(
+            f"a comparison takes 2 to {MOST_COMPARED} files; for more, use check --report"
+        )
+    rule_set = _rules(rules, None, None)
+    return Comparison([Assessment(read(each, site=site, label=label), rule_set) for each in listed])
 
 
 def split(

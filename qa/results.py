@@ -1,5 +1,7 @@
-"""What `qa.check` and `qa.repair` return."""
+"""What `qa.check`, `qa.repair` and `qa.compare` return."""
 
+from collections.abc import Sequence
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,7 @@ from qa.formats.files import protect, write_atomically
 from qa.repairs.runner import Repair, StepReport
 from qa.reporting import as_json, words
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
+from qa.reporting.terminal import comparison_lines
 from qa.weather import Weather
 
 PathName = str | PathLike[str]
@@ -131,12 +134,42 @@ class RepairResult:
         _write(self._repair.content, path, self.weather)
 
 
-def _saved(page: str, path: PathName | None, weather: Weather) -> str:
+class Comparison:
+    """Several series, checked by the same rules."""
+
+    def __init__(self, assessments: Sequence[Assessment]) -> None:
+        self._assessments = assessments
+        self.checks = tuple(CheckResult(each, "error") for each in assessments)
+
+    def __str__(self) -> str:
+        return "\n".join(
+            line.plain for line in comparison_lines([each._summary for each in self.checks])
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each series, with its count of errors and warnings and its `stats`."""
+        rows = [
+            {"errors": each._summary.tally("error"), "warnings": each._summary.tally("warning")}
+            | asdict(each.stats)
+            for each in self.checks
+        ]
+        return pd.DataFrame(rows, index=[each.weather.name for each in self.checks])
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The comparison as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import comparison_page  # Matplotlib is slow to load
+
+        return _saved(
+            comparison_page(self._assessments), path, *(each.weather for each in self.checks)
+        )
+
+
+def _saved(page: str, path: PathName | None, *inputs: Weather) -> str:
     if path is not None:
-        _write(page.encode(), path, weather)
+        _write(page.encode(), path, *inputs)
     return page
 
 
-def _write(content: bytes, path: PathName, weather: Weather) -> None:
-    protect([Path(weather.name)], [Path(path)])
+def _write(content: bytes, path: PathName, *inputs: Weather) -> None:
+    protect([Path(each.name) for each in inputs], [Path(path)])
     write_atomically(Path(path), content)

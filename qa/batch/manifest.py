@@ -7,7 +7,6 @@ import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
-from importlib.metadata import version
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -15,6 +14,7 @@ from qa.engine.ruleset import RuleSet
 from qa.errors import WriteError
 from qa.formats.files import read_stored_json, reason, sha256, write_atomically
 from qa.repairs.recipe import Recipe
+from qa.reporting.provenance import versions
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable
 from qa.version import __version__
 from qa.weather import Weather
@@ -53,10 +53,7 @@ class Manifest:
         self._folder, self._journal = folder, folder / _JOURNAL
         self._head = {
             "version": FORMAT_VERSION,
-            "versions": {
-                "weather-qa": __version__,
-                **{name: version(name) for name in ("numpy", "pvlib")},
-            },
+            "versions": versions(),
             "rules": {"name": Path(rules.name).name, "sha256": rules.sha256},
             "recipe": {"name": recipe.name, "sha256": recipe.sha256},
         }

@@ -81,6 +81,15 @@ def _under(path: Path, hints: Hints, leave_out: Path | None) -> Iterator[Source]
         yield from _in_folder(path, PurePosixPath(), hints, leave_out and leave_out.resolve())
     elif path.suffix.lower() == ".zip":
         yield from _members(path, PurePosixPath(), hints)
+    elif archive := next(
+        (p for p in path.parents if p.suffix.lower() == ".zip" and p.is_file()), None
+    ):
+        member = path.relative_to(archive).as_posix()  # named as our own output names it
+        listed = _members(archive, PurePosixPath(), hints)
+        missing = Source(
+            path, PurePosixPath(path.name), problem="the archive has no such weather file"
+        )
+        yield next((each for each in listed if each.member == member), missing)
     else:
         yield Source(path, PurePosixPath(path.name))
 

@@ -3,6 +3,7 @@
 Commands import the rest of the package inside their bodies, so that `--help` is instant.
 """
 
+import gc
 import io
 import os
 import sys
@@ -10,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from qa.cli import check, repair, rules, separation
+from qa.cli import check, compare, repair, rules, separation
 from qa.errors import WxqaError
 from qa.version import __version__
 
@@ -26,6 +27,7 @@ for command in (
     check.check,
     repair.repair,
     repair.revert,
+    compare.compare,
     rules.rules,
     separation.split,
     separation.models,
@@ -59,6 +61,7 @@ def main(arguments: list[str] | None = None) -> None:
     # The arrays are small, so threads within a worker only fight the other workers for cores.
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # imports make many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console

@@ -7,6 +7,7 @@ import numpy as np
 from qa.arrays import Floats, ratio
 from qa.calendar import HOUR, Calendar
 from qa.engine.quantities import Quantities
+from qa.physics.surfaces import on_surfaces
 from qa.physics.timing import diagnose
 
 
@@ -69,3 +70,20 @@ def monthly_cloud_ratio(ghi: Floats, dhi: Floats, calendar: Calendar) -> Floats:
 
 def _rounded(value: float) -> float | None:
     return None if np.isnan(value) else round(value, 4)
+
+
+def monthly_means(q: Quantities, name: str) -> Floats:
+    """For January to December."""
+    known = ~np.isnan(q[name])
+    sums, counts = (
+        np.bincount(q.calendar.month[known] - 1, each, 12) for each in (q[name][known], None)
+    )
+    return ratio(sums.astype(np.float64), counts.astype(np.float64))
+
+
+def surface_totals(q: Quantities) -> dict[str, float]:
+    """kWh/m² on a roof and four façades over the whole series."""
+    surfaces = on_surfaces(q["dni"], q["dhi"], q.sun)
+    return {
+        name: float(each.sum()) * q.calendar.step / HOUR / 1000 for name, each in surfaces.items()
+    }

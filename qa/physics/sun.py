@@ -83,6 +83,19 @@ class Sun:
         """Mean extraterrestrial irradiance on a horizontal plane, W/m²."""
         return self.dni_extra * self.cos_zenith
 
+    @cached_property
+    def azimuth(self) -> Floats:
+        """Degrees clockwise from north, at mid-interval."""
+        south = np.cos(self.hour_angle) * np.sin(self.latitude) - np.tan(self.declination) * np.cos(
+            self.latitude
+        )
+        return np.asarray(180 + np.degrees(np.arctan2(np.sin(self.hour_angle), south)))
+
+    @property
+    def day_length(self) -> Floats:
+        """Hours from sunrise to sunset."""
+        return 48 * self._sunset / _TURN
+
     @property
     def solar_time(self) -> Floats:
         """Apparent solar time at mid-interval, in hours from 0 to 24."""

@@ -45,6 +45,7 @@ class Recipe:
     description: str
     steps: tuple[Step, ...]
     repeat: bool  # run the steps again until they change nothing
+    overrides: Mapping[str, Any]  # the options that were given with it
 
     @property
     def sha256(self) -> str:
@@ -85,7 +86,13 @@ def load_recipe(
     for key in given:
         if not any(key in step.kind.options.model_fields for step in steps):
             raise ConfigError(f"no step of the recipe {name} takes the option '{key}'")
-    return Recipe(name, file.description.strip(), tuple(steps), repeat)
+    return Recipe(
+        name,
+        file.description.strip(),
+        tuple(steps),
+        repeat,
+        {key: each.value for key, each in given.items()},
+    )
 
 
 def _extended(inherited: Mapping[str, Setting], document: Setting) -> dict[str, Setting]:

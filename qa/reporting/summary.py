@@ -1,7 +1,7 @@
 """Results as plain data: small, free of the weather behind them, and the base of every output."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -208,12 +208,13 @@ class RepairSummary:
     def status(self) -> Status:
         return "failed" if self.overruns else self.after.status
 
-    @property
-    def pairs(self) -> list[tuple[Finding, Finding]]:
-        """Before and after, for each rule that failed at either time."""
-        findings = (*self.before.findings, *self.after.findings)
-        rules = dict.fromkeys(finding.rule for finding in findings)
-        return [(self.before.of_rule(rule), self.after.of_rule(rule)) for rule in rules]
+
+def side_by_side(checks: Sequence[CheckSummary]) -> list[list[Finding]]:
+    """For each rule that failed in any of the checks, its result in all of them."""
+    rules = dict.fromkeys(
+        each.rule for check in checks for each in (*check.findings, *check.accepted)
+    )
+    return [[check.of_rule(rule) for check in checks] for rule in rules]
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from string import ascii_uppercase
 
 from rich.text import Text
 
 from qa.engine.rule import SEVERITIES, Severity
 from qa.repairs.runner import StepReport
 from qa.reporting import words
-from qa.reporting.summary import CheckSummary, Finding, RepairSummary, Summary, Unreadable
+from qa.reporting.summary import (
+    CheckSummary,
+    Finding,
+    RepairSummary,
+    Summary,
+    Unreadable,
+    side_by_side,
+)
+from qa.reporting.verdict import key_figures
 
 STYLES = {
     "error": "bold red",
@@ -70,6 +79,15 @@ def split_lines(summary: RepairSummary) -> Iterator[Text]:
     totals = f"GHI {stats.ghi_total:,}, DNI {stats.dni_total:,} and DHI {stats.dhi_total:,}"
     yield Text(f"{totals} kWh/m²; cloud ratio {words.cell(stats.cloud_ratio)}.")
     yield Text(f"Wrote {summary.written[0]}", "dim")
+
+
+def comparison_lines(checks: Sequence[CheckSummary]) -> Iterator[Text]:
+    letters = ascii_uppercase[: len(checks)]
+    yield from table(
+        (), [(Text(a, "bold"), each.path) for a, each in zip(letters, checks, strict=True)], "<<"
+    )
+    yield Text()
+    yield from table(("", *letters), key_figures(checks), "<" + ">" * len(checks))
 
 
 class Totals:
@@ -165,7 +183,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
             words.extent(before),
             Text(words.extent(after), "" if after.count else "green"),
         )
-        for before, after in summary.pairs
+        for before, after in side_by_side([summary.before, summary.after])
     ]
     if rows:
         yield from table(("", "rule", "before", "after"), rows, "<<>>")
@@ -196,8 +214,7 @@ def _step(step: StepReport) -> Iterator[Text]:
     for note in step.notes:
         yield Text(f"    {note}", "dim")
     if step.table:
-        header = [key.replace("_", " ") for key in step.table[0]]
-        rows = [[words.cell(value) for value in row.values()] for row in step.table]
+        header, rows = words.step_table(step)
         for line in table(header, rows, ">" * len(header)):
             yield Text("  ") + line
     yield Text()

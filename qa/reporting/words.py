@@ -1,6 +1,10 @@
 """Phrases that the terminal and the HTML pages share."""
 
+from collections.abc import Sequence
+from pathlib import PurePath
+
 from qa.engine.rule import SEVERITIES
+from qa.repairs.runner import StepReport
 from qa.reporting.summary import CheckSummary, Finding
 
 
@@ -55,3 +59,17 @@ def sentence(finding: Finding) -> str:
     where = "" if finding.per == "file" else f" {extent(finding).capitalize()}: {examples(finding)}"
     repair = f" Recipe: {recipe}." if (recipe := remedy(finding)) != "-" else ""
     return f"{finding.message}{where}{'.' * bool(where and where[-1] != '…')}{repair}"
+
+
+def step_table(step: StepReport) -> tuple[list[str], list[list[str]]]:
+    header = [key.replace("_", " ") for key in step.table[0]]
+    return header, [[cell(value) for value in row.values()] for row in step.table]
+
+
+def short_names(paths: Sequence[str]) -> list[str]:
+    """Each file's name, with its folder where another file has the same."""
+    names = [PurePath(path).name for path in paths]
+    return [
+        name if names.count(name) == 1 else "/".join(PurePath(path).parts[-2:])
+        for name, path in zip(names, paths, strict=True)
+    ]

@@ -22,21 +22,21 @@ rules:
       Move the radiation, keeping daily totals. If all columns are in another zone, correct the
       header instead, with the recipe fix-zone.
     recipe: auto
-    source: See docs/timing.md
+    source: weather-qa's own method (docs/timing.md)
 
   dni-misplaced-sun:
     summary: DNI was derived with the sun in the wrong place.
     per: file
-    let: {apart: dni_sun_offset - median(time_offset)}
-    require: abs(apart) <= 12 + median(time_offset_uncertainty)
-    message: DNI was derived with a sun that is {apart:+.0f} minutes from that of GHI.
+    let: {apart: abs(dni_sun_offset - median(time_offset))}
+    require: apart <= 12 + median(time_offset_uncertainty)
+    message: DNI was derived with a sun that is {apart:.0f} minutes off the one that GHI saw.
     explains: [closure, component-total, kn-above-kt, dni-limit, stalled-tracker]
     why: >
       The three components agree only under a sun that GHI did not see. DNI is then too high on one
       side of noon and too low on the other. Moving the radiation in time would not help.
     fix: Keep GHI and DHI, and recompute DNI.
     recipe: auto
-    source: See docs/timing.md
+    source: weather-qa's own method (docs/timing.md)
 
   dni-capped:
     summary: DNI piles up against a ceiling.

@@ -51,8 +51,12 @@ rules:
       lit: total(ghi_extra, per=day) > 1000 and total(ghi, per=day) > 0
       daily_kt: total(ghi, per=day) / total(ghi_extra, per=day)
       brightest: max(daily_kt, where=lit)
+      # In a short series, a few bad days are a large share and a dull spell may be all of it.
+      is_short: hours(lit) < 30 * 24
     where: count(lit) > 0
-    require: share(daily_kt > 1, where=lit) < 0.1 and (brightest > 0.3 or hours(lit) < 30 * 24) and brightest > 0.02
+    require: >
+      share(daily_kt > 1, where=lit) < (0.5 if is_short else 0.1)
+      and brightest > (0.02 if is_short else 0.3)
     message: The brightest day has {brightest:.3f} times the sunlight above the atmosphere; check the unit.
     columns: [ghi, dni, dhi]
     explains:

@@ -61,7 +61,7 @@ def test_a_table_without_a_site_says_what_to_give(wxqa, station):
 def test_text_and_page(wxqa, tmp_path):
     run = wxqa("score", SOUND, "--model=brl,iea", "-v", "--report", tmp_path / "page.html")
     assert all(part in run.out for part in ("DNI RMSE", "DHI bias", "Kt 0.6-0.8"))
-    assert (tmp_path / "page.html").read_text().count("<figure>") == 2
+    assert (tmp_path / "page.html").read_text().count("<figure ") == 2
 
 
 def test_okes_fit_recovers_a_known_table():

@@ -75,7 +75,7 @@ class Quantities:
         return clock_of(self.weather)
 
     def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
-        """The quantities of the weather with new `columns`. The costly clock is kept if it holds."""
+        """Those of the weather with new `columns`. The costly clock is kept if it still holds."""
         changed = Quantities(self.weather.with_columns(columns))
         if "clock" in vars(self) and "ghi" not in columns and np.any(self["ghi"] > 0):
             changed.clock = self.clock

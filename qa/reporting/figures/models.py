@@ -1,11 +1,7 @@
 """The plots by which the papers judge separation models, with a panel for each."""
 
-import math
-
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
-from matplotlib.figure import Figure
 
 from qa.arrays import Floats
 from qa.reporting.figures.canvas import (
@@ -13,73 +9,57 @@ from qa.reporting.figures.canvas import (
     INK,
     SKY,
     VERMILION,
+    Panel,
     Picture,
-    finish,
-    panels,
+    new_axes,
+    panel,
     styled_figures,
 )
 from qa.separation.scoring import Scoreboard
 
-_ACROSS = 5
 _DENSITY = LinearSegmentedColormap.from_list("density", ["#e3f1fa", SKY, BLUE, INK])
 
 
 def draw_scores(board: Scoreboard) -> list[Picture]:
+    estimates = {score.model.name: score.dni for score in board.scores}
     with styled_figures():
-        return [_kn_against_kt(board), _against_measurement(board)]
+        bands = [
+            _density(name, board.kt, dni / board.dni_extra, 1, ("Kt", "Kn"))
+            for name, dni in ({"measured": board.dni} | estimates).items()
+        ]
+        diagonals = [
+            _density(
+                f"{s.model.name}: {s.overall.dni_rmse:.0f}",
+                board.dni,
+                s.dni,
+                1150,
+                ("Measured DNI", "Estimated DNI"),
+            )
+            for s in board.scores
+        ]
+    return [
+        Picture(
+            "Kn against Kt",
+            "Darker means more records. Measurements make a wide band, since one Kt can be haze "
+            "or broken cloud. A model that draws a thin line cannot tell them apart.",
+            bands,
+        ),
+        Picture(
+            "Estimate against measurement",
+            "A perfect model lies on the diagonal. The number is the RMSE in W/m².",
+            diagonals,
+        ),
+    ]
 
 
-def _kn_against_kt(board: Scoreboard) -> Picture:
-    series = {"measured": board.dni} | {score.model.name: score.dni for score in board.scores}
-    figure, all_axes = _grid(len(series), "Clearness index Kt", "Beam transmittance Kn")
-    for axes, (name, dni) in zip(all_axes, series.items(), strict=True):
-        _density(axes, name, board.kt, dni / board.dni_extra, 1)
-    return finish(
-        figure,
-        "Kn against Kt",
-        "Darker means more records. Measurements make a wide band, since one Kt can be haze or "
-        "broken cloud. A model that draws a thin line cannot tell them apart.",
-        "Density of Kn against Kt, for the measurements and for each model.",
-    )
-
-
-def _against_measurement(board: Scoreboard) -> Picture:
-    figure, all_axes = _grid(len(board.scores), "Measured DNI, W/m²", "Estimated DNI, W/m²")
-    for axes, score in zip(all_axes, board.scores, strict=True):
-        _density(
-            axes, f"{score.model.name}: {score.overall.dni_rmse:.0f}", board.dni, score.dni, 1150
-        )
-    return finish(
-        figure,
-        "Estimate against measurement",
-        "A perfect model lies on the diagonal. The number is the RMSE in W/m².",
-        "Density of estimated against measured DNI for each model, the best first.",
-    )
-
-
-def _grid(count: int, x_label: str, y_label: str) -> tuple[Figure, list[Axes]]:
-    across = max(min(count, _ACROSS), 3)
-    rows = math.ceil(count / across)
-    figure, all_axes = panels(rows, across, 0.5 + rows * 9 / across)
-    for place in range(count, len(all_axes)):
-        all_axes[place].remove()
-        if place >= across:
-            all_axes[place - across].tick_params(labelbottom=True)
-    figure.supxlabel(x_label, fontsize=10)
-    figure.supylabel(y_label, fontsize=10)
-    return figure, all_axes[:count]
-
-
-def _density(axes: Axes, title: str, x: Floats, y: Floats, top: float) -> None:
+def _density(title: str, x: Floats, y: Floats, top: float, labels: tuple[str, str]) -> Panel:
+    axes = new_axes(2.15, top=0.06, bottom=0.48, left=0.66, right=0.14, width=2.4)
     counts, _, _ = np.histogram2d(y, x, bins=70, range=((0, top), (0, top)))
     scale = LogNorm(1, max(len(x) / 200, 2))
     axes.imshow(
-        counts,
-        origin="lower",
-        extent=(0, top, 0, top),
-        cmap=_DENSITY,
-        norm=scale,
-        interpolation="nearest",
+        counts, _DENSITY, scale, origin="lower", extent=(0, top, 0, top), interpolation="nearest"
     )
     axes.plot([0, top], [0, top], color=VERMILION, linewidth=0.7)
-    axes.set_title(title, fontsize=9)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.locator_params(nbins=3)
+    return panel(axes, title, f"Density of records by {labels[0]} and {labels[1]}: {title}.")

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qa.arrays import Floats, Mask
+from qa.engine.assessment import Assessment
 from qa.engine.bounds import allowed, let_values
 from qa.reporting.figures.canvas import (
     BLUE,
@@ -11,85 +12,132 @@ from qa.reporting.figures.canvas import (
     PALE,
     VERMILION,
     Picture,
+    State,
     States,
-    finish,
     legend,
-    panels,
+    new_axes,
+    panel,
 )
 
-_MOST_POINTS = 20_000
+_MOST_POINTS = 10_000
 
 
 def igawa_plane(states: States) -> Picture | None:
-    if "igawa-bounds" not in next(iter(states.values())).rules.active:
-        return None
-    figure, all_axes = panels(1, len(states), 4.0)
-    kc, cle = np.meshgrid(np.linspace(0, 1.4, 281), np.linspace(0, 1.4, 281))
-    counts = []
-    for axes, (title, state) in zip(all_axes, states.items(), strict=True):
-        outcome = state.outcome("igawa-bounds")
+    kc, cle = np.meshgrid(np.linspace(0, 1.4, 71), np.linspace(0, 1.4, 561))
+    panels = []
+    for state in (each for each in states if "igawa-bounds" in each.assessment.rules.active):
+        outcome = state.assessment.outcome("igawa-bounds")
         values = let_values(outcome, "day_kc", "day_cle")
         if values is None or not outcome.tested:
-            return None
-        inside = allowed(outcome, {"day_kc": kc, "day_cle": cle})
+            continue
+        axes, inside = new_axes(3.2), allowed(outcome, {"day_kc": kc, "day_cle": cle})
         if inside is not None:
-            axes.contourf(kc, cle, inside, levels=[-1, 0.5], colors=[PALE], zorder=0)
-            axes.contour(kc, cle, inside, levels=[0.5], colors=[GREY], linewidths=1)
-        _scatter(axes, values[0], values[1], outcome.failed[outcome.tested_units], "day", size=14)
+            edge = np.where(inside, cle, 0).max(axis=0)
+            _bound(axes, kc[0], np.where(edge < 1.4, edge, np.nan), 1.4)
+        _scatter(axes, values[0], values[1], outcome.failed[outcome.tested_units], size=3.5)
         axes.set(
-            title=f"{title}: {outcome.count} of {outcome.tested:,} days outside",
             xlim=(0, 1.4),
             ylim=(-0.03, 1.4),
+            xlabel="Clear-sky index Kc (brightness)",
+            ylabel="Cloudless index Cle (directness)",
         )
-        axes.set_xlabel("Clear-sky index Kc (brightness)")
-        counts.append(axes.get_title("left"))
-    all_axes[0].set_ylabel("Cloudless index Cle (directness)")
-    legend(figure, *all_axes)
-    return finish(
-        figure,
-        "Igawa's sky indices",
-        "One point is a day. Real days run from overcast at the lower left to cloudless near "
-        "(1, 1). A day in the shaded region is dim yet has hardly any diffuse light.",
-        f"Daily Cle against Kc. {'; '.join(counts)}.",
+        title = _titled(state, states, f"{outcome.count:,} of {outcome.tested:,} days outside")
+        panels.append(panel(axes, title, f"Daily Cle against Kc. {title}."))
+    caption = (
+        "One point is a day. Real days run from overcast at the lower left to cloudless near (1, "
+        "1). A day in the shaded region is dim, yet has hardly any diffuse light."
     )
+    return Picture("Igawa's sky indices", caption, panels) if panels else None
 
 
 def kn_against_kt(states: States) -> Picture | None:
-    figure, all_axes = panels(1, len(states), 4.0)
-    for axes, (title, state) in zip(all_axes, states.items(), strict=True):
-        q = state.quantities
+    panels = []
+    for state in states:
+        q = state.assessment.quantities
         shown = (q["ghi"] > 50) & ~np.isnan(q["kt"] + q["kn"])
-        if not shown.any():
-            return None
-        failed = np.zeros_like(shown)
-        for rule in {"kn-above-kt", "kt-limit", "dni-limit", "stalled-tracker"} & set(
-            state.rules.active
-        ):
-            failed |= state.outcome(rule).failed
-        axes.fill_between([0, 1], [0, 1], 1, color=PALE, zorder=0)
-        axes.plot([0, 1], [0, 1], color=GREY, linewidth=1)
-        _scatter(
-            axes, np.minimum(q["kt"], 1.39)[shown], q["kn"][shown], failed[shown], "record", size=3
-        )
-        axes.set(title=title, xlim=(0, 1.4), ylim=(-0.02, 1), xlabel="Clearness index Kt")
-    all_axes[0].set_ylabel("Beam transmittance Kn")
-    legend(figure, *all_axes)
-    return finish(
-        figure,
-        "Beam against clearness",
-        "One point is a record with GHI above 50 W/m². A sound file makes one rising band under "
-        "the diagonal. Points past Kt = 1, or along the floor at high Kt, mean a wrong clock; a "
-        "flat top means that DNI was capped.",
-        "Scatter plot of Kn against Kt, with the impossible region above the diagonal shaded.",
+        if shown.any():
+            failed = _failing(
+                state.assessment,
+                "kn-above-kt",
+                "kt-limit",
+                "dni-limit",
+                "dni-capped",
+                "stalled-tracker",
+            )[shown]
+            axes = new_axes(3.2)
+            _bound(axes, np.array([0.0, 1.0]), np.array([0.0, 1.0]), 1)
+            _scatter(axes, np.minimum(q["kt"], 1.39)[shown], q["kn"][shown], failed, size=1.6)
+            axes.set(
+                xlim=(0, 1.4),
+                ylim=(-0.02, 1),
+                xlabel="Clearness index Kt",
+                ylabel="Beam transmittance Kn",
+            )
+            title = _titled(state, states, f"highest DNI {q['dni'][shown].max():,.0f} W/m²")
+            panels.append(
+                panel(axes, title, f"Kn against Kt; {failed.sum():,} records fail. {title}.")
+            )
+    caption = (
+        "One point is a daylight record. A sound file makes one rising band under the diagonal. "
+        "Points past Kt = 1 mean a wrong clock, and a flat top a capped DNI."
     )
+    return Picture("Beam against clearness", caption, panels) if panels else None
 
 
-def _scatter(axes: Axes, x: Floats, y: Floats, failed: Mask, unit: str, size: float) -> None:
-    thinned = slice(None, None, 1 + len(x) // _MOST_POINTS)
-    passing = x[~failed][thinned], y[~failed][thinned]
-    axes.scatter(*passing, s=size, color=BLUE, alpha=0.45, linewidths=0, label=f"{unit} passes")
+def closure(states: States) -> Picture | None:
+    failures = [_failing(each.assessment, "closure") for each in states]
+    if not any(each.any() for each in failures):
+        return None
+    top = 1.05 * max(np.nanquantile(each.assessment.quantities["ghi"], 0.999) for each in states)
+    panels = []
+    for state, failed in zip(states, failures, strict=True):
+        q, axes = state.assessment.quantities, new_axes(3.2, left=0.68)
+        shown = q["ghi"] + q["component_sum"] > 0
+        axes.plot([0, top], [0, top], color=GREY, linewidth=1)
+        _scatter(axes, q["ghi"][shown], q["component_sum"][shown], failed[shown], size=1.6)
+        axes.set(xlim=(0, top), ylim=(0, top), xlabel="GHI, W/m²", ylabel="DNI·cos z + DHI, W/m²")
+        title = _titled(state, states, f"{failed.sum():,} records fail")
+        panels.append(panel(axes, title, f"The sum of the components against GHI. {title}."))
+    caption = (
+        "What a simulation sees against what the file states. Every record belongs on the "
+        "diagonal; under it, the building gets too little sun."
+    )
+    return Picture("Closure", caption, panels)
+
+
+def _titled(state: State, states: States, what: str) -> str:
+    return f"{state.title}: {what}" if len(states) > 1 else what[0].upper() + what[1:]
+
+
+def _failing(assessment: Assessment, *rules: str) -> Mask:
+    failed = np.zeros(len(assessment.weather), dtype=bool)
+    for rule in (each for each in rules if each in assessment.rules.active):
+        failed |= assessment.outcome(rule).failed
+    return failed
+
+
+def _bound(axes: Axes, x: Floats, y: Floats, top: float) -> None:
+    axes.fill_between(x, y, top, color=PALE, zorder=0)
+    axes.plot(x, y, color=GREY, linewidth=1)
+
+
+def _scatter(axes: Axes, x: Floats, y: Floats, failed: Mask, size: float) -> None:
+    looks = {
+        "passes": (~failed, ".", BLUE, 2 * size, 0),
+        "fails": (failed, "x", VERMILION, size + 1.5, 0.7),
+    }
+    for label, (chosen, marker, colour, points, line) in looks.items():
+        thinned = slice(None, None, 1 + int(chosen.sum()) // _MOST_POINTS)
+        if chosen.any():
+            axes.plot(
+                x[chosen][thinned],
+                y[chosen][thinned],
+                marker,
+                color=colour,
+                markersize=points,
+                markeredgewidth=line,
+                alpha=0.6,
+                label=label,
+            )
     if failed.any():
-        failing = x[failed][:_MOST_POINTS], y[failed][:_MOST_POINTS]
-        axes.scatter(
-            *failing, s=size + 8, color=VERMILION, marker="x", linewidths=0.8, label=f"{unit} fails"
-        )
+        legend(axes, markerscale=3.5 / size)

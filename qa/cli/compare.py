@@ -1,0 +1,35 @@
+"""`wxqa compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qa.cli import options
+from qa.cli.groups import Hints, grouped
+
+
+@grouped
+def compare(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE FILE...", help="Two to six weather files.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="PAGE.html", help="The page to write.")
+    ],
+    rules: options.Rules = "default",
+    *,
+    hints: Hints,
+) -> None:
+    """Set files side by side: before and after, or one source against another."""
+    from qa import api
+    from qa.batch.sources import find_sources
+    from qa.formats.files import protect
+
+    sources = [source for file in files for source in find_sources([file], hints)]
+    protect([source.file for source in sources], [output])
+    comparison = api.compare(
+        [source.read() for source in sources[: api.MOST_COMPARED + 1]], rules=rules
+    )
+    comparison.to_html(output)
+    print(f"{comparison}\n\nWrote {output}")

@@ -1,0 +1,73 @@
+"""What is needed to make a report's result again. It names no path of the machine."""
+
+import shlex
+from importlib.metadata import version
+from pathlib import PurePath
+
+from qa.engine.assessment import Assessment
+from qa.engine.ruleset import RuleSet
+from qa.repairs.recipe import built_in_recipes
+from qa.repairs.runner import Repair
+from qa.version import __version__
+
+_FLAGS = {"targets": "--target"}
+
+
+def versions() -> dict[str, str]:
+    return {"weather-qa": __version__, **{name: version(name) for name in ("numpy", "pvlib")}}
+
+
+def of_rules(rules: RuleSet) -> dict[str, str]:
+    return {
+        "Versions": ", ".join(f"{name} {number}" for name, number in versions().items()),
+        "Rule set": f"{PurePath(rules.name).name}; SHA-256 {rules.sha256}",
+    }
+
+
+def of_check(assessment: Assessment) -> dict[str, str]:
+    return _input(assessment) | of_rules(assessment.rules) | _command("check", assessment, [])
+
+
+def of_repair(repair: Repair) -> dict[str, str]:
+    before, recipe = repair.before, repair.recipe
+    options = [
+        "-o",
+        "DIR",
+        "--recipe",
+        recipe.name + ".yaml" * (recipe.name not in built_in_recipes()),
+    ]
+    for key, value in recipe.overrides.items():
+        options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
+    return (
+        _input(before)
+        | ({"Output": f"SHA-256 {repair.after.weather.sha256}"} if repair.content else {})
+        | of_rules(before.rules)
+        | {"Recipe": f"{recipe.name}; SHA-256 {recipe.sha256}"}
+        | _command("repair", before, options)
+    )
+
+
+def _input(assessment: Assessment) -> dict[str, str]:
+    weather = assessment.weather
+    return {"Input": f"SHA-256 {weather.sha256}"} if weather.content else {}
+
+
+def _command(name: str, assessment: Assessment, options: list[str]) -> dict[str, str]:
+    """The options that decide the result, whether they came from flags, settings or Python."""
+    rules = assessment.rules
+    if rules.name != "default":
+        options = [*options, "--rules", PurePath(rules.name).name]
+    usual = [rule.id for rule in rules.rules.values() if rule.text.enabled]
+    left_out = [each for each in usual if each not in rules.active]
+    if not set(rules.active) <= set(usual) or len(left_out) > len(rules.active):
+        options = [*options, "--select", ",".join(rules.active)]
+    elif left_out:
+        options = [*options, "--ignore", ",".join(left_out)]
+    command = shlex.join(["wxqa", name, PurePath(assessment.weather.name).name, *options])
+    return {"Command": command} if assessment.weather.content else {}
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, dict):
+        return ",".join(f"{month}={number:g}" for month, number in value.items())
+    return ",".join(map(str, value)) if isinstance(value, tuple) else PurePath(str(value)).name
