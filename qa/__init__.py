@@ -11,7 +11,7 @@ from qa.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.version import __version__
 
 if TYPE_CHECKING:
-    from qa.api import check, compare, read, repair, schema, split
+    from qa.api import check, compare, convert, read, repair, schema, split
     from qa.reporting.summary import Finding
     from qa.results import CheckResult, Comparison, RepairResult
     from qa.weather import Site, Weather
@@ -30,6 +30,7 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "convert",
     "read",
     "repair",
     "schema",

@@ -1,9 +1,11 @@
 """The Python API: one file's whole journey in a few calls."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from functools import partial
+from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
@@ -12,9 +14,11 @@ from qa.engine.assessment import FAIL_LEVELS, Assessment
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.errors import ConfigError, unknown
 from qa.formats import parse
-from qa.formats.files import read_bytes
+from qa.formats.files import protect, read_bytes, write_atomically
 from qa.formats.frame import SiteLike, as_site, read_frame
-from qa.hints import Hints, Label
+from qa.formats.table.mapping import with_mapping
+from qa.hints import PAST_START, Hints, Label
+from qa.repairs import conversion
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
 from qa.repairs.step import Scope
@@ -32,13 +36,22 @@ FailOn = Literal["error", "warning", "never"]
 RuleIds = Iterable[str] | None
 
 
-def read(source: Source, *, site: SiteLike | None = None, label: Label | None = None) -> Weather:
+def read(
+    source: Source,
+    *,
+    site: SiteLike | None = None,
+    label: Label | None = None,
+    mapping: PathName | Mapping[str, Any] | None = None,
+) -> Weather:
     """Read a weather file, or take in a DataFrame with pvlib's column names.
 
     A station table or a DataFrame needs a `site`: a `Site`, or the metadata that pvlib's readers
     return. `label` says where in its interval each time stamp lies. For a DataFrame, whose index
-    must have a time zone, the default is "start".
+    must have a time zone, the default is "start". `mapping` describes a table: a YAML file, or
+    its keys as a dict.
     """
+    if label is not None and label not in PAST_START:
+        raise ConfigError(unknown("label", label, PAST_START))
     if isinstance(source, pd.DataFrame):
         if site is None:
             raise ConfigError("a DataFrame needs site=qa.Site(latitude, longitude, utc_offset)")
@@ -47,10 +60,9 @@ def read(source: Source, *, site: SiteLike | None = None, label: Label | None = 
         return source
     hints = Hints(label=label)
     if site is not None:
-        place = as_site(site)
-        hints = Hints(
-            place.latitude, place.longitude, place.elevation, place.utc_offset, label=label
-        )
+        place = asdict(as_site(site))
+        hints = Hints(station=place.pop("name") or None, label=label, **place)
+    hints = with_mapping(hints, Path(mapping) if isinstance(mapping, str | PathLike) else mapping)
     return parse(read_bytes(Path(source)), str(source), hints)
 
 
@@ -135,6 +147,25 @@ def split(
     parts = separation.split(separation.Sky.with_ghi(weather), separation.find_model(str(model)))
     index = source.index if isinstance(source, pd.DataFrame) else weather.index
     return pd.DataFrame({"ghi": weather.column("ghi"), **parts._asdict()}, index=index, copy=True)
+
+
+def convert(
+    source: Source,
+    output: PathName,
+    *,
+    model: PathName = DEFAULT_MODEL,
+    site: SiteLike | None = None,
+    label: Label | None = None,
+) -> list[str]:
+    """Write an .epw that EnergyPlus runs, or a tidy .csv. The result says what had to be derived.
+
+    `model` supplies DNI and DHI where an EPW would lack them.
+    """
+    weather = read(source, site=site, label=label)
+    protect([Path(weather.name)], [Path(output)])
+    content, notes = conversion.convert(weather, Path(output), str(model))
+    write_atomically(Path(output), content)
+    return notes
 
 
 def schema(

@@ -17,6 +17,7 @@ Period = Literal["record", "day", "month", "file"]
 
 HOUR = 3600
 DAY = 24 * HOUR
+NOMINAL_YEAR = 2001  # places the sun where a file has no year, or only a filler
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
 

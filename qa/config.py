@@ -1,5 +1,6 @@
 """YAML configuration that remembers its lines, so that every mistake can be pointed at."""
 
+import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from qa import limits
 from qa.errors import ConfigError, unknown
 
 Key = str | int
@@ -18,8 +20,7 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries the folder inside the package; a checkout has it at the top.
 BUILT_IN = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
 
-_MOST_VALUES = 100_000  # aliases can make a small file expand without end
-_DEEPEST = 20
+_TOO_DEEP = f"nested too deeply: the limit is {limits.CONFIG_DEPTH} levels"
 
 
 class Strict(BaseModel):
@@ -73,7 +74,11 @@ class Setting:
             if key not in model.model_fields:
                 raise child.error(unknown("key", key, model.model_fields))
         try:
-            return model.model_validate(self.value)
+            # A text that is left empty says nothing.
+            blank = {k for k, each in model.model_fields.items() if each.default == ""}
+            return model.model_validate(
+                {k: v for k, v in self.value.items() if v is not None or k not in blank}
+            )
         except ValidationError as invalid:
             mistake = invalid.errors()[0]
             place = self
@@ -107,7 +112,7 @@ def load_chain(kind: str, reference: str | Path, built_in: Path, version: int) -
         if not isinstance(cited_by.value, str | Path):
             raise cited_by.error(f"'extends' should name a {kind}, or list several")
         path = find(kind, cited_by, built_in)
-        if path.resolve() in descendants or len(descendants) > _DEEPEST:
+        if path.resolve() in descendants or len(descendants) > limits.CONFIG_DEPTH:
             raise cited_by.error(f"'extends' leads in a circle back to '{cited_by.value}'")
         if path.resolve() not in chain:
             document = load_yaml(path)
@@ -124,29 +129,51 @@ def load_chain(kind: str, reference: str | Path, built_in: Path, version: int) -
 def require_version(document: Setting, kind: str, newest: int) -> None:
     """A file without a version is of version 1."""
     stated = document["version"]
-    if stated.value is not None and stated.value not in range(1, newest + 1):
+    if stated.value is not None and str(stated.value) not in map(str, range(1, newest + 1)):
         raise stated.error(
             f"this wxqa reads {kind} files up to version {newest}, not {stated.value}"
         )
 
 
+def read_config(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.CONFIG_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise ConfigError(
+            (getattr(error, "strerror", None) or str(error)).lower(), str(path)
+        ) from None
+    if len(content) > limits.CONFIG_BYTES:
+        raise ConfigError(f"too large: the limit is {limits.CONFIG_BYTES:,} bytes", str(path))
+    return content
+
+
+def _decoded(content: bytes, name: str) -> str:
+    """Text that was pasted from a page has no-break spaces, which YAML would take for letters."""
+    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if is_wide else "utf-8-sig").replace("\xa0", " ")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ConfigError("not UTF-8 or UTF-16 text; save the file as UTF-8", name, line) from None
+
+
 def load_yaml(path: Path) -> Setting:
     name = str(path)
     try:
-        loader = _Loader(path.read_bytes())
+        loader = _Loader(_decoded(read_config(path), name))
         root = loader.get_single_node()
         if root is None:
             raise ConfigError("the file is empty", name)
         return _Builder(loader, name).build(root, root.start_mark.line + 1, depth=0)
-    except OSError as error:
-        raise ConfigError(error.strerror or str(error), name) from None
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        raise ConfigError(f"not valid YAML: {error.problem}", name, line) from None
+        advice = "; indent with spaces" * ("'\\t'" in str(error.problem))
+        raise ConfigError(f"not valid YAML: {error.problem}{advice}", name, line) from None
     except yaml.YAMLError:
-        raise ConfigError("not UTF-8 or UTF-16 text; save the file as UTF-8", name) from None
+        raise ConfigError("not valid YAML: it holds a control character", name) from None
     except RecursionError:
-        raise ConfigError("nested too deeply", name) from None
+        raise ConfigError(_TOO_DEEP, name) from None
 
 
 class _Loader(yaml.SafeLoader):
@@ -172,8 +199,12 @@ class _Builder:
 
     def build(self, node: yaml.Node, line: int, depth: int) -> Setting:
         self.built += 1
-        if self.built > _MOST_VALUES or depth > _DEEPEST:
-            raise ConfigError("too large or nested too deeply", self.path, line)
+        if self.built > limits.CONFIG_VALUES:
+            raise ConfigError(
+                f"too large: the limit is {limits.CONFIG_VALUES:,} values", self.path, line
+            )
+        if depth > limits.CONFIG_DEPTH:
+            raise ConfigError(_TOO_DEEP, self.path, line)
         children: dict[Key, Setting] = {}
         if isinstance(node, yaml.SequenceNode):
             for position, item in enumerate(node.value):
@@ -189,6 +220,12 @@ class _Builder:
                 children[key.value] = self.build(item, key_line, depth + 1)
             values = {key: child.value for key, child in children.items()}
             return Setting(values, self.path, line, children)
+        return self._scalar(node, line)
+
+    def _scalar(self, node: yaml.Node, line: int) -> Setting:
+        if len(node.value) > limits.CONFIG_VALUE_CHARACTERS:
+            cause = f"too long: the limit is {limits.CONFIG_VALUE_CHARACTERS:,} characters a value"
+            raise ConfigError(cause, self.path, line)
         try:
             return Setting(self.loader.construct_object(node), self.path, line)
         except (ValueError, KeyError, AttributeError):

@@ -128,9 +128,9 @@ class RepairResult:
         return _saved(repair_page(self._repair), path, self.weather)
 
     def write(self, path: PathName) -> None:
-        """Write the repaired file in its own format. The input is never overwritten."""
-        if self._repair.content is None:
-            raise WriteError("this weather came from no file; use to_frame()", str(path))
+        """Write the result in its own format, or else as tidy CSV; never over the input."""
+        if self._repair.is_tidy and Path(path).suffix.lower() != ".csv":
+            raise WriteError("this weather is written as tidy CSV; name a .csv file", str(path))
         _write(self._repair.content, path, self.weather)
 
 

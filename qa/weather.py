@@ -14,6 +14,7 @@ from qa.arrays import Floats, Ints
 from qa.calendar import HOUR, Calendar
 from qa.columns import COLUMNS
 from qa.errors import ConfigError
+from qa.hints import Label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,8 +62,18 @@ class Origin(Protocol):
     """The file that weather was read from, kept so that it can be written back unharmed."""
 
     @property
-    def text(self) -> Sequence[bytes]:
+    def lines(self) -> Sequence[bytes]:
         """Every line, with its line end."""
+
+    @property
+    def codec(self) -> str | None:
+        """UTF-16 or UTF-32, if the file is in one of them; `lines` are then in UTF-8."""
+
+    def holds(self, column: str) -> bool:
+        """Whether the file has cells for this column."""
+
+    def assembled(self, lines: Sequence[Line]) -> bytes:
+        """The file that is made of lines from `mended`, `rearranged` or `rezoned`."""
 
     def facts(self, weather: "Weather") -> Mapping[str, Floats | float]:
         """What rules can ask about the file's form, under the names of those quantities."""
@@ -73,8 +84,8 @@ class Origin(Protocol):
     def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> list[Line]:
         """The file with these records (-1 for an empty one) at these times."""
 
-    def rezoned(self, utc_offset: float) -> list[Line]:
-        """The file under another time zone."""
+    def rezoned(self, utc_offset: float) -> list[Line] | None:
+        """The file under another time zone, if it states one."""
 
     def texts(self, records: Ints, column: str) -> list[str]:
         """What the file holds in these cells."""
@@ -84,6 +95,16 @@ class Origin(Protocol):
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
         """The file with new texts at some records of some columns, and `note` if it has room."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a source was understood."""
+
+    format: str
+    notes: tuple[str, ...] = ()  # what was assumed, converted or left out
+    label: Label | None = None  # where stamps lie, in a table that might have meant otherwise
+    is_label_assumed: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,6 +117,7 @@ class Weather:
     name: str = "<weather>"
     lines: Ints | None = None  # each record's line in the file, from 1
     origin: Origin | None = None
+    reading: Reading = Reading("DataFrame")
     content: bytes = b""  # that it was read from
     reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
     _decimals: dict[str, int] = field(default_factory=dict)
@@ -136,7 +158,7 @@ class Weather:
 
     def column(self, name: str) -> Floats:
         """One column's values: all NaN if the source does not have it."""
-        return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
+        return self.columns[name] if name in self.columns else np.broadcast_to(np.nan, len(self))
 
     @cached_property
     def sha256(self) -> str:

@@ -1,5 +1,6 @@
 """Building test inputs with plain text operations, so that no test leans on the code it tests."""
 
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from qa.formats import parse
 ROOT = Path(__file__).parent.parent
 SOUND = ROOT / "fixtures" / "sound.epw"
 FAULTY = ROOT / "fixtures" / "faulty.epw"
+PVLIB_DATA = Path(find_spec("pvlib").origin).parent / "data"
 GREENSBORO = qa.Site(36.1, -79.95, -5, 273)
 
 FIELD = {

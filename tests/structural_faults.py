@@ -1,6 +1,7 @@
 """Faults of form, each with the rule that must find it, sorted by what EnergyPlus does."""
 
 import codecs
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -34,7 +35,33 @@ def without(gone):
     return rows(lambda all_rows: [row for i, row in enumerate(all_rows) if i not in gone])
 
 
-FATAL = {
+def respelt(cell, delimiter=","):
+    def damage(epw):
+        lines = [line.split(",") for line in epw.header] + epw.rows
+        return "".join(delimiter.join(map(cell, line)) + "\r\n" for line in lines).encode()
+
+    return damage
+
+
+def with_comma(cell):
+    return cell.replace(".", ",") if re.fullmatch(r"-?\d+\.\d+", cell) else cell
+
+
+RESAVED = {
+    "UTF-16": Fault("text-encoding", lambda epw: epw.bytes("\r\n", "utf-16")),
+    "UTF-16 without a mark": Fault("text-encoding", lambda epw: epw.bytes("\n", "utf-16-be")),
+    "semicolons and decimal commas": Fault("spreadsheet-dialect", respelt(with_comma, ";")),
+    "tabs": Fault("spreadsheet-dialect", respelt(str, "\t")),
+    "quoted fields": Fault("spreadsheet-dialect", respelt('"{}"'.format)),
+    "quoted decimal commas": Fault("spreadsheet-dialect", respelt(lambda c: f'"{with_comma(c)}"')),
+    "old Mac line ends": Fault("spreadsheet-dialect", lambda epw: epw.bytes("\r")),
+}
+FATAL = RESAVED | {
+    "keywords in lower case": Fault("header-case", respelt(str.lower)),
+    "a word for a number": Fault(
+        "unparsable-row", lambda epw: epw.set(NOON, snow_depth="n/a").bytes()
+    ),
+    "a line of commas": Fault("blank-line", rows(lambda r: [*r[:NOON], [""] * 35, *r[NOON:]])),
     "an absent hour": Fault("calendar-gap", without({NOON})),
     "a doubled row": Fault("duplicate-record", rows(lambda r: r[: NOON + 1] + r[NOON:])),
     "swapped rows": Fault(
@@ -67,5 +94,13 @@ HARMLESS = {
     "a leap day without its flag": Fault(
         "leap-day-flag", lambda epw: epw.with_leap_day("No").bytes()
     ),
+}
+# EnergyPlus runs these as they are, and they read as the plain file does.
+TOLERATED = {
+    "padded cells": respelt(" {}".format),
+    "padded rows": lambda epw: epw.bytes(",,,,\r\n"),
+    "a surplus column": rows(lambda r: [[*row, "7"] for row in r]),
+    "a remark after a row": rows(lambda r: [[*r[0], "checked"], *r[1:]]),
+    "blank lines at the end": lambda epw: epw.bytes() + b"\n,,,,\n",
 }
 FAULTS = FATAL | MISREAD | HARMLESS

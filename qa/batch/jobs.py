@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from qa.batch.baseline import Accepted, without_accepted
@@ -11,6 +12,7 @@ from qa.batch.sources import Source
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
 from qa.errors import ReadError, WxqaError
+from qa.formats import parse
 from qa.formats.files import read_bytes, sha256, write_atomically
 from qa.repairs.recipe import Recipe
 from qa.repairs.runner import Repair, StepReport, run_recipe
@@ -63,8 +65,8 @@ class RepairJob(Job):
     folder: Path | None  # None for a dry run
     reports: bool
 
-    def outputs(self, source: Source) -> dict[str, Path]:
-        names = output_names(source.output, self.reports)
+    def outputs(self, source: Source, is_tidy: bool) -> dict[str, Path]:
+        names = output_names(source.output, self.reports, is_tidy)
         return {kind: self.folder / name for kind, name in names.items()} if self.folder else {}
 
     def run(self, task: Task, rules: RuleSet) -> Summary:
@@ -75,7 +77,7 @@ class RepairJob(Job):
 
     def _repaired(self, task: Task, before: Assessment) -> RepairSummary:
         repair = run_recipe(before, self.recipe)
-        outputs = self.outputs(task.source)
+        outputs = self.outputs(task.source, repair.is_tidy)
         contents = {kind: _content(kind, repair) for kind in outputs}
         if self.page:
             write_atomically(task.source.home / self.page, _content("report", repair))
@@ -87,8 +89,10 @@ class RepairJob(Job):
 
     def _already_done(self, task: Task, before: Assessment) -> RepairSummary | None:
         """If an earlier run left these very outputs, they are checked but not made again."""
-        entry, outputs = task.earlier, self.outputs(task.source)
-        if self.page or not entry or entry["hashes"].keys() != {"input", "configuration", *outputs}:
+        entry = task.earlier or {"hashes": {}}
+        is_tidy = bool(entry.get("tidy"))
+        outputs = self.outputs(task.source, is_tidy)
+        if self.page or entry["hashes"].keys() != {"input", "configuration", *outputs}:
             return None
         try:
             contents = {kind: read_bytes(path, task.source.home) for kind, path in outputs.items()}
@@ -98,16 +102,19 @@ class RepairJob(Job):
         if entry["hashes"] != self._identity(before) | hashes:
             return None
         assert before.weather.reread
-        after = Assessment(before.weather.reread(contents["output"]), before.rules)
+        reread = partial(parse, name=str(outputs["output"])) if is_tidy else before.weather.reread
+        after = Assessment(reread(contents["output"]), before.rules)
         old, new = (CheckSummary.of(each, self.fail_on) for each in (before, after))
         steps = tuple(StepReport(**step) for step in entry["steps"])
-        summary = RepairSummary(self.recipe.name, old, new, steps, **entry["changes"], skipped=True)
+        summary = RepairSummary(
+            self.recipe.name, old, new, steps, **entry["changes"], is_tidy=is_tidy, skipped=True
+        )
         return self._signed(summary, task, before, hashes)
 
     def _signed(
         self, summary: RepairSummary, task: Task, before: Assessment, hashes: dict[str, str]
     ) -> RepairSummary:
-        written = tuple(map(str, self.outputs(task.source).values()))
+        written = tuple(map(str, self.outputs(task.source, summary.is_tidy).values()))
         return replace(summary, written=written, hashes=self._identity(before) | hashes)
 
     def _identity(self, before: Assessment) -> dict[str, str]:
@@ -120,4 +127,4 @@ def _content(kind: str, repair: Repair) -> bytes:
         from qa.reporting.html import repair_page  # Matplotlib is slow to load
 
         return repair_page(repair).encode()
-    return change_log(repair.changes) if kind == "log" else repair.content or b""
+    return change_log(repair.changes) if kind == "log" else repair.content

@@ -27,14 +27,17 @@ Entry = dict[str, Any]
 _JOURNAL = ".manifest.unfinished"
 
 
-def output_names(output: PurePosixPath, report: bool) -> dict[str, PurePosixPath]:
-    names = {"output": output, "log": output.with_suffix(".changes.csv")}
+def output_names(output: PurePosixPath, report: bool, is_tidy: bool) -> dict[str, PurePosixPath]:
+    names = {
+        "output": output.with_suffix(".csv") if is_tidy else output,
+        "log": output.with_suffix(".changes.csv"),
+    }
     return names | ({"report": output.with_suffix(".html")} if report else {})
 
 
 def configuration_hash(rules: RuleSet, recipe: Recipe, weather: Weather) -> str:
     """Everything but the input's bytes that decides the result, how a table was read included."""
-    reading = (weather.site, int(weather.calendar.start[0]), weather.calendar.step)
+    reading = (weather.site, int(weather.calendar.start[0]), weather.calendar.step, weather.reading)
     parts = (__version__, rules.sha256, sorted(rules.waived.items()), recipe.sha256, reading)
     return sha256(repr(parts).encode())
 
@@ -88,11 +91,13 @@ class Manifest:
                 yield b"," * bool(position) + b"\n  " + line.rstrip()
         # Files that other runs put into the folder keep their record.
         others = [
-            text for path, text in sorted(self._earlier.items()) if (self._folder / path).exists()
+            text
+            for path, text in sorted(self._earlier.items())
+            if (self._folder / path).with_suffix(".changes.csv").exists()
         ]
-        yield b"\n ]" + (',\n "earlier": [\n  ' + ",\n  ".join(others) + "\n ]").encode() * bool(
-            others
-        )
+        yield b"\n ]"
+        if others:
+            yield (',\n "earlier": [\n  ' + ",\n  ".join(others) + "\n ]").encode()
         yield b"\n}\n"
 
     def _left_by_earlier_runs(self) -> Iterator[Entry]:
@@ -119,6 +124,7 @@ def _entry(output: PurePosixPath, summary: Summary) -> Entry:
         return head | {"error": {"cause": summary.error.cause, "line": summary.error.line}}
     assert isinstance(summary, RepairSummary)
     return head | {
+        "tidy": summary.is_tidy,
         "hashes": dict(summary.hashes),
         "changes": {
             key: getattr(summary, key) for key in ("changed", "estimated", "changed_records")

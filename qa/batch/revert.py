@@ -13,8 +13,9 @@ from qa.batch import manifest
 from qa.errors import ReadError
 from qa.formats import parse
 from qa.formats.files import read_bytes, sha256
+from qa.formats.text import Text
 from qa.hints import Hints
-from qa.repairs.revision import WHOLE_LINE
+from qa.repairs.revision import ENCODING, WHOLE_LINE
 from qa.repairs.runner import NOTE
 from qa.weather import Weather
 
@@ -23,14 +24,16 @@ Row = dict[str, str]
 
 def revert(repaired: Path, log: Path, expected: str | None, hints: Hints) -> tuple[bytes, bool]:
     """The original, and whether a hash confirms it. A hash that contradicts it is an error."""
-    content = read_bytes(repaired)
-    rows = _read_log(log)
+    text, rows = Text.of(read_bytes(repaired), str(repaired)), _read_log(log)
+    if any(not row["output_line"] and row["field"] not in (WHOLE_LINE, ENCODING) for row in rows):
+        raise ReadError("a result in tidy CSV cannot be turned back into its input", str(repaired))
+    content = text.content
     notes = list(re.finditer(NOTE.encode(), content)) if rows else []
     expected = expected or _hash_in_manifest(repaired) or (notes[-1][1].decode() if notes else None)
     for unnoted in _without_note(content, notes[-1]) if notes else [content]:
         try:
-            original = _undone(parse(unnoted, str(repaired), hints), rows)
-        except (KeyError, IndexError, ValueError):
+            original = _undone(parse(text.encoded(unnoted), str(repaired), hints), rows)
+        except (LookupError, ValueError):
             raise ReadError(f"this is not the change log of {repaired}", str(log)) from None
         if expected is None or sha256(original).startswith(expected.lower()):
             return original, expected is not None
@@ -80,12 +83,12 @@ def _undone(weather: Weather, rows: list[Row]) -> bytes:
     assert weather.lines is not None
     record_at = {line: record for record, line in enumerate(weather.lines.tolist())}
     texts: dict[str, dict[int, str]] = {}
-    for row in (each for each in rows if each["field"] != WHOLE_LINE):
+    for row in (each for each in rows if each["field"] not in (WHOLE_LINE, ENCODING)):
         texts.setdefault(row["field"], {})[record_at[int(row["output_line"])]] = row["old"]
     content = origin.with_texts(
         {name: (np.array(list(old)), list(old.values())) for name, old in texts.items()}
     )
-    lines = dict(enumerate(content.splitlines(keepends=True), start=1))
+    lines = dict(enumerate(Text.of(content, weather.name).lines, start=1))
     placed = {}
     for row in (each for each in rows if each["field"] == WHOLE_LINE):
         if row["output_line"]:
@@ -95,4 +98,8 @@ def _undone(weather: Weather, rows: list[Row]) -> bytes:
     # Lines that the log does not name kept their order, and fill the places that are left.
     unmoved = iter(lines.values())
     count = len(lines) + len(placed)
-    return b"".join([placed[n] if n in placed else next(unmoved, b"") for n in range(1, count + 1)])
+    content = b"".join(
+        [placed[n] if n in placed else next(unmoved, b"") for n in range(1, count + 1)]
+    )
+    codec = next((row["old"] for row in rows if row["field"] == ENCODING), origin.codec)
+    return Text(content, codec).encoded(content)

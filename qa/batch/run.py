@@ -3,6 +3,7 @@
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 from qa.batch import executors
@@ -83,7 +84,8 @@ class Run:
         outputs = [self.page, self.job.page, self.new_baseline.path if self.new_baseline else None]
         if isinstance(self.job, RepairJob) and folder:
             outputs += [folder / name for name in (NAME, SUMMARY, INDEX)]
-            outputs += [path for each in self.sources for path in self.job.outputs(each).values()]
+            for source, is_tidy in product(self.sources, (False, True)):
+                outputs += self.job.outputs(source, is_tidy).values()
         protect((source.file for source in self.sources), filter(None, outputs))
 
     def _note(self, source: Source, summary: CheckSummary) -> None:

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from qa.batch.budget import Budget
-from qa.config import Key, Setting, Strict, require_version
+from qa.config import Key, Setting, Strict, read_config, require_version
 from qa.engine.ruleset import RuleSet, built_in_rule_sets
 from qa.errors import ConfigError, unknown
 from qa.formats.files import reason
@@ -38,6 +38,7 @@ class Settings(Strict):
     ignore: Words | None = None
     fail_on: Literal["error", "warning", "never"] | None = None
     baseline: str | None = None
+    mapping: str | None = None
     budget: dict[str, Any] = Field(default_factory=dict)
     waivers: list[Any] = Field(default_factory=list)
     version: int = 1
@@ -94,6 +95,7 @@ def load_project(given: Path | None) -> Project:
         "recipe": built_in_recipes(),
         "model": MODELS,
         "baseline": (),
+        "mapping": (),
     }
     paths = {
         key: str(Path(document.path or ".").parent / value)
@@ -127,11 +129,11 @@ def _nearest() -> Setting | None:
 
 def _read(path: Path) -> Setting | None:
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        text = read_config(path).decode("utf-8-sig")
         if path.name == "pyproject.toml" and "wxqa" not in text:
             return None
         content = tomllib.loads(text)
-    except (OSError, UnicodeError) as error:
+    except (UnicodeError, RecursionError) as error:
         raise ConfigError(reason(error), str(path)) from None
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"line (\d+)", str(error))

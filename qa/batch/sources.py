@@ -1,22 +1,25 @@
 """Finding weather files in files, folders and zip archives."""
 
+import io
 import os
 import zipfile
-import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from qa.errors import ReadError
-from qa.formats import READERS, parse
+from qa.formats import START_BYTES, parse, states_its_site
+from qa.formats.archives import ZIP_ERRORS, read_member, without_gzip_suffix
 from qa.formats.files import read_bytes, reason
 from qa.formats.table.sites import SITE_TABLES, site_table_in
 from qa.hints import Hints
 from qa.weather import Weather
 
-_NOTHING = "holds no EPW file; for tables, give --sites, or --latitude and --longitude"
-_ZIP_ERRORS = (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError)
+_NOTHING = "holds no weather file; for tables, give --sites, or --latitude and --longitude"
+_TABLES = (".csv", ".tsv", ".xlsx")
+_OTHERS = (".txt", ".dat", ".json")  # most such files are no weather, even beside a site table
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,9 @@ class Source:
             return read_bytes(self.file, self.home)
         try:
             archive = self.home / self.file
-            return _opened(archive, archive.stat().st_mtime_ns, os.getpid()).read(self.member)
-        except _ZIP_ERRORS as error:
+            opened = _opened(archive, archive.stat().st_mtime_ns, os.getpid())
+            return read_member(opened, self.member, self.name)
+        except ZIP_ERRORS as error:
             raise ReadError(f"cannot be unpacked: {error}", self.name) from None
 
     def read(self) -> Weather:
@@ -72,7 +76,8 @@ def find_sources(
         found = list(_under(path, hints, leave_out))
         nothing = Source(path, PurePosixPath(path.name), problem=_NOTHING)
         for source in found or [nothing]:
-            unique.setdefault((source.file.resolve(), source.member), replace(source, hints=hints))
+            source = replace(source, output=without_gzip_suffix(source.output), hints=hints)
+            unique.setdefault((source.file.resolve(), source.member), source)
     return _without_collisions(list(unique.values()))
 
 
@@ -85,7 +90,7 @@ def _under(path: Path, hints: Hints, leave_out: Path | None) -> Iterator[Source]
         (p for p in path.parents if p.suffix.lower() == ".zip" and p.is_file()), None
     ):
         member = path.relative_to(archive).as_posix()  # named as our own output names it
-        listed = _members(archive, PurePosixPath(), hints)
+        listed = _members(archive, PurePosixPath(), hints, member)
         missing = Source(
             path, PurePosixPath(path.name), problem="the archive has no such weather file"
         )
@@ -109,31 +114,49 @@ def _in_folder(
                 yield from _in_folder(entry, output / entry.name, hints, leave_out)
         elif entry.suffix.lower() == ".zip":
             yield from _members(entry, output / entry.stem, hints)
-        elif _is_weather(entry.name, located):
+        elif _is_weather(entry.name, located, hints, partial(io.FileIO, entry)):
             yield Source(entry, output / entry.name)
 
 
-def _is_weather(name: str, located: bool) -> bool:
-    """Folders hold all sorts of tables, so one counts as weather only if sites are known."""
-    path = PurePosixPath(name.lower())
+def _is_weather(name: str, located: bool, hints: Hints, opened: Callable[[], IO[bytes]]) -> bool:
+    """Folders hold all sorts of tables, so one counts as weather only if its site is known."""
+    path = without_gzip_suffix(PurePosixPath(name.lower()))
     if path.name in (*SITE_TABLES, "summary.csv") or path.name.endswith(".changes.csv"):
         return False
-    return path.suffix == ".epw" or (located and path.suffix in READERS)
+    tables = _TABLES + _OTHERS[:2] * bool(hints.columns)
+    if path.suffix in (".epw", ".tm2") or (located and path.suffix in tables):
+        return True
+    if path.suffix not in _TABLES + _OTHERS:
+        return False
+    try:
+        with opened() as file:
+            return states_its_site(file.read(START_BYTES))
+    except ZIP_ERRORS:
+        return True  # to be reported in its turn
 
 
-def _members(archive: Path, folder: PurePosixPath, hints: Hints) -> Iterator[Source]:
+def _members(
+    archive: Path, folder: PurePosixPath, hints: Hints, named: str | None = None
+) -> Iterator[Source]:
     try:
         with zipfile.ZipFile(archive) as opened:
-            names = sorted(opened.namelist())
-    except _ZIP_ERRORS as error:
+            # Members can share their bytes, and so unpack to far more than each admits alone.
+            packed = sum(each.compress_size for each in opened.infolist())
+            if packed > archive.stat().st_size:
+                raise zipfile.BadZipFile("its members overlap")
+            for name in sorted(each for each in opened.namelist() if not each.endswith("/")):
+                inside = _confined(name)
+                is_weather = _is_weather(name, hints.locate, hints, partial(opened.open, name))
+                if inside.name and (name == named or (is_weather and not _is_hidden(inside))):
+                    yield Source(archive, folder / inside, name)
+    except ZIP_ERRORS as error:
         yield Source(archive, folder / archive.name, problem=reason(error))
-        return
-    for name in names:
-        # An archive may name any path; its results still belong under the output folder.
-        parts = [part.replace(":", "_") for part in name.replace("\\", "/").split("/")]
-        inside = PurePosixPath(*(part for part in parts if part.strip(". ")))
-        if _is_weather(name, hints.locate) and not name.endswith("/") and not _is_hidden(inside):
-            yield Source(archive, folder / inside, name)
+
+
+def _confined(name: str) -> PurePosixPath:
+    """An archive may name any path; its results still belong under the output folder."""
+    parts = [part.replace(":", "_") for part in name.replace("\\", "/").split("/")]
+    return PurePosixPath(*(part for part in parts if part.strip(". ")))
 
 
 def _is_hidden(path: PurePosixPath) -> bool:

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from qa.cli import check, compare, repair, rules, separation
+from qa.cli import check, compare, convert, repair, rules, separation
 from qa.errors import WxqaError
 from qa.version import __version__
 
@@ -28,6 +28,7 @@ for command in (
     repair.repair,
     repair.revert,
     compare.compare,
+    convert.convert,
     rules.rules,
     separation.split,
     separation.models,

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
-from qa.cli.groups import Hints, grouped
+from qa.cli.groups import Table, grouped
 
 
 @grouped
@@ -19,17 +19,18 @@ def compare(
     ],
     rules: options.Rules = "default",
     *,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Set files side by side: before and after, or one source against another."""
     from qa import api
     from qa.batch.sources import find_sources
+    from qa.cli.inputs import hints_from, tell_notes
     from qa.formats.files import protect
 
-    sources = [source for file in files for source in find_sources([file], hints)]
+    sources = [source for file in files for source in find_sources([file], hints_from(table))]
     protect([source.file for source in sources], [output])
-    comparison = api.compare(
-        [source.read() for source in sources[: api.MOST_COMPARED + 1]], rules=rules
-    )
+    weathers = [source.read() for source in sources[: api.MOST_COMPARED + 1]]
+    tell_notes(note for weather in weathers for note in weather.reading.notes)
+    comparison = api.compare(list(weathers), rules=rules)
     comparison.to_html(output)
     print(f"{comparison}\n\nWrote {output}")

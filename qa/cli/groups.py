@@ -11,15 +11,18 @@ from typing import Annotated, Any
 import typer
 
 from qa.cli import options
-from qa.hints import Hints
-
-__all__ = ["Gate", "Hints", "grouped"]
 
 
 class Label(StrEnum):
     START = "start"
     MIDDLE = "middle"
     END = "end"
+
+
+class DateOrder(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+    YMD = "ymd"
 
 
 class FailOn(StrEnum):
@@ -59,6 +62,23 @@ class Gate:
     scheduler: str | None = None
 
 
+@dataclasses.dataclass(frozen=True)
+class Table:
+    """What every command that reads a station table can be told about it."""
+
+    mapping: Path | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    elevation: float | None = None
+    utc_offset: float | None = None
+    sites: Path | None = None
+    time_zone: str | None = None
+    label: Label | None = None
+    date_order: DateOrder | None = None
+    column: list[str] | None = None
+    unit: list[str] | None = None
+
+
 _OPTIONS: dict[type, dict[str, Any]] = {
     Gate: {
         "rules": _option(
@@ -95,7 +115,10 @@ _OPTIONS: dict[type, dict[str, Any]] = {
         ),
         "scheduler": _option(str | None, metavar="ADDRESS", text="Run on this Dask scheduler."),
     },
-    Hints: {
+    Table: {
+        "mapping": _option(
+            Path | None, metavar="FILE", text="Tables: the options below and more, in YAML."
+        ),
         "latitude": _option(
             float | None, "--latitude", "--lat", metavar="DEG", text="Tables: north positive."
         ),
@@ -109,7 +132,17 @@ _OPTIONS: dict[type, dict[str, Any]] = {
         "sites": _option(
             Path | None, metavar="FILE", text="Tables: a site table, with a row for each station."
         ),
+        "time_zone": _option(
+            str | None, metavar="ZONE", text="Tables: of the stamps: UTC, +9 or Europe/Berlin."
+        ),
         "label": _option(Label | None, text="Tables: where in its interval a time stamp lies."),
+        "date_order": _option(DateOrder | None, text="Tables: how to read 01/02/2024."),
+        "column": _option(
+            list[str] | None,
+            metavar="NAME=HEADING",
+            text="Tables: such as ghi=FG_LBERG, or time=2.",
+        ),
+        "unit": _option(list[str] | None, metavar="NAME=UNIT", text="Tables: such as ghi=MJ/m2."),
     },
 }
 
@@ -117,7 +150,7 @@ _OPTIONS: dict[type, dict[str, Any]] = {
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
     """Show a group's options in place of each argument whose type is that group."""
     parameters = inspect.signature(command).parameters.values()
-    groups = {each.name: each.annotation for each in parameters if each.annotation in (Gate, Hints)}
+    groups = {each.name: each.annotation for each in parameters if each.annotation in _OPTIONS}
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:

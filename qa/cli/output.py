@@ -1,6 +1,7 @@
 """Results to standard output, messages to standard error, and the exit status."""
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import PurePath
@@ -11,10 +12,11 @@ from rich.text import Text
 
 from qa.batch.jobs import RepairJob
 from qa.batch.run import Run
+from qa.cli.inputs import tell_notes
 from qa.cli.progress import with_progress
-from qa.reporting import as_csv, as_json, for_ci, terminal
+from qa.reporting import as_csv, as_json, for_ci, terminal, words
 from qa.reporting.overview import Overview
-from qa.reporting.summary import Summary, Unreadable
+from qa.reporting.summary import RepairSummary, Summary, Unreadable
 
 _MOST_IN_FULL = 5  # more files than this get a line each
 
@@ -32,16 +34,23 @@ def tell(message: str) -> None:
 def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
     """Carry out the run, print each result as it comes, and return its exit."""
     totals, files = terminal.Totals(), len(run.sources)
+    is_brief = files > _MOST_IN_FULL and not verbose
+    notes: Counter[str] = Counter()
 
     def results() -> Iterator[Summary]:
         for summary in with_progress(run, files):
             totals.add(summary)
             if isinstance(summary, Unreadable):
                 tell(f"error: {summary.error}")
+            elif isinstance(summary, RepairSummary):
+                notes.update(summary.before.reading.notes)
+                notes.update([words.TIDY] * (summary.is_tidy and bool(summary.written)))
+            else:
+                notes.update(summary.reading.notes)
             yield summary
 
     if form == "text":
-        show(_text(results(), files, verbose))
+        show(_text(results(), files, is_brief, verbose))
         if files > 1:
             show(totals.lines("left" if isinstance(run.job, RepairJob) else "rule"))
     else:
@@ -53,6 +62,8 @@ def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
             "csv": _csv,
         }
         sys.stdout.writelines(writers[form](results()))
+    if form != "json" and (is_brief or form != "text"):  # the others show them with each file
+        tell_notes(notes)
     for remark in run.remarks:
         tell(remark)
     failed = totals.statuses["failed"] and not run.new_baseline  # writing a baseline accepts them
@@ -65,8 +76,7 @@ def _csv(summaries: Iterable[Summary]) -> Iterator[str]:
     ).decode("utf-8-sig")
 
 
-def _text(summaries: Iterable[Summary], files: int, verbose: bool) -> Iterator[Text]:
-    brief = files > _MOST_IN_FULL and not verbose
+def _text(summaries: Iterable[Summary], files: int, brief: bool, verbose: bool) -> Iterator[Text]:
     for summary in summaries:
         if brief:
             yield terminal.in_brief(summary)

@@ -7,17 +7,17 @@ from qa.batch.jobs import Job
 from qa.batch.run import Run
 from qa.batch.settings import load_project
 from qa.batch.sources import find_sources
-from qa.cli.groups import Gate
+from qa.cli.groups import Gate, Table
+from qa.cli.inputs import hints_from
 from qa.cli.options import words_in
 from qa.engine.ruleset import load_rules
-from qa.hints import Hints
 
 
 class Plan:
     """An option wins over the project's setting."""
 
     def __init__(
-        self, paths: list[Path], gate: Gate, hints: Hints, output: Path | None = None
+        self, paths: list[Path], gate: Gate, table: Table, output: Path | None = None
     ) -> None:
         self._gate = gate
         self.project = load_project(gate.config)
@@ -29,7 +29,7 @@ class Plan:
             words_in(gate.select) if gate.select else settings.select, ignored
         )
         self.fail_on = str(gate.fail_on or settings.fail_on or "error")
-        self.sources = find_sources(paths, hints, leave_out=output)
+        self.sources = find_sources(paths, hints_from(table, settings.mapping), leave_out=output)
         self.file_page = gate.report if len(self.sources) == 1 else None
 
     def run(self, job: Job) -> Run:

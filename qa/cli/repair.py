@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
-from qa.cli.groups import Gate, Hints, grouped
+from qa.cli.groups import Gate, Table, grouped
 from qa.errors import ConfigError
 
 
@@ -60,7 +60,7 @@ def repair(
     ] = None,
     *,
     gate: Gate,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Mend weather files, and log every change.
 
@@ -74,7 +74,7 @@ def repair(
 
     if output is None and not dry_run:
         raise ConfigError("name a folder for the results with -o DIR, or use --dry-run")
-    plan = Plan(paths, gate, hints, output)
+    plan = Plan(paths, gate, table, output)
     settings = plan.project.settings
     chosen = options.months_in(months)
     overrides = {
@@ -115,17 +115,18 @@ def revert(
         typer.Option(metavar="HASH", help="The original's hash.  [default: from the manifest]"),
     ] = None,
     *,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Rebuild the original of a repaired file, byte for byte, and verify its hash."""
     from qa.batch.revert import revert as rebuild
+    from qa.cli.inputs import hints_from
     from qa.cli.output import tell
     from qa.formats.files import protect, write_atomically
 
     log = changes or file.with_suffix(".changes.csv")
     output = output / file.name if output.is_dir() or not output.suffix else output
     protect([file, log], [output])
-    original, is_verified = rebuild(file, log, sha256, hints)
+    original, is_verified = rebuild(file, log, sha256, hints_from(table))
     write_atomically(output, original)
     print(f"Wrote {output}" + "; its hash is the original's." * is_verified)
     if not is_verified:

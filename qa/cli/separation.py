@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from qa.cli import options
-from qa.cli.groups import Hints, grouped
+from qa.cli.groups import Table, grouped
 
 
 class Method(StrEnum):
@@ -21,18 +21,19 @@ def split(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Weather with GHI.")],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="OUT", help="A .csv, or for an EPW input an .epw."),
+        typer.Option("--output", "-o", metavar="OUT", help="An .epw, or a tidy .csv."),
     ],
     model: options.Model = None,
     *,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Estimate DNI and DHI from GHI alone."""
     from qa.batch.splitting import split_file
+    from qa.cli.inputs import read_one
     from qa.cli.output import show
     from qa.reporting.terminal import split_lines
 
-    show(split_lines(split_file(file, output, model, hints)))
+    show(split_lines(split_file(read_one(file, table, output), output, model)))
 
 
 def models() -> None:
@@ -56,10 +57,11 @@ def score(
         bool, typer.Option("--verbose", "-v", help="A full table for each station and class of Kt.")
     ] = False,
     *,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Score separation models against measured DNI and DHI."""
     from qa.batch.splitting import read_measured
+    from qa.cli.inputs import hints_from, tell_notes
     from qa.cli.output import show, tell
     from qa.formats.files import write_atomically
     from qa.reporting import scores
@@ -72,7 +74,8 @@ def score(
         for name in ([given] if Path(given).is_file() else given.split(","))
     ]
     chosen = list(map(find_model, dict.fromkeys(names)))
-    stations, problems = read_measured(paths, hints, report)
+    stations, problems, notes = read_measured(paths, hints_from(table), report)
+    tell_notes(notes)
     for problem in problems:
         tell(f"error: {problem}")
     if stations:
@@ -109,16 +112,18 @@ def calibrate(
     ] = None,
     form: options.FormatOption = options.Format.TEXT,
     *,
-    hints: Hints,
+    table: Table,
 ) -> None:
     """Fit a separation model to your own measurements."""
     from qa.batch.splitting import read_measured
+    from qa.cli.inputs import hints_from, tell_notes
     from qa.cli.output import show
     from qa.formats.files import write_atomically
     from qa.reporting import scores
     from qa.separation import fitting
 
-    stations, problems = read_measured(paths, hints, output)
+    stations, problems, notes = read_measured(paths, hints_from(table), output)
+    tell_notes(notes)
     if problems:
         raise problems[0]
     fit = fitting.calibrate(stations, method.value, model)

@@ -63,6 +63,7 @@ class Rule:
     shown: Mapping[str, Term]  # the values that go with each failure
     lets: Mapping[str, Term]  # the `let` names that it uses, its own and its set's
     definitions: Mapping[str, str]  # and their text
+    terms: int
 
     def __reduce__(self) -> tuple[object, ...]:
         """Compiled terms cannot be pickled, so a rule travels to a worker as its text."""
@@ -121,7 +122,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         if name not in PHRASES
     }
     used = {name: definitions[name] for name in compiler.defined}
-    return Rule(rule_id, text, where, require, shown, compiler.defined, used)
+    return Rule(rule_id, text, where, require, shown, compiler.defined, used, compiler.terms)
 
 
 def _placeholders(message: Setting) -> list[str]:

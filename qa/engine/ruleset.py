@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import Field
 
+from qa import limits
 from qa.config import BUILT_IN, Setting, Strict, load_chain
 from qa.engine.rule import Expression, Rule, compile_rule
 from qa.errors import ConfigError, unknown
@@ -87,9 +88,17 @@ def _load(reference: str | Path) -> RuleSet:
     for document in chain:
         description = document.parse(_File).description
         lets |= document["let"].items()
+        if len(lets) > limits.RULE_TERMS:
+            raise document["let"].error(f"more than {limits.RULE_TERMS:,} names, the limit")
         for rule_id, setting in document["rules"].items().items():
             settings[rule_id] = _merged(rule_id, setting, settings)
-    rules = {rule_id: compile_rule(rule_id, setting, lets) for rule_id, setting in settings.items()}
+    rules, terms = {}, 0
+    for rule_id, setting in settings.items():
+        rules[rule_id] = compile_rule(rule_id, setting, lets)
+        terms += rules[rule_id].terms
+        if terms > limits.RULE_SET_TERMS or len(rules) > limits.RULES:
+            most = f"{limits.RULES:,} rules and {limits.RULE_SET_TERMS:,} terms"
+            raise setting.error(f"the rule set is too large: the limit is {most}")
     _refuse_unused(chain[-1], rules)
     for symptom in (each for setting in settings.values() for each in setting["explains"]):
         if symptom.value not in rules:

@@ -1,33 +1,77 @@
-"""All knowledge of bytes, codes and columns. A format is one reader and one entry in READERS."""
+"""All knowledge of bytes, codes and columns. A file is known by what it holds, not by its name."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
 from qa.errors import ReadError
-from qa.formats.epw import read_epw
+from qa.formats import published, workbook
+from qa.formats.archives import gunzipped, gunzipped_start
+from qa.formats.epw import is_epw, read_epw
+from qa.formats.table.reader import read_table
+from qa.formats.text import Text, without_mark
+from qa.formats.tidy import is_tidy
 from qa.hints import Hints
 from qa.weather import Weather
 
-
-def _read_table(content: bytes, name: str, hints: Hints) -> Weather:
-    from qa.formats.table.reader import read_table  # pandas is slow to load
-
-    return read_table(content, name, hints)
-
-
-READERS: dict[str, Callable[[bytes, str, Hints], Weather]] = {
-    ".epw": lambda content, name, _: read_epw(content, name),
-    ".csv": _read_table,
-    ".tsv": _read_table,
-}
+START_BYTES = 8192  # enough to know a format by
 
 
 def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
-    """Read the bytes of the file called `name`. An unknown extension is tried as EPW."""
-    if not content.strip():
+    """Read the bytes of the file called `name`."""
+    content, hints = gunzipped(content, name), hints or Hints()
+    if (
+        not without_mark(content[:START_BYTES]).strip(b" \t\r\n\xff\xfe")
+        and not content[START_BYTES:].strip()
+    ):
         raise ReadError("the file is empty", name)
-    reader = READERS.get(PurePath(name).suffix.lower(), READERS[".epw"])
-    weather = reader(content, name, hints or Hints())
+    if workbook.is_workbook(content):
+        weather = _read_workbook(content, name, hints)
+    else:
+        weather = _read_text(Text.of(content, name), name, hints)
     return replace(weather, content=content, reread=partial(parse, name=name, hints=hints))
+
+
+def states_its_site(start: bytes) -> bool:
+    """Whether a file that starts so is weather that can be read without options."""
+    start = without_mark(gunzipped_start(start))
+    return is_tidy(start) or published.recognise(start) is not None
+
+
+def _read_text(text: Text, name: str, hints: Hints) -> Weather:
+    start = without_mark(text.content[:START_BYTES])
+    if is_epw(start):
+        return read_epw(text, name)
+    if kind := published.recognise(start):
+        return published.read_published(kind, text, name, hints)
+    if ".epw" in PurePath(name.lower()).suffixes[-2:]:
+        return read_epw(text, name)  # which says what is wrong with it
+    if is_tidy(start):
+        weather = read_table(text, name, Hints(station=hints.station, home=hints.home))
+        return replace(weather, reading=replace(weather.reading, format="tidy CSV", notes=()))
+    return read_table(text, name, published.table_hints(start, hints))
+
+
+def _read_workbook(content: bytes, name: str, hints: Hints) -> Weather:
+    """The one sheet that holds weather. Where none does, the longest says why."""
+    sheets = workbook.sheets(content, name, hints.sheet)
+    found, problems = {}, []
+    for title in sorted(sheets, key=lambda title: -len(sheets[title])):
+        try:
+            found[title] = _read_text(
+                sheets[title], name, replace(hints, delimiter=",", encoding=None)
+            )
+        except ReadError as error:
+            problems.append(ReadError(f"in sheet '{title}', {error.cause}", name, error.line))
+            if not found:
+                break
+    if not found:
+        raise problems[0] if problems else ReadError("the workbook is empty", name)
+    if len(found) > 1:
+        listed = " and ".join(f"'{title}'" for title in found)
+        raise ReadError(f"{listed} hold weather; choose with 'sheet' in a --mapping file", name)
+    ((title, weather),) = found.items()
+    notes = (f"Only the sheet '{title}' was read.",) * (len(sheets) > 1) + weather.reading.notes
+    return replace(
+        weather, origin=None, reading=replace(weather.reading, format="xlsx", notes=notes)
+    )

@@ -3,7 +3,7 @@
 Python's own float() on each cell would take most of the time of a whole check.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,61 +11,83 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa.arrays import Floats, Ints, Mask
+from qa.formats.text import Text
 
 _MOST_DIGITS = 15  # a float holds this many exactly
-_PIECE = 1 << 15
-_ZERO, _MINUS, _CR, _LF = b"0-\r\n"
+_MOST_PADDING = 40
+_ZERO, _MINUS, _QUOTE = b'0-"'
+_IS_PADDING = np.isin(np.arange(256), list(b' \t"'))
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Some lines of a text, split at a delimiter."""
+    """Some rows of a text, split at a delimiter that is not within quotes."""
 
-    content: bytes
+    text: Text
     delimiter: str
-    starts: Ints  # of each line
+    starts: Ints  # of each row
     ends: Ints  # before its line end
-    widths: Ints  # cells in each line
-    edges: NDArray[np.uint32]  # a row for each place: where that cell ends in each line
+    widths: Ints  # cells in each row
+    edges: NDArray[np.uint32]  # a row for each place: where that cell ends in each row
 
     @classmethod
-    def of(
-        cls, content: bytes, text: Sequence[bytes], lines: Ints, delimiter: bytes, places: int
-    ) -> "Cells":
-        """`text` is `content` cut into lines, and `lines` are the numbers of those wanted."""
-        codes = np.frombuffer(content, np.uint8)
-        breaks = np.concatenate([[0], np.cumsum(np.fromiter(map(len, text), np.int64, len(text)))])
-        starts, ends = breaks[lines - 1], breaks[lines]
-        for line_end in (_LF, _CR):
-            ends = ends - (codes[ends - 1] == line_end)
-        found = _positions(codes, delimiter[0])
+    def of(cls, text: Text, starts: Ints, ends: Ints, delimiter: str, places: int) -> "Cells":
+        found = text.positions(ord(delimiter))
+        if text.content.find(_QUOTE, starts[0]) >= 0:
+            found = found[~_is_quoted(found, text.positions(_QUOTE), starts, ends)]
         firsts, lasts = (np.searchsorted(found, each.astype(np.uint32)) for each in (starts, ends))
         widths = lasts - firsts + 1
-        edges = np.empty((places, len(lines)), np.uint32)
+        edges = np.empty((places, len(starts)), np.uint32)
         for place in range(places):
             edges[place] = found.take(firsts + place, mode="clip") if len(found) else 0
             if place >= widths.min() - 1:
                 edges[place] = np.where(place < widths - 1, edges[place], ends)
-        return cls(content, delimiter.decode(), starts, ends, widths, edges)
+        return cls(text, delimiter, starts, ends, widths, edges)
 
-    def bounds(self, place: int) -> tuple[Ints, Ints]:
-        """Where each line's cell starts and ends. A line that is too short has an empty one."""
-        starts = np.minimum(self.edges[place - 1] + 1, self.ends) if place else self.starts
-        return starts, self.edges[place].astype(np.int64)
+    def bounds(self, place: int, rows: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
+        """Where each row's cell starts and ends. A row that is too short has an empty one."""
+        ends = self.edges[place, rows].astype(np.int64)
+        if place:
+            return np.minimum(self.edges[place - 1, rows] + 1, self.ends[rows]), ends
+        return self.starts[rows].copy(), ends
+
+    def inner_bounds(self, place: int, rows: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
+        """The same, without padding and quotes."""
+        starts, ends = self.bounds(place, rows)
+        for edge, inside, inwards in ((starts, 0, 1), (ends, -1, -1)):
+            for _ in range(_MOST_PADDING):
+                codes = self.text.codes.take(edge + inside, mode="clip")
+                if not (padded := _IS_PADDING[codes] & (starts < ends)).any():
+                    break
+                edge += inwards * padded
+        return starts, ends
+
+    def raw(self, place: int, rows: Ints | Sequence[int]) -> Iterator[bytes]:
+        starts, ends = (each.tolist() for each in self.bounds(place, np.asarray(rows, np.int64)))
+        return (self.text.content[start:end] for start, end in zip(starts, ends, strict=True))
+
+    def beyond(self, place: int, row: int) -> bytes:
+        """What a row holds after this cell, apart from padding."""
+        rest = self.text.content[self.edges[place, row] : self.ends[row]]
+        return rest.strip(b' \t"' + self.delimiter.encode())
 
     def texts(self, place: int, rows: Ints) -> list[str]:
         """One character for each byte."""
-        starts, ends = (each[rows].tolist() for each in self.bounds(place))
+        starts, ends = (each.tolist() for each in self.bounds(place, rows))
         return [self._latin[start:end] for start, end in zip(starts, ends, strict=True)]
+
+    def spell(self, value: float, decimals: int, point: str) -> str:
+        number = f"{value:.{decimals}f}".replace(".", point)
+        return f'"{number}"' if self.delimiter in number else number
 
     def spliced(self, edits: Iterable[tuple[int, Ints, Sequence[str]]]) -> bytes:
         """The content with new texts at some rows of some places. Short lines gain delimiters."""
         starts, ends, texts = [np.zeros(1, np.int64)], [np.zeros(1, np.int64)], [""]
         widths = self.widths.copy()
         for place, rows, new in sorted(edits, key=lambda edit: edit[0]):
-            start, end = self.bounds(place)
-            starts.append(start[rows])
-            ends.append(end[rows])
+            start, end = self.bounds(place, rows)
+            starts.append(start)
+            ends.append(end)
             lacking = np.maximum(place + 1 - widths[rows], 0)
             widths[rows] += lacking
             texts += (
@@ -86,31 +108,33 @@ class Cells:
 
     @cached_property
     def _latin(self) -> str:
-        return self.content.decode("latin-1")
+        return self.text.content.decode("latin-1")
 
-    def numbers(self, place: int, point: bytes = b".") -> tuple[Floats, Ints]:
+    def numbers(self, place: int, point: str = ".") -> tuple[Floats, Ints]:
         """Plain decimals, with NaN for empty cells; and the rows that hold anything else."""
-        starts, ends = self.bounds(place)
-        lengths = ends - starts
-        values, is_plain = _decimals(
-            np.frombuffer(self.content, np.uint8), starts, lengths, point[0]
-        )
-        values[~is_plain] = np.nan
-        return values, np.flatnonzero(~is_plain & (lengths > 0))
+        values, others = _decimals(self.text.codes, *self.bounds(place), ord(point))
+        if len(others):
+            inner = self.inner_bounds(place, others)
+            values[others], still = _decimals(self.text.codes, *inner, ord(point))
+            others = others[still]
+        return values, others
 
 
-def _positions(codes: NDArray[np.uint8], code: int) -> NDArray[np.uint32]:
-    """In pieces that stay in the processor's cache."""
-    starts = range(0, len(codes), _PIECE)
-    return np.concatenate(
-        [np.flatnonzero(codes[s : s + _PIECE] == code).astype(np.uint32) + s for s in starts]
-    )
+def _is_quoted(
+    found: NDArray[np.uint32], quotes: NDArray[np.uint32], starts: Ints, ends: Ints
+) -> Mask:
+    """In a row whose quotes do not pair up, they are only marks of inches or seconds."""
+    before_row, before_end = (np.searchsorted(quotes, each) for each in (starts, ends))
+    row = np.searchsorted(starts, found, side="right") - 1
+    is_open = (np.searchsorted(quotes, found) - before_row[row]) % 2 == 1
+    return np.asarray(is_open & ((before_end - before_row) % 2 == 0)[row])
 
 
 def _decimals(
-    codes: NDArray[np.uint8], starts: Ints, lengths: Ints, point: int
-) -> tuple[Floats, Mask]:
+    codes: NDArray[np.uint8], starts: Ints, ends: Ints, point: int
+) -> tuple[Floats, Ints]:
     """Read all cells at once, a character at a time. The result is the one that float() gives."""
+    lengths = ends - starts
     is_negative = codes.take(starts, mode="clip") == _MINUS
     sizes = np.minimum(lengths, _MOST_DIGITS + 3).astype(np.uint8)
     whole = np.zeros(len(starts))
@@ -132,4 +156,6 @@ def _decimals(
     )
     if points.any():
         whole /= (10.0 ** np.arange(_MOST_DIGITS + 4))[digits - before_point]
-    return np.negative(whole, out=whole, where=is_negative), is_plain
+    np.negative(whole, out=whole, where=is_negative)
+    whole[~is_plain] = np.nan
+    return whole, np.flatnonzero(~is_plain & (lengths > 0))

@@ -10,16 +10,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from qa import limits
 from qa.errors import ConfigError, ReadError, WriteError
 
 _DRAFT_SECONDS = 2
 
 
-def read_bytes(path: Path, home: Path = Path()) -> bytes:
+def read_bytes(path: Path, home: Path = Path(), most: int = limits.FILE_BYTES) -> bytes:
     try:
-        return (home / path).read_bytes()
-    except OSError as error:
+        with (home / path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            content = file.read((size or most) + 1) if size <= most else b""
+    except (OSError, ValueError) as error:
         raise ReadError(reason(error), str(path)) from None
+    if max(size, len(content)) > most:
+        cause = f"the file is larger than {most // limits.MEGABYTE:,} MB, the limit"
+        raise ReadError(cause, str(path))
+    return content
 
 
 def write_atomically(path: Path, content: bytes | Iterable[bytes]) -> None:

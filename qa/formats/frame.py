@@ -6,39 +6,36 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qa.arrays import Floats, Ints
-from qa.calendar import HOUR, Calendar
+from qa.arrays import Floats
+from qa.calendar import HOUR
 from qa.columns import COLUMNS
-from qa.errors import ConfigError, ReadError, unknown
+from qa.errors import ConfigError, ReadError
 from qa.formats.epw.fields import without_missing_codes
+from qa.formats.intervals import labelled_intervals, usual_step
 from qa.hints import Label
 from qa.weather import Site, Weather
 
 SiteLike = Site | Mapping[str, Any]
 
 NAME = "<DataFrame>"
-_PAST_START = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _ALIASES = {"atmospheric_pressure": "pressure"}
 
 
-def read_frame(frame: pd.DataFrame, site: SiteLike, label: Label, name: str = NAME) -> Weather:
+def read_frame(frame: pd.DataFrame, site: SiteLike, label: Label) -> Weather:
     """`label` says where in its interval each record's time stamp lies."""
-    if label not in _PAST_START:
-        raise ConfigError(unknown("label", label, _PAST_START))
     index = frame.index
     if not isinstance(index, pd.DatetimeIndex) or index.tz is None or index.hasnans:
-        raise ReadError("the index should hold times with a time zone; see tz_localize", name)
+        raise ReadError("the index should hold times with a time zone; see tz_localize", NAME)
     site = as_site(site)
     utc = index.tz_convert("UTC").tz_localize(None).as_unit("s").to_numpy().astype(np.int64)
-    step = _usual_step(utc, name)
-    start = utc + round(site.utc_offset * HOUR - _PAST_START[label] * step)
+    calendar = labelled_intervals(utc + round(site.utc_offset * HOUR), usual_step(utc, NAME), label)
     known = {source: _ALIASES.get(source, source) for source in frame.columns}
-    columns = {ours: _numbers(frame, its, name) for its, ours in known.items() if ours in COLUMNS}
+    columns = {ours: _numbers(frame, its) for its, ours in known.items() if ours in COLUMNS}
     if not columns:
-        raise ReadError("no column has a known name, such as ghi, dni, dhi or temp_air", name)
+        raise ReadError("no column has a known name, such as ghi, dni, dhi or temp_air", NAME)
     if "data_source_unct" in frame:  # pvlib's read_epw leaves the missing codes in
         columns = {key: without_missing_codes(key, values) for key, values in columns.items()}
-    return Weather(site, Calendar(start, step), columns, name)
+    return Weather(site, calendar, columns, NAME)
 
 
 def as_site(site: SiteLike) -> Site:
@@ -51,24 +48,13 @@ def as_site(site: SiteLike) -> Site:
     return Site(site["latitude"], site["longitude"], site["TZ"], site.get("altitude", 0), name)
 
 
-def _usual_step(times: Ints, name: str) -> int:
-    steps = np.diff(times)
-    sizes, counts = np.unique(steps[steps > 0], return_counts=True)
-    if not len(sizes):
-        raise ReadError("at least two different times are needed to tell the interval", name)
-    step = int(sizes[np.argmax(counts)])
-    if step > HOUR:
-        raise ReadError(f"records are {step / HOUR:g} hours apart; at most one is supported", name)
-    return step
-
-
-def _numbers(frame: pd.DataFrame, column: str, name: str) -> Floats:
+def _numbers(frame: pd.DataFrame, column: str) -> Floats:
     try:
         values = frame[column].to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
     except (TypeError, ValueError) as error:
-        raise ReadError(f"column '{column}' is not numeric: {error}", name) from None
+        raise ReadError(f"column '{column}' is not numeric: {error}", NAME) from None
     if values.ndim > 1:
-        raise ReadError(f"there are several columns called '{column}'", name)
+        raise ReadError(f"there are several columns called '{column}'", NAME)
     if np.isinf(values).any():
-        raise ReadError(f"column '{column}' holds an infinite value", name)
+        raise ReadError(f"column '{column}' holds an infinite value", NAME)
     return values

@@ -1,24 +1,138 @@
-"""Decoding the few words of a weather file that are for people, such as a station's name."""
+"""A text file as lines of bytes, and the decoding of the few words that are for people."""
 
+import codecs
 import re
+from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
+from qa import limits
+from qa.arrays import Ints
+from qa.errors import ReadError
+
+LINE_END = b"\r\n"
+
+_CR, _LF = LINE_END
+_PIECE = 1 << 15
 _ACCENT_RUN = re.compile(rb"[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z])|[\x81-\x98]")
+_WIDE_CODECS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """Digits, delimiters and line ends are the same bytes in UTF-8, Latin-1, GBK and Shift-JIS, so
+    those are never decoded and cannot be harmed. UTF-16 and UTF-32 are held as UTF-8."""
+
+    content: bytes
+    codec: str | None = None  # the file's own, if it is one of those two
+
+    @classmethod
+    def of(cls, raw: bytes, name: str) -> "Text":
+        codec = _wide_codec(raw)
+        try:
+            text = cls(raw.decode(codec).encode(), codec) if codec else cls(raw)
+        except UnicodeError as error:
+            raise ReadError(f"damaged {codec} text: {error}", name) from None
+        if b"\0" in text.content[:100]:
+            raise ReadError("this is not a text file, nor an xlsx workbook", name)
+        if len(raw) > limits.LINES and max(map(text.content.count, LINE_END)) > limits.LINES:
+            raise ReadError(f"the file has more than {limits.LINES:,} lines, the limit", name)
+        if (too_long := np.diff(text.breaks) > limits.LINE_BYTES).any():
+            cause = f"the line is longer than {limits.LINE_BYTES:,} bytes, the limit"
+            raise ReadError(cause, name, int(too_long.argmax()) + 1)
+        return text
+
+    def __len__(self) -> int:
+        return len(self.breaks) - 1
+
+    def encoded(self, content: bytes) -> bytes:
+        """Other content, in the form in which this file stores it."""
+        return content.decode().encode(self.codec) if self.codec else content
+
+    @cached_property
+    def codes(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self.content, np.uint8)
+
+    @cached_property
+    def breaks(self) -> Ints:
+        """Where each line starts, and where the last one ends. Lines end in LF, CRLF or CR."""
+        ends = self.positions(_LF)
+        if len(self.lone_returns):
+            ends = np.union1d(ends, self.lone_returns)
+        unfinished = [] if self.content.endswith((b"\r", b"\n")) else [len(self.content)]
+        return np.concatenate([[0], ends + 1, unfinished]).astype(np.int64)
+
+    @cached_property
+    def lone_returns(self) -> NDArray[np.uint32]:
+        returns = self.positions(_CR)
+        return np.extract(self.codes.take(returns + 1, mode="clip") != _LF, returns)
+
+    @cached_property
+    def lines(self) -> list[bytes]:
+        """With their line ends. For a large table this takes much memory; reading does without."""
+        return self.content.splitlines(keepends=True)
+
+    def line(self, number: int) -> bytes:
+        return self.content[self.breaks[number - 1] : self.breaks[number]]
+
+    def head(self, count: int) -> list[bytes]:
+        return self.content[: self.breaks[min(count, len(self))]].splitlines(keepends=True)
+
+    def spans(self, numbers: Ints) -> tuple[Ints, Ints]:
+        """Where these lines start, and where they end before their line ends."""
+        starts, ends = self.breaks[numbers - 1], self.breaks[numbers]
+        for line_end in (_LF, _CR):
+            ends = ends - ((self.codes[ends - 1] == line_end) & (ends > starts))
+        return starts, ends
+
+    def positions(self, code: int) -> NDArray[np.uint32]:
+        """Of a byte. It is sought in pieces that stay in the processor's cache."""
+        if code not in self.content:
+            return np.zeros(0, np.uint32)
+        return np.concatenate(
+            [
+                np.flatnonzero(self.codes[start : start + _PIECE] == code).astype(np.uint32) + start
+                for start in range(0, len(self.content), _PIECE)
+            ]
+        )
+
+
+def _wide_codec(raw: bytes) -> str | None:
+    """Known by a byte-order mark, or else by the zero bytes among the first letters."""
+    marked = (codec for codec in _WIDE_CODECS if raw.startswith("\ufeff".encode(codec)))
+    starts = {codec: raw[:32].decode(codec, errors="replace") for codec in _WIDE_CODECS}
+    plain = (codec for codec, s in starts.items() if s and s.isascii() and "\0" not in s)
+    return next(marked, None) or next(plain, None)
+
+
+def line_end(line: bytes) -> bytes:
+    return line[len(line.rstrip(LINE_END)) :]
+
+
+def without_mark(line: bytes) -> bytes:
+    return line.removeprefix(codecs.BOM_UTF8)
+
+
+def likely_encodings(raw: bytes) -> tuple[str, ...]:
+    """A name is too short for statistical detection. Western text has lone accented letters among
+    plain ones, where East Asian text has runs of high bytes."""
+    legacy = ("gb2312", "cp932", "gb18030") if _ACCENT_RUN.search(raw) else ("cp1252",)
+    return ("utf-8", *legacy, "latin-1")
 
 
 def decode_name(raw: bytes) -> str:
-    """Decode UTF-8, Western, Chinese or Japanese text. It is only shown, never written back.
-
-    A name is too short for statistical detection. Western text has lone accented letters among
-    plain ones, where East Asian text has runs of high bytes.
-    """
-    legacy = ("gb2312", "cp932", "gb18030") if _ACCENT_RUN.search(raw) else ("cp1252",)
-    for encoding in ("utf-8", *legacy):
-        try:
-            return _printable(raw.decode(encoding))
-        except UnicodeDecodeError:
-            continue
-    return _printable(raw.decode("latin-1"))
+    """Decode UTF-8, Western, Chinese or Japanese text. It is only shown, never written back."""
+    return printable(next(filter(None, (decoded(raw, e) for e in likely_encodings(raw))), ""))
 
 
-def _printable(text: str) -> str:
+def decoded(raw: bytes, encoding: str) -> str | None:
+    try:
+        return raw.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text).strip()

@@ -12,6 +12,11 @@ def standard_pressure(elevation: float) -> float:
     return float(SEA_LEVEL_PRESSURE * (1 - 2.25577e-5 * elevation) ** 5.2559)
 
 
+def standard_elevation(pressure: float) -> float:
+    """The height in metres at which the standard atmosphere has this pressure."""
+    return float((1 - (pressure / SEA_LEVEL_PRESSURE) ** (1 / 5.2559)) / 2.25577e-5)
+
+
 def usable_pressure(pressure: Floats, elevation: float) -> Floats:
     """Station pressure in Pa, with the standard one where it is missing or cannot be right."""
     standard = standard_pressure(elevation)

@@ -10,7 +10,7 @@ import numpy as np
 from qa.arrays import Ints, Mask, differs, spelt
 from qa.engine.outcome import Outcome
 from qa.repairs.step import Proposal
-from qa.weather import Weather
+from qa.weather import Origin, Weather
 
 
 class Change(NamedTuple):
@@ -111,12 +111,18 @@ class Ledger:
             reasons[finding.failed[changed]] = place
         return reasons, rules + [next(iter(each.rules), "") for each in self._histories]
 
+    @property
+    def origin(self) -> Origin | None:
+        """The file that can take every change. Without one, the result is a tidy table."""
+        origin = self.original.origin
+        return origin if origin and all(map(origin.holds, self._history_of)) else None
+
     def edits(self, repaired: Weather) -> dict[str, Edit]:
-        original, edits = self.original, {}
+        original, origin, edits = self.original, self.origin, {}
         for column in (name for name in repaired.columns if name in self._history_of):
             records = np.flatnonzero(differs(repaired.column(column), original.column(column)))
             new = repaired.column(column)[records]
-            origin, decimals = original.origin, original.decimals(column)
+            decimals = original.decimals(column)
             edits[column] = Edit(
                 records, origin.spell(column, new, decimals) if origin else spelt(new, _plain)
             )
@@ -126,7 +132,7 @@ class Ledger:
         """In the order of the file. `sources` maps the lines as they now stand to the input's."""
         if not edits:
             return ChangeLog.of([])
-        original, origin = self.original, self.original.origin
+        original, origin = self.original, self.origin
         old = [
             origin.texts(edit.records, name)
             if origin
@@ -141,14 +147,14 @@ class Ledger:
         )[order]
         lines = original.lines[records] if original.lines is not None else np.zeros_like(records)
 
+        inputs = sources[lines - 1] if original.origin else lines
+
         def picked(values: Iterable[object], places: Ints) -> list[Any]:
             return list(np.array(list(values), dtype=object)[places].tolist())
 
         return ChangeLog(
             {
-                "line": [
-                    line or None for line in (sources[lines - 1] if origin else lines).tolist()
-                ],
+                "line": [line or None for line in inputs.tolist()],
                 "time": picked(original.calendar.stamps(), records),
                 "field": picked(
                     chain(*([name] * len(edit.records) for name, edit in edits.items())), order
@@ -158,7 +164,7 @@ class Ledger:
                 "step": picked(("+".join(each.steps) for each in self._histories), histories),
                 "rule": picked(("+".join(each.rules) for each in self._histories), histories),
                 "estimate": picked((each.estimate for each in self._histories), histories),
-                "output_line": [line or None for line in lines.tolist()],
+                "output_line": lines.tolist() if origin else [None] * len(lines),
             }
         )
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import Field
 
+from qa import limits
 from qa.config import BUILT_IN, Setting, Strict, load_chain
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.errors import ConfigError, unknown
@@ -79,6 +80,8 @@ def load_recipe(
         settings = _extended(settings, document)
     if not settings:
         raise document.error("the recipe has no steps")
+    if len(settings) > limits.RECIPE_STEPS:
+        raise document.error(f"the recipe has more than {limits.RECIPE_STEPS} steps, the limit")
     name = Path(reference).stem
     given = {key: Setting(value) for key, value in (overrides or {}).items() if value is not None}
     steps = [_step(label, setting, given, rules) for label, setting in settings.items()]

@@ -13,7 +13,7 @@ from qa.repairs.changes import Change
 from qa.repairs.step import Rewrite
 from qa.weather import Line, Weather
 
-WHOLE_LINE = "(line)"
+WHOLE_LINE, ENCODING = "(line)", "(encoding)"
 
 _Reason = tuple[str, str]  # steps and rules
 
@@ -22,12 +22,12 @@ class Revision:
     def __init__(self, original: Weather) -> None:
         self._original = self._current = original
         self._dropped: list[tuple[int, _Reason]] = []
-        self._of_records: list[Change] = []
+        self._others: list[Change] = []  # of records that have no line, and of the encoding
 
     @cached_property
     def _lines(self) -> list[Line]:
         origin = self._original.origin
-        return [Line(*item) for item in enumerate(origin.text if origin else (), start=1)]
+        return [Line(*item) for item in enumerate(origin.lines if origin else (), start=1)]
 
     @cached_property
     def _why(self) -> list[_Reason | None]:
@@ -37,7 +37,7 @@ class Revision:
     def sources(self) -> Ints:
         """For each line as it now stands, its number in the input; 0 for a new one."""
         if self._current is self._original and self._original.origin:
-            return np.arange(1, len(self._original.origin.text) + 1)
+            return np.arange(1, len(self._original.origin.lines) + 1)
         return np.array([line.source for line in self._lines], dtype=np.int64)
 
     def apply(self, rewrite: Rewrite, step: str, rules: Sequence[str]) -> tuple[Weather, int]:
@@ -53,14 +53,14 @@ class Revision:
         """A line that was dropped has no output line, and one that was added has no input line."""
         origin = self._original.origin
         if origin is None or self._current is self._original:
-            return self._of_records
+            return self._others
         old_times, new_times = _times(self._original), _times(self._current)
         changes = [
             Change(
                 source,
                 old_times.get(source, ""),
                 WHOLE_LINE,
-                escaped(origin.text[source - 1]),
+                escaped(origin.lines[source - 1]),
                 "",
                 *why,
                 False,
@@ -72,21 +72,24 @@ class Revision:
             zip(self._lines, self._why, strict=True), 1
         ):
             if reason:
-                old = escaped(origin.text[source - 1]) if source else ""
+                old = escaped(origin.lines[source - 1]) if source else ""
                 time = new_times.get(number, "")
                 changes.append(
                     Change(
                         source or None, time, WHOLE_LINE, old, escaped(text), *reason, False, number
                     )
                 )
-        return changes
+        return self._others + changes
 
     def _take_lines(self, lines: list[Line], reason: _Reason) -> int:
+        origin, reread = self._current.origin, self._current.reread
+        assert origin
+        assert reread
+        if (content := origin.assembled(lines)) == self._current.content:
+            return 0
         in_place = _in_order([line.source for line in lines])
         touched = [s not in in_place or text != self._lines[s - 1].text for s, text in lines]
         gone = sorted(set(range(1, len(self._lines) + 1)) - {line.source for line in lines})
-        if not (gone or any(touched)):
-            return 0
         self._dropped += [(source, reason) for n in gone if (source := self._lines[n - 1].source)]
         pasts = [self._why[source - 1] if source else None for source, _ in lines]
         self._why = [
@@ -95,9 +98,13 @@ class Revision:
         self._lines = [
             Line(source and self._lines[source - 1].source, text) for source, text in lines
         ]
-        assert self._current.reread
-        self._current = self._current.reread(b"".join(line.text for line in lines))
-        return len(gone) + sum(touched)
+        self._current = reread(content)
+        assert self._current.origin
+        if is_recoded := self._current.origin.codec != origin.codec:
+            self._others.append(
+                Change(None, "", ENCODING, str(origin.codec), "utf-8", *reason, False, None)
+            )
+        return len(gone) + sum(touched) + is_recoded
 
     def _take_records(self, records: Ints, calendar: Calendar, reason: _Reason) -> int:
         weather = self._current
@@ -111,7 +118,7 @@ class Revision:
             for old, time in zip(records.tolist(), after, strict=True)
             if old + 1 not in in_place or before[old] != time
         ]
-        self._of_records += [
+        self._others += [
             Change(None, t, "(record)", old, new, *reason, False, None) for t, old, new in entries
         ]
         columns = {
@@ -119,7 +126,10 @@ class Revision:
             for name, values in weather.columns.items()
         }
         if entries:
-            self._current = replace(weather, calendar=calendar, columns=columns, lines=None)
+            lines = (
+                None if weather.lines is None else np.where(records >= 0, weather.lines[records], 0)
+            )
+            self._current = replace(weather, calendar=calendar, columns=columns, lines=lines)
         return len(entries)
 
 

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from qa.arrays import differs
 from qa.engine.assessment import Assessment
+from qa.errors import ReadError
+from qa.formats.tidy import to_tidy_csv
+from qa.physics.timing import fitting_label
 from qa.repairs.changes import ChangeLog, Ledger
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
@@ -41,11 +45,20 @@ class Repair:
     before: Assessment
     after: Assessment
     steps: list[StepReport]
-    content: bytes | None  # the repaired file; None for weather that came from no file
     changes: ChangeLog
+    own_format: bytes | None  # the repaired file, if the input's format can be written
+
+    @property
+    def is_tidy(self) -> bool:
+        return self.own_format is None
+
+    @cached_property
+    def content(self) -> bytes:
+        return self.own_format or to_tidy_csv(self.after.weather)
 
 
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
+    _refuse_doubtful_label(before)
     reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
     revision, current = Revision(before.weather), before
     for step in (each for each in recipe.steps if each.kind.rewrites):
@@ -61,16 +74,31 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
 
     weather, edits = current.weather, ledger.edits(current.weather)
     log = ChangeLog.of(revision.changes()) + ledger.log(edits, revision.sources)
-    content = before.weather.content if weather.origin else None
-    if weather.origin and weather.reread and len(log):
+    content = before.weather.content if ledger.origin else None
+    if ledger.origin and weather.reread and len(log):
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
-        content = weather.origin.with_texts(
+        content = ledger.origin.with_texts(
             edits, f"{note} from sha256 {before.weather.sha256[:16]}"
         )
-        current = current.of_reread(
-            weather.reread(content)
-        )  # the bytes count, not our idea of them
-    return Repair(recipe, before, current, list(reports.values()), content, log)
+        # The bytes count, not our idea of them.
+        current = current.of_reread(weather.reread(content))
+    return Repair(recipe, before, current, list(reports.values()), log, content)
+
+
+def _refuse_doubtful_label(assessment: Assessment) -> None:
+    """Sound values must not be moved because we misjudged what their stamps mean."""
+    weather = assessment.weather
+    if weather.reading.is_label_assumed and assessment.is_mistimed:
+        assumed, fitting = (
+            weather.reading.label,
+            fitting_label(assessment.quantities.clock, weather),
+        )
+        if fitting:
+            raise ReadError(
+                f"the sun fits times that mark the {fitting} of each record: give --label "
+                f"{fitting}; or give --label {assumed} to have the radiation moved",
+                weather.name,
+            )
 
 
 def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:

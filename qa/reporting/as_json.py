@@ -18,20 +18,26 @@ def to_dict(summary: Summary) -> dict[str, Any]:
             cause = {"message": str(error), "cause": error.cause, "line": error.line}
             return head | {"error": cause, "stats": {}, "findings": []}
         case CheckSummary():
-            return head | {"site": asdict(summary.site)} | _check(summary)
+            return head | _source(summary) | _check(summary)
         case RepairSummary():
-            return head | {
-                "site": asdict(summary.before.site),
-                "recipe": summary.recipe,
-                "changed": summary.changed,
-                "estimated": summary.estimated,
-                "changed_records": summary.changed_records,
-                "overruns": list(summary.overruns),
-                "written": list(summary.written),
-                "steps": [asdict(step) for step in summary.steps],
-                "before": {"status": summary.before.status} | _check(summary.before),
-                "after": {"status": summary.after.status} | _check(summary.after),
-            }
+            return (
+                head
+                | _source(summary.before)
+                | {
+                    "output_format": "tidy CSV"
+                    if summary.is_tidy
+                    else summary.before.reading.format,
+                    "recipe": summary.recipe,
+                    "changed": summary.changed,
+                    "estimated": summary.estimated,
+                    "changed_records": summary.changed_records,
+                    "overruns": list(summary.overruns),
+                    "written": list(summary.written),
+                    "steps": [asdict(step) for step in summary.steps],
+                    "before": {"status": summary.before.status} | _check(summary.before),
+                    "after": {"status": summary.after.status} | _check(summary.after),
+                }
+            )
 
 
 def stream(summaries: Iterable[Summary]) -> Iterator[str]:
@@ -40,6 +46,11 @@ def stream(summaries: Iterable[Summary]) -> Iterator[str]:
     for position, summary in enumerate(summaries):
         yield ("," if position else "") + "\n" + json.dumps(to_dict(summary), allow_nan=False)
     yield "\n]}\n"
+
+
+def _source(summary: CheckSummary) -> dict[str, Any]:
+    reading = summary.reading
+    return {"site": asdict(summary.site), "format": reading.format, "notes": list(reading.notes)}
 
 
 def _check(summary: CheckSummary) -> dict[str, Any]:

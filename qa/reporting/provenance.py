@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
+from qa.formats.files import sha256
 from qa.repairs.recipe import built_in_recipes
 from qa.repairs.runner import Repair
 from qa.version import __version__
@@ -40,7 +41,7 @@ def of_repair(repair: Repair) -> dict[str, str]:
         options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
     return (
         _input(before)
-        | ({"Output": f"SHA-256 {repair.after.weather.sha256}"} if repair.content else {})
+        | ({"Output": f"SHA-256 {sha256(repair.content)}"} if before.weather.content else {})
         | of_rules(before.rules)
         | {"Recipe": f"{recipe.name}; SHA-256 {recipe.sha256}"}
         | _command("repair", before, options)

@@ -15,7 +15,7 @@ from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
 from qa.errors import WxqaError
 from qa.repairs.runner import Repair, StepReport
-from qa.weather import Site
+from qa.weather import Reading, Site
 
 Status = Literal["passed", "failed", "unreadable"]
 
@@ -131,6 +131,7 @@ class CheckSummary:
     path: str
     site: Site
     extent: str
+    reading: Reading
     fail_on: str
     stats: Statistics
     findings: tuple[Finding, ...]  # the gravest first
@@ -146,6 +147,7 @@ class CheckSummary:
             weather.name,
             weather.site,
             weather.extent,
+            weather.reading,
             fail_on,
             assessment.statistics,
             tuple(each for each in found if not each.accepted),
@@ -182,6 +184,7 @@ class RepairSummary:
     changed: int
     estimated: int
     changed_records: int
+    is_tidy: bool  # the result is tidy CSV, since the input's format cannot hold it
     written: tuple[str, ...] = ()
     hashes: Mapping[str, str] = field(default_factory=dict)
     overruns: tuple[str, ...] = ()  # of the repair budget
@@ -197,6 +200,7 @@ class RepairSummary:
             len(repair.changes),
             sum(repair.changes.columns["estimate"]),
             repair.changes.records,
+            repair.is_tidy,
             written,
         )
 

@@ -51,7 +51,8 @@ def styled(word: str) -> Text:
 def in_full(summary: CheckSummary | RepairSummary, verbose: bool) -> Iterator[Text]:
     first = summary if isinstance(summary, CheckSummary) else summary.before
     yield Text(summary.path, "bold")
-    yield Text(f"{first.site}; {first.extent}", "dim")
+    yield Text(words.source(first), "dim")
+    yield from (Text(note, "dim") for note in first.reading.notes)
     yield Text()
     yield from _check(summary, verbose) if isinstance(summary, CheckSummary) else _repair(summary)
 
@@ -199,6 +200,8 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
         verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
     yield from (Text(f"Over budget: {overrun}.", "red") for overrun in summary.overruns)
+    if summary.is_tidy and summary.written:
+        yield Text(words.TIDY)
     for path in summary.written:
         yield Text(f"Wrote {path}", "dim")
 

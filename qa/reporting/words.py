@@ -7,6 +7,13 @@ from qa.engine.rule import SEVERITIES
 from qa.repairs.runner import StepReport
 from qa.reporting.summary import CheckSummary, Finding
 
+TIDY = "The result is tidy CSV in SI units, since it cannot be written in the input's own format."
+
+
+def source(check: CheckSummary) -> str:
+    kind = "" if check.reading.format == "EPW" else f"; {check.reading.format}"
+    return f"{check.site}; {check.extent}{kind}"
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

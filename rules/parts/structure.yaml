@@ -71,6 +71,33 @@ rules:
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
 
+  header-case:
+    summary: A keyword of the header is not in capitals.
+    per: file
+    require: miscased_keywords == 0
+    why: EnergyPlus skips such a line without a word. It then simulates another place, or stops.
+    fix: Write the keyword in capitals.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  text-encoding:
+    summary: The file is in UTF-16 or UTF-32, which Windows calls Unicode.
+    per: file
+    require: wide_encoding == 0
+    why: EnergyPlus cannot read it, and stops.
+    fix: Write it as UTF-8.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  spreadsheet-dialect:
+    summary: The file has semicolons, tabs, decimal commas, quoted fields or old Mac line ends.
+    per: file
+    require: foreign_dialect == 0
+    why: A spreadsheet saves files so. EnergyPlus reads only commas, points and bare numbers.
+    fix: Write the same values in the plain form.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
   byte-order-mark:
     summary: The file starts with a byte-order mark.
     per: file
@@ -98,8 +125,8 @@ rules:
     source: EnergyPlus's weather reader
 
   unparsable-row:
-    summary: A field that EnergyPlus must parse is empty or absent.
-    require: empty_fields == 0 and fields >= 28
+    summary: A field that EnergyPlus must parse is empty, absent, or a word such as NaN.
+    require: unparsable_fields == 0 and fields >= 28
     why: EnergyPlus stops at such a row.
     fix: Write the field's missing code.
     recipe: auto

@@ -2,12 +2,15 @@ version: 1
 description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
 steps:
+  - step: format
+    name: plain-text
+    rules: [text-encoding, spreadsheet-dialect]
   - step: calendar
     rules: [calendar-gap, duplicate-record, out-of-order, cut-short]
   - step: format
     rules:
-      [header-period, records-per-hour, header-lines, byte-order-mark, blank-line, hour-from-zero,
-       unparsable-row, short-rows, leap-day-flag]
+      [header-period, records-per-hour, header-lines, header-case, byte-order-mark, blank-line,
+       hour-from-zero, unparsable-row, short-rows, leap-day-flag]
   - step: units
     rules: [temperature-unit, pressure-unit, humidity-unit, irradiance-unit]
   - step: station-pressure
@@ -45,7 +48,7 @@ steps:
   - step: recompute-dni
     rules:
       [dni-misplaced-sun, dni-capped, closure, kn-above-kt, dni-limit, missing-irradiance,
-       component-total, stalled-tracker]
+       stalled-tracker]
   - step: resplit
     name: resplit-too-direct
     rules: [igawa-bounds]
@@ -54,6 +57,10 @@ steps:
     rules:
       [closure, kn-above-kt, diffuse-above-global, dni-limit, dhi-limit,
        missing-irradiance, below-rayleigh, bright-but-diffuse, stalled-tracker, rare-irradiance]
+  # After the single records, since a few of them can spoil the total of a sound month.
+  - step: recompute-dni
+    name: close-months
+    rules: [component-total]
 
   - step: illuminance
     rules: [illuminance-mismatch]

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.helpers import FAULTY, SOUND, Epw, on
-from tests.structural_faults import FAULTS
+from tests.structural_faults import FAULTS, RESAVED
 
 
 @pytest.fixture
@@ -22,7 +22,8 @@ def round_trip(wxqa, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_after_any_structural_repair(round_trip, fault):
-    content = FAULTS[fault].damage(Epw(FAULTY).locate(city="Genève")).replace(b"\n", b"\r\n")
+    content = FAULTS[fault].damage(Epw(FAULTY).locate(city="Genève"))
+    content = content if fault in RESAVED else content.replace(b"\n", b"\r\n")
     assert round_trip(content) == content
 
 

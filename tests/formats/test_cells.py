@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qa.formats.cells import Cells
+from qa.formats.text import Text
 
 CELL = st.from_regex(r"-?[0-9]{0,12}\.?[0-9]{0,9}", fullmatch=True) | st.text(
     "0123456789.-+e x", max_size=6
@@ -15,14 +16,14 @@ CELL = st.from_regex(r"-?[0-9]{0,12}\.?[0-9]{0,9}", fullmatch=True) | st.text(
 )
 def test_numbers_are_exactly_pythons_or_are_handed_back(rows, newline):
     content = newline.join(map(",".join, rows)).encode()
-    cells = Cells.of(
-        content, content.splitlines(keepends=True), np.arange(1, len(rows) + 1), b",", 5
-    )
+    text = Text(content)
+    cells = Cells.of(text, *text.spans(np.arange(1, len(rows) + 1)), ",", 5)
     for place in range(5):
         texts = [row[place] if place < len(row) else "" for row in rows]
         values, others = cells.numbers(place)
         assert cells.texts(place, np.arange(len(rows))) == texts
         expected = [
-            np.nan if row in others or not text else float(text) for row, text in enumerate(texts)
+            np.nan if row in others or not cell.strip() else float(cell)
+            for row, cell in enumerate(texts)
         ]
         np.testing.assert_array_equal(values, expected)

@@ -68,7 +68,7 @@ def test_the_note_joins_what_the_comment_says(before, after):
 
 def test_the_note_cannot_end_or_split_the_header():
     comment = Epw(rewritten(DAY, 'my,"Data Periods"\né', dni=1)).header[6]
-    assert comment.endswith(" -- my__data-periods___")
+    assert comment.endswith(" -- my data-periods __")
 
 
 def test_new_values_have_the_precision_of_their_column():

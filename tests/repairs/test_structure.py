@@ -47,7 +47,9 @@ def test_a_long_gap_stays_and_is_reported(tmp_path):
     result, _ = repaired(without(set(on(6, 1, days=20)))(Epw()), tmp_path)
     assert errors(result.after) == {"calendar-gap": 1}
     assert result.changes.empty
-    assert "stays" in result.steps[0].notes[0]
+    assert [note for step in result.steps for note in step.notes] == [
+        "A gap of more than 72 hours stays."
+    ]
 
 
 def test_a_gap_after_a_leap_years_february_gets_no_leap_day(tmp_path):

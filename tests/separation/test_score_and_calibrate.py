@@ -55,7 +55,7 @@ def test_a_site_table_beside_the_files_is_found(wxqa, station, write):
 def test_a_table_without_a_site_says_what_to_give(wxqa, station):
     run = wxqa("score", station)
     assert run.status == 2
-    assert "north.csv: a table does not state its site; give --latitude" in run.err
+    assert "north.csv: the table does not state its site; give --latitude" in run.err
 
 
 def test_text_and_page(wxqa, tmp_path):

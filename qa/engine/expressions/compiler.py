@@ -2,6 +2,7 @@
 
 import ast
 import math
+import warnings
 from collections.abc import Callable, Mapping
 from functools import reduce
 from itertools import pairwise
@@ -9,13 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from qa import limits
 from qa.calendar import HOUR, Period
 from qa.engine.expressions.functions import AGGREGATES, ELEMENTWISE, FUNCTIONS, SEQUENTIAL, finite
 from qa.engine.expressions.terms import PERIODS, Evaluation, Kind, Term, Truth, finest, is_finer
 from qa.errors import unknown
-
-LONGEST = 2000  # characters
-DEEPEST = 50  # levels of nesting, counted through the names of `let`
 
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: np.add,
@@ -55,14 +54,19 @@ class Compiler:
         self._lets = lets
         self._period = period
         self._open: list[str] = []
-        self._depth = 0
+        self._depth = self._deepest = 0
+        self._heights: dict[str, int] = {}  # how deep each `let` goes
+        self.terms = 0
         self.defined: dict[str, Term] = {}  # the `let` names that were used
 
     def compile(self, text: str, kind: Kind | None = None) -> Term:
-        if len(text) > LONGEST:
-            raise ExpressionError(f"the expression is longer than {LONGEST} characters")
+        if len(text) > limits.EXPRESSION_CHARACTERS:
+            raise ExpressionError(
+                f"the expression is longer than {limits.EXPRESSION_CHARACTERS} characters"
+            )
         try:
-            tree = ast.parse(" ".join(text.split()), mode="eval")
+            with warnings.catch_warnings(action="ignore"):  # Python's own, as about `1if`
+                tree = ast.parse(" ".join(text.split()), mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             reason = getattr(error, "msg", "invalid syntax")
             raise ExpressionError(f"cannot parse '{text.strip()}': {reason}") from None
@@ -70,13 +74,22 @@ class Compiler:
 
     def _term(self, node: ast.expr, kind: Kind | None) -> Term:
         self._depth += 1
-        if self._depth > DEEPEST:
-            raise ExpressionError(f"the expression is nested more than {DEEPEST} deep")
+        self._reach(self._depth)
+        self.terms += 1
+        if self.terms > limits.RULE_TERMS:
+            raise ExpressionError(f"the rule has more than {limits.RULE_TERMS:,} terms, the limit")
         term = self._translate(node)
         self._depth -= 1
         if kind and term.kind != kind:
             raise ExpressionError(f"'{ast.unparse(node)}' is a {term.kind}, not a {kind}")
         return term
+
+    def _reach(self, depth: int) -> None:
+        self._deepest = max(self._deepest, depth)
+        if depth > limits.EXPRESSION_DEPTH:
+            raise ExpressionError(
+                f"the expression is nested more than {limits.EXPRESSION_DEPTH} deep"
+            )
 
     def _translate(self, node: ast.expr) -> Term:
         match node:
@@ -128,12 +141,15 @@ class Compiler:
             raise ExpressionError(f"'{name}' is defined by itself")
         if name not in self.defined:
             self._open.append(name)
+            outer, self._deepest = self._deepest, self._depth
             try:
                 self.defined[name] = self.compile(self._lets[name])
             except ExpressionError as error:
                 error.let = error.let or name
                 raise
             self._open.pop()
+            self._heights[name], self._deepest = self._deepest - self._depth, outer
+        self._reach(self._depth + self._heights[name])
         return self.defined[name]
 
     def _call(self, name: str, node: ast.Call) -> Term:

@@ -46,8 +46,15 @@ def _fact(name: str) -> Derive:
 
 
 _FACTS: dict[str, tuple[str, Period, str]] = {
+    "wide_encoding": ("", "file", "1 if the file is in UTF-16 or UTF-32"),
+    "foreign_dialect": (
+        "",
+        "file",
+        "1 if it has semicolons, tabs, decimal commas, quoted fields or lines that end in CR alone",
+    ),
     "byte_order_mark": ("", "file", "1 if the file starts with one"),
     "misplaced_header_lines": ("", "file", "how many of the eight are absent or out of place"),
+    "miscased_keywords": ("", "file", "header lines whose keyword is not in capitals"),
     "stated_records_per_hour": ("", "file", "as DATA PERIODS gives it"),
     "stated_leap_year": ("", "file", "1 if the header's leap-year flag is Yes"),
     "stated_periods": ("", "file", "how many readable periods DATA PERIODS gives"),
@@ -59,7 +66,7 @@ _FACTS: dict[str, tuple[str, Period, str]] = {
     ),
     "absent_hours_at_end": ("h", "file", "from the last record to the end of the last period"),
     "fields": ("", "record", "fields in the row"),
-    "empty_fields": ("", "record", "empty cells among those that EnergyPlus must parse"),
+    "unparsable_fields": ("", "record", "cells in which EnergyPlus needs a number and finds none"),
     "blank_lines": ("", "record", "blank lines just above the row"),
     "hour_miscounted": ("", "record", "1 if the row counts hours from 0"),
 }

@@ -4,7 +4,7 @@ import numpy as np
 
 from qa.arrays import Floats
 from qa.engine.quantities.registry import PHRASES, Quantities, quantity
-from qa.physics.timing import diagnose, implied_sun_offset
+from qa.physics.timing import diagnose, fitting_label, implied_sun_offset
 
 
 @quantity("min", per="day")
@@ -36,4 +36,12 @@ def _by_record(q: Quantities, daily: Floats) -> Floats:
     return q.calendar.groups("day").spread(daily)
 
 
-PHRASES["clock_diagnosis"] = lambda q: diagnose(q.clock, q.calendar, q.site).story
+def _clock_diagnosis(q: Quantities) -> str:
+    story, label = diagnose(q.clock, q.calendar, q.site).story, fitting_label(q.clock, q.weather)
+    return (
+        story
+        + f" It fits times that mark the {label} of each record: try --label {label}." * bool(label)
+    )
+
+
+PHRASES["clock_diagnosis"] = _clock_diagnosis

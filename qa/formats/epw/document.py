@@ -9,53 +9,86 @@ from qa.arrays import Floats, Ints, spelt
 from qa.calendar import Calendar
 from qa.formats.cells import Cells
 from qa.formats.epw import rewriting
+from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.fields import FIELDS, POSITION
-from qa.formats.epw.header import Header
-from qa.formats.epw.rows import LINE_END
+from qa.formats.epw.header import Header, as_cell
+from qa.formats.text import LINE_END, without_mark
 from qa.weather import Line, Weather
 
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    text: Sequence[bytes]  # every line, with its line end
+    """Values are written in the file's own dialect. A change of form also makes the file plain."""
+
+    dialect: Dialect
     header: Header
     cells: Cells
     _form: Mapping[str, Floats | float]
+
+    @property
+    def lines(self) -> Sequence[bytes]:
+        return self.cells.text.lines
+
+    @property
+    def codec(self) -> str | None:
+        return self.cells.text.codec
+
+    def holds(self, column: str) -> bool:
+        return True
+
+    def assembled(self, lines: Sequence[Line]) -> bytes:
+        return b"".join(line.text for line in lines)
 
     def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
         return self._form
 
     def mended(self, weather: Weather, facts: Set[str]) -> list[Line]:
-        return rewriting.mended(self.text, self.header, weather, facts)
+        return rewriting.mended(self._plain, self.header, weather, facts)
 
     def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> list[Line]:
-        return rewriting.rearranged(self.text, self.header, weather, records, calendar)
+        return rewriting.rearranged(self._plain, self.header, weather, records, calendar)
 
     def rezoned(self, utc_offset: float) -> list[Line]:
-        return rewriting.rezoned(self.text, self.header, utc_offset)
+        return rewriting.rezoned(self._plain, self.header, utc_offset)
 
     def texts(self, records: Ints, column: str) -> list[str]:
         return self.cells.texts(POSITION[column], records)
 
     def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
         code = FIELDS[POSITION[column]].code
-        return spelt(values, lambda value: code if math.isnan(value) else f"{value:.{decimals}f}")
+
+        def text(value: float) -> str:
+            if math.isnan(value):
+                return self.cells.spell(
+                    float(code), len(code.partition(".")[2]), self.dialect.point
+                )
+            return self.cells.spell(value, decimals, self.dialect.point)
+
+        return spelt(values, text)
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+        text = self.cells.text
         content = self.cells.spliced((POSITION[column], *edit) for column, edit in texts.items())
         if note and (line := self.header.lines.get("COMMENTS 2", 0)):
-            start, comment = sum(map(len, self.text[: line - 1])), self.text[line - 1]
-            return content[:start] + _annotated(comment, note) + content[start + len(comment) :]
-        return content
+            start, end = text.breaks[line - 1 : line + 1]
+            comment = _annotated(text.line(line), note, self.dialect.delimiter.encode())
+            content = content[:start] + comment + content[end:]
+        return text.encoded(content)
+
+    @property
+    def _plain(self) -> list[bytes]:
+        first, *others = self.lines
+        if self.codec or not self.dialect.is_plain:
+            first = without_mark(first)
+        return list(map(self.dialect.plain, [first, *others]))
 
 
-def _annotated(line: bytes, note: str) -> bytes:
+def _annotated(line: bytes, note: str, delimiter: bytes) -> bytes:
     """COMMENTS 2 with `note` after what it already says, inside any quotes."""
-    # Commas and quotes would split the comment, and EnergyPlus ends the header at DATA PERIODS.
-    plain = re.sub(r"(?i)data periods", "data-periods", re.sub(r'[^ -~]|[,"]', "_", note))
-    said = line.rstrip(b", \t" + LINE_END)
-    if b"," not in said:
-        return said + b"," + plain.encode() + line[len(said) :].removeprefix(b",")
+    plain = as_cell(re.sub("[^ -~]", "_", note))
+    said = line.rstrip(delimiter + b" \t" + LINE_END)
+    if delimiter not in said:
+        return said + delimiter + plain.encode() + line[len(said) :].removeprefix(delimiter)
     said = said.removesuffix(b'"')
-    separator = b"" if said.endswith(b',"') else b" -- "
+    separator = b"" if said.endswith(delimiter + b'"') else b" -- "
     return said + separator + plain.encode() + line[len(said) :]

@@ -8,13 +8,22 @@ import numpy as np
 
 from qa.arrays import Floats, Ints
 from qa.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
-from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION
+from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.header import KEYWORDS, Header, cells
+from qa.formats.text import Text
 
 Facts = dict[str, Floats | float]
 
-NEEDED = tuple(place for place in NUMERIC if place <= POSITION["present_weather_observation"])
 _LEAP_DAY = 60
+
+
+def file_facts(text: Text, dialect: Dialect) -> Facts:
+    return {
+        "is_epw": 1.0,
+        "wide_encoding": float(text.codec is not None),
+        "byte_order_mark": float(text.content.startswith(codecs.BOM_UTF8) and not text.codec),
+        "foreign_dialect": float(not dialect.is_plain),
+    }
 
 
 def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> Facts:
@@ -24,9 +33,10 @@ def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> F
     periods = stated_periods(line("DATA PERIODS"))
     misplaced = sum(header.lines.get(word) != place for place, word in enumerate(KEYWORDS, start=1))
     return {
-        "is_epw": 1.0,
-        "byte_order_mark": float(text[0].startswith(codecs.BOM_UTF8)),
         "misplaced_header_lines": float(misplaced),
+        "miscased_keywords": float(
+            sum(word.encode() not in text[n - 1] for word, n in header.lines.items())
+        ),
         "stated_records_per_hour": float(header.records_per_hour or 0),
         "stated_leap_year": float(b"".join(line(KEYWORDS[4])[1:2]).upper().startswith(b"Y")),
         "stated_periods": float(len(periods)),
@@ -35,14 +45,18 @@ def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> F
 
 
 def row_facts(
-    fields: Mapping[str, Floats], widths: Ints, lines: Ints, header: Header, calendar: Calendar
+    fields: Mapping[str, Floats],
+    widths: Ints,
+    unparsable: Ints,
+    lines: Ints,
+    header: Header,
+    calendar: Calendar,
 ) -> Facts:
-    empty = sum(np.isnan(fields[FIELDS[place].name]) & (place < widths) for place in NEEDED)
     dated_otherwise = (fields["hour"] != calendar.hour) | (fields["day"] != calendar.day)
     last_header_line = max(header.lines.values())
     return {
         "fields": widths.astype(np.float64),
-        "empty_fields": np.asarray(empty, dtype=np.float64),
+        "unparsable_fields": unparsable.astype(np.float64),
         "blank_lines": np.diff(lines, prepend=last_header_line) - 1.0,
         "hour_miscounted": dated_otherwise.astype(np.float64),
     }

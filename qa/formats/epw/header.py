@@ -1,11 +1,11 @@
 """The header of an EPW file. Only what the records need is parsed; the rest passes through."""
 
-import codecs
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qa.calendar import DAY, HOUR, Calendar
 from qa.errors import ConfigError, ReadError
 from qa.formats.text import decode_name
 from qa.weather import Site
@@ -20,7 +20,14 @@ KEYWORDS = (
     "COMMENTS 2",
     "DATA PERIODS",
 )
+EMPTY_LINES = {  # what follows the keyword when there is nothing to say
+    "DESIGN CONDITIONS": ",0",
+    "TYPICAL/EXTREME PERIODS": ",0",
+    "GROUND TEMPERATURES": ",0",
+    "HOLIDAYS/DAYLIGHT SAVING": "S,No,0,0,0",
+}
 _RECORD = re.compile(rb"\s*-?\d+(\.0*)?\s*(,\s*\d+(\.0*)?\s*){3},")
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _COORDINATES = ("latitude", "longitude", "time zone", "elevation")
 
 
@@ -40,7 +47,7 @@ def read_header(lines: Sequence[bytes], name: str) -> Header:
         if _RECORD.match(line):
             length = number - 1
             break
-        start = line.removeprefix(codecs.BOM_UTF8).lstrip(b' \t"').upper()
+        start = line.lstrip(b' \t"').upper()
         keyword = next((word for word in KEYWORDS if start.startswith(word.encode())), None)
         if keyword:
             found.setdefault(keyword, number)
@@ -57,12 +64,30 @@ def read_header(lines: Sequence[bytes], name: str) -> Header:
         zone_field=zone_field,
         lines=found,
         length=length,
-        records_per_hour=None if per_hour is None else int(per_hour),
+        records_per_hour=None if per_hour is None else int(min(per_hour, 3600)),
     )
 
 
+def data_periods(calendar: Calendar) -> str:
+    """The header line that describes these records."""
+    first, last = int(calendar.timeline.argmin()), int(calendar.timeline.argmax())
+    years = len(calendar.groups("day")) > 366
+    start, end = (
+        f"{calendar.month[i]}/{calendar.day[i]}" + (f"/{calendar.year[i]}" if years else "")
+        for i in (first, last)
+    )
+    weekday = _WEEKDAYS[(calendar.start[first] // DAY + 3) % 7]  # 1970 began on a Thursday
+    return f"DATA PERIODS,1,{HOUR // calendar.step},Data,{weekday},{start},{end}"
+
+
+def as_cell(text: str) -> str:
+    """Commas and quotes would split it, and EnergyPlus ends the header at DATA PERIODS."""
+    words = re.sub(r'[,;"]', " ", re.sub(r"(?<=\d),(?=\d{3})", "", text)).split()
+    return re.sub(r"(?i)data periods", "data-periods", " ".join(words))
+
+
 def is_blank(line: bytes) -> bool:
-    return not line.strip(b", \t\r\n\x1a")  # DOS ends a file with 0x1a
+    return not line.strip(b',; "\t\r\n\x1a')  # DOS ends a file with 0x1a
 
 
 def cells(line: bytes) -> list[bytes]:

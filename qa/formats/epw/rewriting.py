@@ -1,40 +1,28 @@
 """Changes to an EPW file's form: its header, and which rows it has. No value is changed here."""
 
-import codecs
 from collections.abc import Callable, Sequence, Set
 
 import numpy as np
 
 from qa.arrays import Ints
-from qa.calendar import DAY, HOUR, Calendar
-from qa.formats.epw.fields import FIELDS, POSITION, TIME_FIELDS
-from qa.formats.epw.form import NEEDED
-from qa.formats.epw.header import KEYWORDS, Header, is_blank
-from qa.formats.epw.rows import LINE_END, edited
+from qa.calendar import HOUR, Calendar
+from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
+from qa.formats.epw.header import EMPTY_LINES, KEYWORDS, Header, data_periods, is_blank
+from qa.formats.epw.rows import edited
+from qa.formats.numbers import bare, means_no_value, read_number
+from qa.formats.text import LINE_END, decode_name, line_end, without_mark
 from qa.weather import Line, Weather
-
-_WEEKDAYS = (
-    "Thursday",
-    "Friday",
-    "Saturday",
-    "Sunday",
-    "Monday",
-    "Tuesday",
-    "Wednesday",
-)  # from 1970
-_EMPTY_HEADER = {
-    "DESIGN CONDITIONS": b",0",
-    "TYPICAL/EXTREME PERIODS": b",0",
-    "GROUND TEMPERATURES": b",0",
-    "HOLIDAYS/DAYLIGHT SAVING": b"S,No,0,0,0",
-}
 
 
 def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[str]) -> list[Line]:
     assert weather.lines is not None
     lines = dict(enumerate(text, start=1))
     if "byte_order_mark" in facts:
-        lines[1] = lines[1].removeprefix(codecs.BOM_UTF8)
+        lines[1] = without_mark(lines[1])
+    for keyword, number in header.lines.items() if "miscased_keywords" in facts else ():
+        end = lines[number].upper().index(keyword.encode()) + len(keyword)
+        end += lines[number][end : end + 1] == b"s"
+        lines[number] = lines[number][:end].upper() + lines[number][end:]
     for fact in (each for each in _HEADER_MENDS if each in facts):
         keyword, mend = _HEADER_MENDS[fact]
         if number := header.lines.get(keyword):
@@ -56,7 +44,7 @@ def rearranged(
     text: Sequence[bytes], header: Header, weather: Weather, records: Ints, calendar: Calendar
 ) -> list[Line]:
     assert weather.lines is not None
-    newline = _newline(text[0])
+    newline = line_end(text[0])
     minutes = _minute_spelling(text, weather)
     rows = []
     for place, record in enumerate(records.tolist()):
@@ -69,7 +57,7 @@ def rearranged(
             continue
         number = int(weather.lines[record])
         row = text[number - 1]
-        row = row if _newline(row) or place == len(records) - 1 else row + newline
+        row = row if line_end(row) or place == len(records) - 1 else row + newline
         is_redated = calendar.start[place] != weather.calendar.start[record]
         rows.append(Line(number, edited(row, stamp) if is_redated else row))
     numbered = [Line(*item) for item in enumerate(text, start=1)]
@@ -90,34 +78,25 @@ def rezoned(text: Sequence[bytes], header: Header, utc_offset: float) -> list[Li
 
 def _ordered_header(lines: dict[int, bytes], header: Header, weather: Weather) -> list[Line]:
     """The eight lines in their order. What is no header line goes, and stays in the log."""
-    newline = _newline(lines[header.lines["LOCATION"]])
+    newline = line_end(lines[header.lines["LOCATION"]])
     ordered = []
     for keyword in KEYWORDS:
         number = header.lines.get(keyword, 0)
         line = (
             lines[number]
             if number
-            else keyword.encode() + _EMPTY_HEADER.get(keyword, b",") + newline
+            else (keyword + EMPTY_LINES.get(keyword, ",")).encode() + newline
         )
         if not number and keyword == "DATA PERIODS":
             line = _with_true_periods(line, weather)
         if not number and keyword.startswith("HOLIDAYS"):
             line = _with_leap_flag(line, weather)
-        ordered.append(Line(number, line.removeprefix(codecs.BOM_UTF8)))
+        ordered.append(Line(number, without_mark(line)))
     return ordered
 
 
 def _with_true_periods(line: bytes, weather: Weather) -> bytes:
-    calendar = weather.calendar
-    first, last = int(calendar.timeline.argmin()), int(calendar.timeline.argmax())
-    years = len(calendar.groups("day")) > 366
-    start, end = (
-        f"{calendar.month[i]}/{calendar.day[i]}" + (f"/{calendar.year[i]}" if years else "")
-        for i in (first, last)
-    )
-    weekday = _WEEKDAYS[calendar.start[first] // DAY % 7]
-    periods = f"DATA PERIODS,1,{HOUR // calendar.step},Data,{weekday},{start},{end}"
-    return periods.encode() + _newline(line)
+    return data_periods(weather.calendar).encode() + line_end(line)
 
 
 def _with_records_per_hour(line: bytes, weather: Weather) -> bytes:
@@ -136,9 +115,15 @@ def _padded(row: bytes, _: Calendar, __: int) -> bytes:
 
 
 def _with_codes(row: bytes, _: Calendar, __: int) -> bytes:
-    cells = row.split(b",")
-    empty = [place for place in NEEDED if place < len(cells) and not cells[place].strip()]
-    return edited(row, {place: FIELDS[place].code or "60" for place in empty}) if empty else row
+    edits = {}
+    for place, cell in enumerate(row.rstrip(LINE_END).split(b",")[: len(FIELDS)]):
+        if place in NUMERIC and not cell.isdigit():
+            text = bare(decode_name(cell))
+            if means_no_value(text) and (text or place in NEEDED):
+                edits[place] = FIELDS[place].code or "60"
+            elif not cell.isascii():
+                edits[place] = text
+    return edited(row, edits) if edits else row
 
 
 def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
@@ -148,8 +133,7 @@ def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
         "day": calendar.day,
         "hour": calendar.hour,
     }
-    cells = row.split(b",")
-    if float(cells[POSITION["day"]]) == calendar.day[record]:
+    if read_number(decode_name(row.split(b",")[POSITION["day"]])) == calendar.day[record]:
         date = {"hour": calendar.hour}
     return edited(row, {POSITION[name]: str(values[record]) for name, values in date.items()})
 
@@ -163,10 +147,6 @@ def _minute_spelling(text: Sequence[bytes], weather: Weather) -> dict[int, str]:
     return dict(zip(seconds.tolist(), minutes, strict=True))
 
 
-def _newline(line: bytes) -> bytes:
-    return line[len(line.rstrip(LINE_END)) :]
-
-
 _HEADER_MENDS: dict[str, tuple[str, Callable[[bytes, Weather], bytes]]] = {
     "stated_records_per_hour": ("DATA PERIODS", _with_records_per_hour),
     "stated_periods": ("DATA PERIODS", _with_true_periods),
@@ -175,6 +155,6 @@ _HEADER_MENDS: dict[str, tuple[str, Callable[[bytes, Weather], bytes]]] = {
 }
 _ROW_MENDS: dict[str, Callable[[bytes, Calendar, int], bytes]] = {
     "fields": _padded,
-    "empty_fields": _with_codes,
+    "unparsable_fields": _with_codes,
     "hour_miscounted": _with_hour,
 }

@@ -8,50 +8,48 @@ import numpy as np
 from qa.arrays import Floats, Ints
 from qa.errors import ReadError
 from qa.formats.cells import Cells
-from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION, TIME_FIELDS
-from qa.formats.text import decode_name
-
-LINE_END = b"\r\n"
+from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
+from qa.formats.numbers import read_number
+from qa.formats.text import LINE_END, decode_name
 
 _FEWEST_FIELDS = POSITION["wind_speed"] + 1
 
 
-def read_rows(cells: Cells, lines: Ints, name: str) -> dict[str, Floats]:
-    """Every numeric field, with NaN for an empty or absent cell. Missing codes are left in."""
-    _check_widths(cells, lines, name)
-    fields = {}
+def read_rows(cells: Cells, point: str, lines: Ints, name: str) -> tuple[dict[str, Floats], Ints]:
+    """Every numeric field, with NaN for an empty or absent cell and missing codes left in; and
+    for each row the count of cells that EnergyPlus cannot parse."""
+    _check_widths(cells, point, lines, name)
+    fields, unparsable = {}, np.zeros(len(lines), np.int64)
     for place in NUMERIC:
-        values, others = cells.numbers(place)
-        others = np.flatnonzero(np.isnan(values)) if place < TIME_FIELDS - 1 else others
-        for row, text in zip(
-            others, cells.texts(place, others) if len(others) else (), strict=True
-        ):
-            values[row] = _read_cell(text.encode("latin-1").strip(), place, name, int(lines[row]))
+        values, others = cells.numbers(place, point)
+        is_date = place < TIME_FIELDS - 1  # the minute may be empty
+        others = np.flatnonzero(np.isnan(values)) if is_date else others
+        for row, raw in zip(others, cells.raw(place, others), strict=True):
+            value = read_number(text := decode_name(raw), point)
+            if value is None or (is_date and math.isnan(value)):
+                cause = f"field {place + 1} ({FIELDS[place].name}) is '{text[:40]}', not a number"
+                raise ReadError(cause, name, int(lines[row]))
+            values[row] = value
+            unparsable[row] += not raw.isascii() or (math.isnan(value) and place not in NEEDED)
+        if place in NEEDED:
+            unparsable += np.isnan(values) & (place < cells.widths)
         fields[FIELDS[place].name] = values
-    return fields
+    return fields, unparsable
 
 
-def _check_widths(cells: Cells, lines: Ints, name: str) -> None:
-    for row in np.flatnonzero((cells.widths < _FEWEST_FIELDS) | (cells.widths > len(FIELDS))):
-        width, text = cells.widths[row], cells.content[cells.starts[row] : cells.ends[row]]
-        if width < _FEWEST_FIELDS:
-            cause = f"the row has {width} of {len(FIELDS)} fields; is the file cut short?"
+def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:
+    """A surplus column is harmless, but a surplus number in some rows only has shifted them."""
+    for row in np.flatnonzero(cells.widths < _FEWEST_FIELDS):
+        cause = f"the row has {cells.widths[row]} of {len(FIELDS)} fields; is the file cut short?"
+        raise ReadError(cause, name, int(lines[row]))
+    if cells.widths.max() > len(FIELDS):
+        has_surplus = ~np.isnan(cells.numbers(len(FIELDS), point)[0])
+        is_column = has_surplus.all() and np.ptp(cells.widths) == 0
+        usual = np.bincount(cells.widths).argmax()
+        if not is_column and has_surplus.any():
+            row = np.argmax(has_surplus * (1 + (cells.widths != usual)))
+            cause = f"the row has a number after field {len(FIELDS)}; is there a stray comma?"
             raise ReadError(cause, name, int(lines[row]))
-        if text.rstrip(b", ").count(b",") >= len(FIELDS):
-            cause = f"the row has {width} fields, not {len(FIELDS)}; is there a stray comma?"
-            raise ReadError(cause, name, int(lines[row]))
-
-
-def _read_cell(text: bytes, place: int, name: str, line: int) -> float:
-    if not text and place >= TIME_FIELDS - 1:  # the minute may be empty
-        return math.nan
-    try:
-        if math.isfinite(value := float(text)) and b"_" not in text:
-            return value
-    except ValueError:
-        pass
-    cause = f"field {place + 1} ({FIELDS[place].name}) is '{decode_name(text[:40])}', not a number"
-    raise ReadError(cause, name, line)
 
 
 def edited(row: bytes, edits: Mapping[int, str]) -> bytes:

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from qa.arrays import Floats, Ints, Mask
-from qa.calendar import DAY, HOUR, MONTH_NAMES, Calendar
+from qa.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar
 from qa.errors import ReadError
 
 _RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
 _LONGEST_MONTHS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-_NOMINAL_YEAR = 2001  # places the sun where a file's year is only a filler, such as 0 or 9999
 
 
 def read_calendar(
@@ -22,7 +21,7 @@ def read_calendar(
             f"{MONTH_NAMES[month[row] - 1]} has no day {day[row]}", name, int(lines[row])
         )
     year = np.where((year < 100) & (year > 0), year + np.where(year < 50, 2000, 1900), year)
-    year = np.where((year < 1800) | (year > 2200), _NOMINAL_YEAR, year)
+    year = np.where((year < 1800) | (year > 2200), NOMINAL_YEAR, year)
     year = np.where((month == 2) & (day == 29), _nearest_leap_year(year), year)
     firsts = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
     counts_from_zero = hour.min() == 0 and hour.max() < 24

@@ -1,1 +1,1 @@
-"""Station tables: delimited text with a time column and a column for each quantity."""
+"""Station tables: delimited text with a time, and a column for each quantity."""

@@ -1,58 +1,51 @@
 """Reading a station table into Weather."""
 
-import csv
-import re
-from dataclasses import replace
-
-import numpy as np
-import pandas as pd
-
 from qa.columns import COLUMNS
-from qa.errors import ReadError
-from qa.formats.frame import read_frame
-from qa.formats.table.sites import find_site
-from qa.hints import Hints, Label
-from qa.weather import Weather
+from qa.formats.table import sites
+from qa.formats.table.body import Body
+from qa.formats.table.document import Document
+from qa.formats.table.layout import find_layout
+from qa.formats.table.times import read_stamps, read_times
+from qa.formats.table.values import described, quantity_columns, read_columns
+from qa.formats.text import Text
+from qa.hints import Hints
+from qa.weather import Reading, Weather
 
-_ALIASES = {"pressure_pa": "pressure"}
-_LABELS: tuple[Label, ...] = ("start", "middle", "end")
 
+def read_table(text: Text, name: str, hints: Hints) -> Weather:
+    layout = find_layout(text, hints, name)
+    body = Body.of(text, layout, name)
+    stamps, located = read_stamps(body, hints), sites.site_columns(layout)
+    places = quantity_columns(layout, stamps.kinds, hints, name)
+    body = body.with_decimal_mark([*places.values(), *located.values()], hints)
 
-def read_table(content: bytes, name: str, hints: Hints) -> Weather:
-    site = find_site(name, hints)
-    text = content.decode("utf-8-sig", errors="replace").splitlines()
-    headings, *rows = csv.reader(text, delimiter=max("\t,", key=text[0].count))
-    lines = np.array([number for number, row in enumerate(rows, start=2) if any(row)])
-    for line in lines:
-        if len(rows[line - 2]) != len(headings):
-            raise ReadError(
-                f"the row does not have the header's {len(headings)} fields", name, int(line)
-            )
-    cells = pd.DataFrame([rows[line - 2] for line in lines], columns=headings)
-
-    def parsed(heading: str, values: "pd.Series[float]", kind: str) -> "pd.Series[float]":
-        wrong = np.flatnonzero(values.isna() & (cells[heading] != ""))
-        if len(wrong):
-            cause = f"'{cells[heading].iloc[wrong[0]]}' under {heading} is not {kind}"
-            raise ReadError(cause, name, int(lines[wrong[0]]))
-        return values
-
-    clock = headings[0]
-    if not cells[clock].str.contains(r"(?:Z|[+-]\d\d:?\d\d)$").all():
-        raise ReadError(f"the times under {clock} should end in Z or an offset from UTC", name, 2)
-    times = pd.to_datetime(cells[clock], format="ISO8601", utc=True, errors="coerce")
-    frame = pd.DataFrame(
-        {
-            ours: parsed(heading, pd.to_numeric(cells[heading], errors="coerce"), "a number")
-            for heading in headings
-            if (ours := _ALIASES.get(heading, heading.lower())) in COLUMNS
-        }
-    ).set_index(pd.DatetimeIndex(parsed(clock, times, "an ISO 8601 time")))  # type: ignore[arg-type]
-    label = hints.label or next(
-        (each for each in _LABELS if each in re.split(r"[\W_]", clock)), None
+    titled = sites.stated_in_titles(layout)
+    zone = titled.pop("utc_offset", None)  # that of the stamps, which may be UTC anywhere
+    own = titled | sites.stated_in_columns(body, located)
+    station, coordinates = sites.given_site(name, hints, own)
+    zone = coordinates.get("utc_offset") if zone is None else zone
+    times = read_times(stamps, hints, None if zone is None else f"{zone:+g}")
+    columns = read_columns(body, places, stamps.step, hints)
+    values = {column: each.values for column, each in columns.items()}
+    site, site_notes = sites.completed_site(
+        station, coordinates, times.standard_offset, values.get("pressure"), name
     )
-    if label is None:
-        raise ReadError(
-            "say whether a time is its record's start, middle or end, with --label", name
-        )
-    return replace(read_frame(frame, site, label, name), lines=lines)
+
+    notes = [
+        *described(columns, layout, [*stamps.kinds, *located.values()]),
+        *times.notes,
+        *site_notes,
+    ]
+    if body.footer:
+        notes.append(f"From line {body.footer} on there is no time, so no record was read.")
+    return Weather(
+        site,
+        times.calendar(site.utc_offset),
+        values,
+        name,
+        body.lines,
+        Document(body, times, columns),
+        Reading("table", tuple(notes), times.label, times.is_label_assumed),
+        # A conversion makes decimals that the source does not have.
+        _decimals={key: COLUMNS[key].decimals for key in columns if not columns[key].unit.is_ours},
+    )

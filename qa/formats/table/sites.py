@@ -1,71 +1,162 @@
-"""The site of a table: from options, or from a site table with a row for each station."""
+"""The site of a table: from options, a site table, or what the table says of itself."""
 
-import csv
 import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
+
+from qa.arrays import Floats
 from qa.errors import ConfigError, ReadError
 from qa.formats.files import read_bytes
+from qa.formats.numbers import read_number
+from qa.formats.table.body import Body
+from qa.formats.table.headings import folded
+from qa.formats.table.layout import DELIMITERS, Layout, read_rows
+from qa.formats.text import Text, decoded, likely_encodings, without_mark
 from qa.hints import Hints
+from qa.physics.atmosphere import standard_elevation
 from qa.weather import Site
 
 SITE_TABLES = ("stations.tsv", "stations.csv", "sites.tsv", "sites.csv")
 
+Coordinates = dict[str, float]
+
 _HEADINGS = {
-    "name": ("station", "name", "site", "file", "id"),
-    "latitude": ("latitude", "lat"),
-    "longitude": ("longitude", "lon", "long"),
-    "elevation": ("elevation", "elevation_m", "altitude", "height"),
-    "utc_offset": ("utc_offset", "tz", "time_zone", "timezone"),
+    "name": "station|name|site|file|id",
+    "latitude": "latitude|lat",
+    "longitude": "longitude|lon|long|lng",
+    "elevation": "elevation|elevation m|elev|altitude|height",
+    "utc_offset": "utc offset|tz|time zone|timezone",
 }
+_COORDINATES = tuple(_HEADINGS)[1:]
+_ANGLE = re.compile(r"([-+]?\d+(?:[.,]\d+)?) ?(?:°|deg|m|h)? ?([NESW])?", re.ASCII)
 
 
 def site_table_in(folder: Path) -> Path | None:
     return next((folder / name for name in SITE_TABLES if (folder / name).is_file()), None)
 
 
-def find_site(name: str, hints: Hints) -> Site:
-    """Options win over the site table. Without a zone, days are those of the longitude."""
-    given = {
-        key: value for key in list(_HEADINGS)[1:] if (value := getattr(hints, key)) is not None
-    }
+def given_site(name: str, hints: Hints, own: Coordinates) -> tuple[str, Coordinates]:
+    """The station's name and coordinates. Options win over a site table, and that over `own`."""
+    given = {key: value for key in _COORDINATES if (value := getattr(hints, key)) is not None}
     path = Path(name)
-    table = hints.sites or (None if hints.locate else site_table_in(hints.home / path.parent))
-    station, values = _look_up(path, table, hints.home) if table else (path.stem, {})
-    values |= given
+    beside = not (hints.locate or {"latitude", "longitude"} <= own.keys())
+    table = hints.sites or (site_table_in(hints.home / path.parent) if beside else None)
+    station, listed = _look_up(path, table, hints.home) if table else ("", {})
+    values = own | listed | given
     if not {"latitude", "longitude"} <= values.keys():
-        cause = "a table does not state its site; give --latitude and --longitude, or --sites"
+        cause = "the table does not state its site; give --latitude and --longitude, or --sites"
         raise ReadError(cause, name)
-    values.setdefault("utc_offset", round(values["longitude"] / 15))
+    return hints.station or station, values
+
+
+def completed_site(
+    station: str, values: Coordinates, clock: float, pressure: Floats | None, name: str
+) -> tuple[Site, list[str]]:
+    """`clock` is the table's own offset from UTC. The notes say what had to be assumed."""
+    notes = []
+    if "utc_offset" not in values:
+        own = round(values["longitude"] / 15) if np.isfinite(values["longitude"]) else 0
+        is_local = clock != 0 or own == 0
+        values = values | {"utc_offset": clock if is_local else own}
+        if not is_local:
+            notes.append(f"Days are those of the longitude's zone, UTC{own:+} (see --utc-offset).")
+    if "elevation" not in values:
+        known = np.zeros(0) if pressure is None else pressure[np.abs(pressure - 77_000) < 32_000]
+        height = round(standard_elevation(float(np.median(known))), -1) if len(known) else 0
+        values = values | {"elevation": max(height, 0)}
+        source = ", from the pressure" if len(known) else ""
+        notes.append(f"The elevation was taken as {max(height, 0):g} m{source} (see --elevation).")
     try:
-        return Site(**values, name=station)
+        return Site(**values, name=station), notes
     except ConfigError as error:
         raise ReadError(error.cause, name) from None
 
 
-def _look_up(path: Path, table: Path, home: Path) -> tuple[str, dict[str, float]]:
+def stated_in_titles(layout: Layout) -> Coordinates:
+    """From `Latitude: 36.1 N`, from a key beside its value, or from a row of keys above theirs."""
+    stated: Coordinates = {}
+    for heading, text in _title_pairs(layout):
+        if (key := _key(heading)) in _COORDINATES and (value := _coordinate(text)) is not None:
+            stated.setdefault(str(key), value)
+    return stated
+
+
+def site_columns(layout: Layout) -> dict[str, int]:
+    keys = {_key(heading): place for place, heading in enumerate(layout.header.cells)}
+    is_located = "latitude" in keys and "longitude" in keys  # else an elevation may be the sun's
+    return {key: keys[key] for key in _COORDINATES[:3] if key in keys and is_located}
+
+
+def stated_in_columns(body: Body, places: Mapping[str, int]) -> Coordinates:
+    stated = {}
+    for key, place in places.items():
+        values = body.numbers(place)
+        known = np.flatnonzero(~np.isnan(values))
+        moved = known[np.abs(values[known] - values[known[:1]]) > 0.05]
+        if len(moved) and key != "elevation":
+            raise body.cell_error(place, moved[0], "is another site; give each a file of its own")
+        if len(known) and not len(moved):
+            stated[key] = float(values[known[0]])
+    return stated
+
+
+def _title_pairs(layout: Layout) -> Iterator[tuple[str, str]]:
+    for row, below in zip(layout.titles, [*layout.titles[1:], None], strict=False):
+        for place, cell in enumerate(row.cells):
+            beside, (heading, colon, text) = (
+                row.cell(place + 1),
+                re.sub("=", ":", cell).partition(":"),
+            )
+            if colon and text.strip():
+                # A decimal comma may have been taken for a delimiter.
+                yield (
+                    heading,
+                    text.strip() + f",{beside}" * (layout.delimiter == "," and beside.isdigit()),
+                )
+            else:
+                yield heading, beside
+                yield heading, below.cell(place) if below else ""
+
+
+def _key(heading: str) -> str | None:
+    words = " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[](?!ft|feet).*", "", folded(heading))))
+    return next((key for key, spelt in _HEADINGS.items() if re.fullmatch(spelt, words)), None)
+
+
+def _coordinate(text: str) -> float | None:
+    if not (angle := _ANGLE.fullmatch(text)):
+        return None
+    value = read_number(angle[1].replace(",", "."))
+    return -abs(value) if value and angle[2] in ("S", "W") else value
+
+
+def _look_up(path: Path, table: Path, home: Path) -> tuple[str, Coordinates]:
     """The row named as the file is, or else as it begins: `golden` serves `golden_2020.csv`."""
-    lines = read_bytes(table, home).decode("utf-8-sig", errors="replace").splitlines() or [""]
-    headings, *rows = csv.reader(lines, delimiter=max("\t,;", key=lines[0].count))
-    headings = [heading.strip().lower() for heading in headings]
-    places = {
-        key: headings.index(word)
-        for key, words in _HEADINGS.items()
-        for word in reversed(words)
-        if word in headings
-    }
-    if absent := [key for key in ("name", "latitude", "longitude") if key not in places]:
-        raise ReadError(f"a site table needs a column '{_HEADINGS[absent[0]][0]}'", str(table), 1)
-    matches = []
-    for line, row in enumerate(rows, start=2):
-        cells = {key: row[place].strip() for key, place in places.items() if place < len(row)}
-        station = cells.pop("name", "")
-        if station and re.match(rf"{re.escape(station)}([-_. ]|$)", path.name, re.IGNORECASE):
-            matches.append((len(station), station, line, cells))
+    content = without_mark(Text.of(read_bytes(table, home), str(table)).content)
+    encoding = next(
+        each for each in likely_encodings(content) if decoded(content, each) is not None
+    )
+    first_line = content.lstrip().partition(b"\n")[0]
+    delimiter = max(DELIMITERS, key=lambda each: first_line.count(each.encode()))
+    rows = list(read_rows(content, encoding, delimiter))
+    keys = [_key(cell) for cell in rows[0].cells] if rows else []
+    if absent := [key for key in ("name", "latitude", "longitude") if key not in keys]:
+        needed = _HEADINGS[absent[0]].partition("|")[0]
+        raise ReadError(f"a site table needs a column '{needed}'", str(table), 1)
+    names = ((row.cell(keys.index("name")), row) for row in rows[1:])
+    matches = [
+        (len(station), station, row)
+        for station, row in names
+        if station and re.match(rf"{re.escape(folded(station))}([-_. ]|$)", folded(path.name))
+    ]
     if not matches:
         raise ReadError(f"{table} has no row for the station '{path.stem}'", str(path))
-    _, station, line, cells = max(matches, key=lambda match: match[0])
-    try:
-        return station, {key: float(cell.replace(",", ".")) for key, cell in cells.items() if cell}
-    except ValueError:
-        raise ReadError(f"a coordinate of '{station}' is not a number", str(table), line) from None
+    _, station, row = max(matches, key=lambda match: match[0])
+    values = {}
+    for key in (each for each in _COORDINATES if each in keys and row.cell(keys.index(each))):
+        if (value := _coordinate(row.cell(keys.index(key)))) is None:
+            raise ReadError(f"the {key} of '{station}' is not a number", str(table), row.line)
+        values[key] = value
+    return station, values

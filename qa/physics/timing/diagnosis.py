@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from qa.calendar import MONTH_NAMES, Calendar
+from qa.hints import PAST_START, Label
 from qa.physics.timing.clock import Clock, Stretch
-from qa.weather import Site
+from qa.weather import Site, Weather
 
 _NEAR = 8  # minutes within which an offset matches an explanation
 _ODD = 20  # minutes from the usual offset that make a month odd
@@ -55,6 +56,19 @@ def diagnose(clock: Clock, calendar: Calendar, site: Site) -> Diagnosis:
     return Diagnosis(
         main.offset, monthly, tuple(findings), odd_months, " ".join(filter(None, findings.values()))
     )
+
+
+def fitting_label(clock: Clock, weather: Weather) -> Label | None:
+    """Another meaning of a table's time stamps, under which its radiation would be on time."""
+    label, minutes = weather.reading.label, weather.calendar.step / 60
+    if label is None or clock.main is None or clock.ignores_equation_of_time:
+        return None
+    left = {
+        other: abs(clock.main.offset - (past - PAST_START[label]) * minutes)
+        for other, past in PAST_START.items()
+    }
+    best = min(left, key=left.__getitem__)
+    return best if left[best] <= _NEAR < left[label] else None
 
 
 def true_zone(site: Site, minutes_late: float) -> float:

@@ -62,11 +62,10 @@ def zone(task: Task, _: Options) -> Rewrite:
     weather = task.weather
     diagnosis = diagnose(task.quantities.clock, weather.calendar, weather.site)
     is_steady = set(diagnosis.causes) <= {"steady", "zone", "stamp", "longitude"}
-    if not (weather.origin and is_steady and diagnosis.offset and diagnosis.offset % 30 == 0):
-        return Rewrite(
-            notes=(
-                "The zone stays: only a file that is off by steady half hours has one to correct.",
-            )
-        )
+    if not (is_steady and diagnosis.offset and diagnosis.offset % 30 == 0):
+        note = "The zone stays: only a file that is off by steady half hours has one to correct."
+        return Rewrite(notes=(note,))
     hours = true_zone(weather.site, diagnosis.offset)
-    return Rewrite(weather.origin.rezoned(hours), notes=(f"The zone is now UTC{hours:+g}.",))
+    if lines := weather.origin and weather.origin.rezoned(hours):
+        return Rewrite(lines, notes=(f"The zone is now UTC{hours:+g}.",))
+    return Rewrite(notes=("The zone stays: this format has none to correct. See --time-zone.",))

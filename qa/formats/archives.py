@@ -1,0 +1,61 @@
+"""Unpacking gzip and zip, within limits."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+
+from qa import limits
+from qa.errors import ReadError
+
+ZIP_ERRORS = (OSError, EOFError, ValueError, zipfile.BadZipFile, zlib.error, RuntimeError)
+
+_GZIP = b"\x1f\x8b"
+
+
+def without_gzip_suffix(path: PurePosixPath) -> PurePosixPath:
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def gunzipped(content: bytes, name: str) -> bytes:
+    """Anything but gzip comes back as it is."""
+    if not content.startswith(_GZIP):
+        return content
+    most = _most_unpacked(len(content))
+    try:
+        unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).read(most + 1)
+    except ZIP_ERRORS as error:
+        raise ReadError(f"cannot be unpacked: {error}", name) from None
+    if len(unpacked) > most:
+        raise _too_large(most, name)
+    return unpacked
+
+
+def gunzipped_start(start: bytes) -> bytes:
+    """The first lines, from the first bytes of a file that may be gzip."""
+    try:
+        return zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(start, len(start))
+    except zlib.error:
+        return start
+
+
+def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
+    entry = archive.getinfo(member)
+    refuse_expansion(entry.compress_size, entry.file_size, name)
+    with archive.open(entry) as file:
+        return file.read(entry.file_size + 1)  # bounded, since an archive may lie about sizes
+
+
+def refuse_expansion(packed: int, unpacked: int, name: str) -> None:
+    if unpacked > _most_unpacked(packed):
+        raise _too_large(_most_unpacked(packed), name)
+
+
+def _most_unpacked(packed: int) -> int:
+    return min(max(limits.EXPANSION * packed, limits.EXPANSION_FROM_BYTES), limits.FILE_BYTES)
+
+
+def _too_large(most: int, name: str) -> ReadError:
+    size = f"{most / limits.MEGABYTE:,.0f} MB"
+    return ReadError(f"it unpacks to more than {size}, the limit for an archive of its size", name)

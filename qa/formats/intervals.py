@@ -1,0 +1,62 @@
+"""From time stamps to the intervals that they label."""
+
+import numpy as np
+
+from qa.arrays import Ints
+from qa.calendar import DAY, HOUR, Calendar
+from qa.errors import ReadError
+from qa.hints import PAST_START, Label
+
+_SHORTEST = 60
+_WIDEST_ZONE = 15 * HOUR
+
+
+def usual_step(times: Ints, name: str, lines: Ints | None = None) -> int:
+    """The interval, in seconds, of a series that has one."""
+    steps = np.abs(np.diff(times))
+    sizes, counts = np.unique(steps[steps > 0], return_counts=True)
+    if not len(sizes):
+        raise ReadError("at least two different times are needed to tell the interval", name)
+    step = int(sizes[np.argmax(counts)])
+    if step > HOUR and (np.diff(times) < 0).mean() > 0.1:  # sorted by some other column
+        return usual_step(np.sort(times), name)
+    if not _SHORTEST <= step <= HOUR:
+        apart = f"{step / HOUR:g} hours" if step > HOUR else f"{step} seconds"
+        raise ReadError(f"records are {apart} apart; one minute to one hour is supported", name)
+    # Taken at the longer interval, the records of a faster logger would pass for duplicates.
+    is_finer = (steps > 0) & (steps <= step // 2)
+    is_run = is_finer[2:] & is_finer[1:-1] & is_finer[:-2]
+    if is_run.sum() > 10 or is_finer.mean() > 0.2:
+        row = int(np.argmax(is_run if is_run.any() else is_finer)) + 1
+        cause = (
+            f"the interval changes from {step / 60:g} to {steps[row - 1] / 60:g} minutes; "
+            "give each interval a file of its own"
+        )
+        raise ReadError(cause, name, None if lines is None else int(lines[row]))
+    return step
+
+
+def labelled_intervals(local: Ints, step: int, label: Label) -> Calendar:
+    """For stamps in seconds of local standard time."""
+    calendar = Calendar(local - round(PAST_START[label] * step), step)
+    return _without_leap_stub(calendar) if calendar.has_leap_day else calendar
+
+
+def _without_leap_stub(calendar: Calendar) -> Calendar:
+    """A series that skips 29 February spills into it when it is moved to another zone or label.
+    Those hours belong to the neighbouring day that then lacks them."""
+    start, time = calendar.start.copy(), (calendar.start + calendar.step // 2) % DAY
+    month, day = calendar.month, calendar.day
+    on_leap_day = (month == 2) & (day == 29)
+    for year in np.unique(calendar.year[on_leap_day]):
+        stub = np.flatnonzero(on_leap_day & (calendar.year == year))
+        if len(stub) * calendar.step > _WIDEST_ZONE:
+            continue
+        near = slice(max(stub[0] - DAY // calendar.step, 0), stub[-1] + 1 + DAY // calendar.step)
+        before = time[near][(month[near] == 2) & (day[near] == 28)]
+        after = time[near][(month[near] == 3) & (day[near] == 1)]
+        if len(before) and len(after):
+            start[stub] += DAY * (
+                int(time[stub].max() < after.min()) or -int(time[stub].min() > before.max())
+            )
+    return Calendar(start, calendar.step)

@@ -1,0 +1,147 @@
+"""NREL's formats: TMY3, TMY2 and the NSRDB's SAM CSV. pandas and pvlib load only when needed."""
+
+import re
+
+from qa.calendar import HOUR
+from qa.formats.published.registry import (
+    File,
+    Series,
+    Source,
+    cells,
+    joined,
+    on_disk,
+    published,
+    seconds,
+    shown,
+)
+
+_TMY3_MISSING = -9900
+_TMY3 = {
+    "temp_air": ("Dry-bulb (C)", 1),
+    "temp_dew": ("Dew-point (C)", 1),
+    "relative_humidity": ("RHum (%)", 1),
+    "pressure": ("Pressure (mbar)", 100),
+    "etr": ("ETR (W/m^2)", 1),
+    "etrn": ("ETRN (W/m^2)", 1),
+    "ghi": ("GHI (W/m^2)", 1),
+    "dni": ("DNI (W/m^2)", 1),
+    "dhi": ("DHI (W/m^2)", 1),
+    "wind_direction": ("Wdir (degrees)", 1),
+    "wind_speed": ("Wspd (m/s)", 1),
+    "total_sky_cover": ("TotCld (tenths)", 1),
+    "opaque_sky_cover": ("OpqCld (tenths)", 1),
+    "visibility": ("Hvis (m)", 0.001),
+    "ceiling_height": ("CeilHgt (m)", 1),
+    "precipitable_water": ("Pwat (cm)", 10),
+    "aerosol_optical_depth": ("AOD (unitless)", 1),
+    "albedo": ("Alb (unitless)", 1),
+    "liquid_precipitation_depth": ("Lprecip depth (mm)", 1),
+    "liquid_precipitation_quantity": ("Lprecip quantity (hr)", 1),
+}  # Not illuminance: within one file, some months give it in lux and others in hundreds.
+_TMY2 = {
+    "temp_air": Source("DryBulb", 0.1, 9999),
+    "temp_dew": Source("DewPoint", 0.1, 9999),
+    "relative_humidity": Source("RHum", 1, 999),
+    "pressure": Source("Pressure", 100, 9999),
+    "etr": Source("ETR"),
+    "etrn": Source("ETRN"),
+    "ghi": Source("GHI", 1, 9999),
+    "dni": Source("DNI", 1, 9999),
+    "dhi": Source("DHI", 1, 9999),
+    "global_hor_illum": Source("GHillum", 100, 9999),
+    "direct_normal_illum": Source("DNillum", 100, 9999),
+    "diffuse_horizontal_illum": Source("DHillum", 100, 9999),
+    "zenith_luminance": Source("Zenithlum", 10, 9999),
+    "wind_direction": Source("Wdir", 1, 999),
+    "wind_speed": Source("Wspd", 0.1, 999),
+    "total_sky_cover": Source("TotCld", 1, 99),
+    "opaque_sky_cover": Source("OpqCld", 1, 99),
+    "visibility": Source("Hvis", 0.1, 9999),
+    "ceiling_height": Source("CeilHgt", 1, 99999),
+    "precipitable_water": Source("Pwat", 1, 999),
+    "aerosol_optical_depth": Source("AOD", 0.001, 999),
+    "snow_depth": Source("SnowDepth", 1, 999),
+    "days_since_last_snowfall": Source("LastSnowfall", 1, 99),
+}
+_NSRDB = {
+    "temp_air": ("Temperature", 1),
+    "temp_dew": ("Dew Point", 1),
+    "relative_humidity": ("Relative Humidity", 1),
+    "pressure": ("Pressure", 100),
+    "ghi": ("GHI", 1),
+    "dni": ("DNI", 1),
+    "dhi": ("DHI", 1),
+    "wind_direction": ("Wind Direction", 1),
+    "wind_speed": ("Wind Speed", 1),
+    "precipitable_water": ("Precipitable Water", 10),
+    "aerosol_optical_depth": ("AOD", 1),
+    "albedo": ("Surface Albedo", 1),
+}
+
+
+@published("TMY3", rb'[^\r\n]*[\r\n]+"?Date \(MM/DD/YYYY\)\W+Time \(HH:MM\)')
+def tmy3(file: File) -> Series:
+    import pandas as pd
+    from pvlib.iotools import read_tmy3
+
+    lines = file.csv_lines
+    records = file.records(lines, 3, lambda line: line.count(","))
+    number, station, state, *site = cells(lines[0])
+    head = [",".join([number, station.replace(",", " "), state, *site]), lines[1]]
+    frame, meta = read_tmy3(joined([*head, *(lines[n - 1] for n in records)]), map_variables=False)
+    # pvlib moves 24:00 on 28 February of a leap year to 1 March, so the dates are read again.
+    hours, minutes = (frame["Time (HH:MM)"].str.split(":").str[part].astype(int) for part in (0, 1))
+    local = seconds(pd.to_datetime(frame["Date (MM/DD/YYYY)"], format="%m/%d/%Y"))
+    utc = local + (hours * HOUR + minutes * 60).to_numpy() - round(meta["TZ"] * HOUR)
+    sources = {column: Source(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
+    return Series(frame, sources, utc, "end", shown(station), _site(meta), records)
+
+
+@published("TMY2", rb" ?\d{5} [^\r\n]{20,30} [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+\s+\d{20}")
+def tmy2(file: File) -> Series:
+    import pandas as pd
+    from pvlib.iotools import read_tmy2
+
+    lines = file.lines
+    records = file.records(lines, 2, lambda line: len(line.rstrip()))
+    station = lines[0][7:29].strip()
+    # pvlib splits the header at spaces, and so fails on a name of two words.
+    head = lines[0][:7] + re.sub(r"\s", "_", lines[0][7:29]) + lines[0][29:]
+    with on_disk([head, *(lines[n - 1] for n in records)]) as path:
+        frame, meta = read_tmy2(path)
+    # pvlib gives every record the first one's year, which places the sun less well.
+    dates = (
+        frame[["year", "month", "day"]].astype(int).assign(year=frame["year"].astype(int) + 1900)
+    )
+    utc = seconds(pd.to_datetime(dates)) + (frame["hour"].to_numpy(int) - meta["TZ"]) * HOUR
+    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records)
+
+
+@published("NSRDB", rb'"?Source\W+Location ID.*Local Time Zone.*\s+.*\s+"?Year.*Hour\W+Minute')
+def nsrdb(file: File) -> Series:
+    """Its values are those of the instant of their stamp."""
+    from pvlib.iotools import read_nsrdb_psm4
+
+    lines = file.csv_lines
+    records = file.records(lines, 4, lambda line: line.count(","))
+    meta = dict(zip(cells(lines[0]), cells(lines[1]), strict=False))
+    # pvlib takes zones and the elevation to be whole numbers, so it gets the records alone.
+    head = ["Time Zone,Local Time Zone,Latitude,Longitude,Elevation", "0,0,0,0,0", lines[2]]
+    frame, _ = read_nsrdb_psm4(
+        joined([*head, *(lines[n - 1] for n in records)]), map_variables=False
+    )
+    utc = seconds(frame.index) - round(float(meta["Time Zone"]) * HOUR)
+    site = {key.lower(): float(meta[key]) for key in ("Latitude", "Longitude", "Elevation")}
+    site["utc_offset"] = float(meta["Local Time Zone"])
+    sources = {column: Source(*source, -9999) for column, source in _NSRDB.items()}
+    return Series(frame, sources, utc, "middle", shown(meta.get("City", "")), site, records)
+
+
+def _site(meta: dict[str, float]) -> dict[str, float]:
+    keys = {
+        "latitude": "latitude",
+        "longitude": "longitude",
+        "elevation": "altitude",
+        "utc_offset": "TZ",
+    }
+    return {ours: float(meta[its]) for ours, its in keys.items()}

@@ -1,0 +1,100 @@
+"""PVGIS's typical years, and Daysim's .wea."""
+
+import io
+import json
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from qa.calendar import HOUR, NOMINAL_YEAR
+from qa.errors import ReadError
+from qa.formats.published.registry import File, Series, Source, joined, published, seconds, shown
+from qa.hints import Hints
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PVGIS_HOURS = 8760
+_PVGIS = {
+    "temp_air": Source("T2m"),
+    "relative_humidity": Source("RH"),
+    "pressure": Source("SP"),
+    "ghi_infrared": Source("IR(h)"),
+    "ghi": Source("G(h)"),
+    "dni": Source("Gb(n)"),
+    "dhi": Source("Gd(h)"),
+    "wind_direction": Source("WD10m"),
+    "wind_speed": Source("WS10m"),
+}
+
+
+@published("PVGIS", rb"Latitude \(decimal degrees\):[^\r\n]*(?s:.*?)month\W+year")
+def pvgis_csv(file: File) -> Series:
+    from pvlib.iotools import read_pvgis_tmy
+
+    lines = [line.rstrip(",") for line in file.csv_lines]
+    first = 2 + next(n for n, line in enumerate(lines) if line.startswith("time"))
+    dated = [line if re.match(r"\d{8}:", line) else "" for line in lines]
+    records = file.records(dated, first, lambda line: line.count(","))
+    if records != list(range(first, first + _PVGIS_HOURS)):
+        odd = next((n for n in range(first, len(lines) + 1) if not dated[n - 1]), len(lines))
+        raise ReadError(
+            f"a PVGIS year has {_PVGIS_HOURS:,} records in a row, and this has not", file.name, odd
+        )
+    frame, meta = read_pvgis_tmy(
+        io.BytesIO(joined(lines).read().encode()), "csv", map_variables=False
+    )
+    return _pvgis(frame, meta["inputs"], records)
+
+
+@published("PVGIS", rb'\s*\{\s*"inputs"\s*:(?s:.*?)"months_selected"')
+def pvgis_json(file: File) -> Series:
+    from pvlib.iotools import read_pvgis_tmy
+
+    try:
+        frame, meta = read_pvgis_tmy(joined(file.lines), "json", map_variables=False)
+    except json.JSONDecodeError as error:
+        raise ReadError(f"not valid JSON: {error.msg}", file.name, error.lineno) from None
+    return _pvgis(frame, meta["inputs"]["location"], [0] * len(frame))
+
+
+def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int]) -> Series:
+    """Its irradiance is that of an instant, some minutes after the stamp that newer files state."""
+    hours = stated.get("irradiance time offset", stated.get("irradiance_time_offset", 0))
+    site = {key: float(stated[key]) for key in ("latitude", "longitude", "elevation")}
+    return Series(
+        frame, _PVGIS, seconds(frame.index) + 60 * round(hours * 60), "middle", "", site, lines
+    )
+
+
+def table_hints(start: bytes, hints: Hints) -> Hints:
+    """PVGIS's records without their header are a table, but one whose stamps are known."""
+    if not re.match(rb'"?time\(UTC\)\W+T2m\W+RH\W+G\(h\)', start):
+        return hints
+    return replace(hints, label=hints.label or "middle")
+
+
+@published("Daysim", rb"place [^\r\n]*\s+latitude ")
+def daysim(file: File) -> Series:
+    """It counts longitude and zone in degrees west, and stamps the middle of a record."""
+    import pandas as pd
+
+    lines = file.lines
+    head = dict(line.strip().partition(" ")[::2] for line in lines[:6])
+    if head["weather_data_file_units"].strip() != "1":
+        raise ReadError("only the units 1, DNI and DHI in W/m², are supported", file.name, 6)
+    records = file.records(lines, 7, lambda line: len(line.split()))
+    frame = pd.DataFrame(
+        [lines[n - 1].split() for n in records], columns=["month", "day", "hour", "dni", "dhi"]
+    )
+    dates = frame[["month", "day"]].astype(int)
+    is_leap = ((dates["month"] == 2) & (dates["day"] == 29)).any()
+    local = seconds(pd.to_datetime(dates.assign(year=NOMINAL_YEAR - int(is_leap))))
+    zone = -float(head["time_zone"]) / 15
+    utc = local + 30 * np.round((frame["hour"].to_numpy(float) - zone) * HOUR / 30).astype(np.int64)
+    site = {"latitude": float(head["latitude"]), "longitude": -float(head["longitude"])}
+    site |= {"elevation": float(head["site_elevation"]), "utc_offset": zone + 0.0}
+    sources = {name: Source(name) for name in ("dni", "dhi")}
+    return Series(frame, sources, utc, "middle", shown(head["place"]), site, records)

@@ -1,0 +1,144 @@
+"""From the time columns of a table to the intervals of its records."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import tzinfo
+
+import numpy as np
+
+from qa.arrays import Ints
+from qa.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar
+from qa.errors import ConfigError, ReadError
+from qa.formats.intervals import labelled_intervals
+from qa.formats.table.body import Body
+from qa.formats.table.headings import Time, time_in, time_remarks
+from qa.formats.table.spellings import is_stamp, match_stamp
+from qa.formats.table.stamps import SPELT, Stamps, kind_of
+from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
+from qa.hints import PAST_START, Hints, Label
+
+_SAMPLE = 200
+_GIVES = {
+    "day_of_year": {"month", "day"},
+    "decimal_hour": {"hour", "minute"},
+    "day_fraction": {"hour", "minute"},
+    "hhmm": {"hour", "minute"},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    stamps: Stamps
+    utc: Ints
+    zone: tzinfo | None  # None if each stamp has its own offset
+    label: Label
+    is_label_assumed: bool
+    notes: tuple[str, ...]
+
+    @property
+    def standard_offset(self) -> float:
+        """Hours by which the table's clock is ahead of UTC in winter."""
+        if self.zone:
+            return standard_hours(self.zone, int(self.utc[0]))
+        return float((self.stamps.wall - self.utc).min()) / HOUR
+
+    def calendar(self, utc_offset: float) -> Calendar:
+        return labelled_intervals(self.utc + round(utc_offset * HOUR), self.stamps.step, self.label)
+
+    def cells_for(self, start: int, utc_offset: float, like: int) -> dict[int, str]:
+        """The time cells of a record that starts then, in the style of the record `like`."""
+        utc = start + round(PAST_START[self.label] * self.stamps.step) - round(utc_offset * HOUR)
+        offset = (
+            offset_at(self.zone, utc) if self.zone else int(self.stamps.wall[like] - self.utc[like])
+        )
+        return self.stamps.respelt(like, utc + offset)
+
+
+def read_stamps(body: Body, hints: Hints) -> Stamps:
+    kinds = _time_columns(body, hints)
+    body = body.with_decimal_mark([place for place in kinds if kinds[place] != SPELT], hints)
+    return Stamps(body, kinds, hints.date_order or _said(body, kinds).order)
+
+
+def read_times(stamps: Stamps, hints: Hints, zone_name: str | None) -> Times:
+    """`zone_name` stands in where neither the options nor the time columns give a zone."""
+    body, wall, offsets, said = (
+        stamps.body,
+        stamps.wall,
+        stamps.offsets,
+        _said(stamps.body, stamps.kinds),
+    )
+    notes = (
+        [] if stamps.has_year else [f"The dates have no year; the sun is that of {NOMINAL_YEAR}."]
+    )
+    if "serial" in stamps.kinds.values():
+        notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
+    zone = None
+    if offsets is None:
+        if not (name := hints.time_zone or said.zone or zone_name):
+            cause = "the times have no zone; give --time-zone, such as UTC, +9 or Europe/Berlin"
+            raise body.error(0, cause)
+        try:
+            zone = find_zone(name)
+        except ConfigError as error:
+            raise ReadError(error.cause, body.name, body.layout.header.line) from None
+        offsets = offsets_in(zone, wall)
+        if not (hints.time_zone or said.zone):
+            notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
+    label = hints.label or said.label or _likely_label(stamps)
+    if is_assumed := not (hints.label or said.label):
+        notes.append(f"Each time was taken as the {label} of its record (see --label).")
+    utc = wall - offsets.astype(np.int64)
+    return Times(stamps, utc, zone, label, is_assumed, tuple(notes))
+
+
+def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
+    """The first columns that make up a date and a time of day between them, with their kinds."""
+    layout = body.layout
+    named = [layout.place_of(heading, body.name) for heading in hints.time_columns]
+    headed = {place: time_in(layout.heading(place)) for place in named or range(layout.width)}
+    has_month = any(time and time.part == "month" for time in headed.values())
+    rows = np.random.default_rng(0).integers(len(body), size=_SAMPLE)  # a stride could be a day
+    chosen: dict[int, str] = {}
+    have: set[str] = set()
+    for place, time in headed.items():
+        if not (named or time or is_stamp(layout.first_record.cell(place))):
+            continue
+        cells = [cell for cell in body.texts(place, rows) if cell]
+        kind = kind_of((time or Time()).part, cells, has_month) if cells else None
+        if kind is None and named:
+            raise body.cell_error(place, 0, "is not a date or time that wxqa knows")
+        if kind and (gives := _gives(kind, cells)) and not gives & have:
+            chosen[place] = kind
+            have |= gives
+    if "day" not in have:
+        cause = "no column holds a date; name it with --column time=HEADING"
+        raise ReadError(cause, body.name, layout.header.line)
+    return chosen
+
+
+def _said(body: Body, places: Iterable[int]) -> Time:
+    rows = (body.layout.header, *body.layout.subtitles)
+    return time_remarks(" ".join(row.cell(place) for place in places for row in rows))
+
+
+def _gives(kind: str, cells: list[str]) -> set[str]:
+    """The parts of a time that a column supplies. Beside a date, a midnight throughout is none."""
+    if kind in ("serial", "epoch", "epoch_ms"):
+        is_daily = kind == "serial" and all(cell.isdigit() for cell in cells)
+        return {"year", "month", "day"} | (set() if is_daily else {"hour", "minute"})
+    if kind != SPELT:
+        return _GIVES.get(kind, {kind})
+    groups = [match.groupdict() for match in map(match_stamp, cells) if match]
+    keys = {key for each in groups for key, text in each.items() if text}
+    if not any((each.get(key) or "").strip("0") for each in groups for key in ("hour", "minute")):
+        keys -= {"hour", "minute"}
+    implied = {"a": "day", "b": "month", "c": "year", "name": "month"}
+    return {implied.get(key, key) for key in keys} & {"year", "month", "day", "hour", "minute"}
+
+
+def _likely_label(stamps: Stamps) -> Label:
+    """Series begin with a whole day. Most loggers stamp the end, so that stands otherwise."""
+    if stamps.step == HOUR and np.all(stamps.wall % HOUR == HOUR // 2):
+        return "middle"
+    return "start" if stamps.wall.min() % DAY == 0 and not stamps.counts_to_24 else "end"

@@ -1,0 +1,119 @@
+"""The units that a table may state, and the way from each to ours and back."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.arrays import Floats
+from qa.columns import COLUMNS
+
+_MOST_DECIMALS = 6
+
+
+class Unit(NamedTuple):
+    """ours = scale × its + offset"""
+
+    name: str
+    scale: float = 1.0
+    offset: float = 0.0
+    is_energy: bool = False  # then the scale gives J/m² in one record
+
+    def over(self, seconds: int) -> "Unit":
+        return Unit(f"{self.name} a record", self.scale / seconds) if self.is_energy else self
+
+    @property
+    def is_ours(self) -> bool:
+        return (self.scale, self.offset, self.is_energy) == (1, 0, False)
+
+    def to_ours(self, values: Floats) -> Floats:
+        return values if self.is_ours else np.round(values * self.scale + self.offset, 8)
+
+    def from_ours(self, values: Floats) -> Floats:
+        return (values - self.offset) / self.scale
+
+    def decimals_for(self, ours: int) -> int:
+        """Enough to hold a value that has `ours` decimals in our unit."""
+        scaled = self.from_ours(np.array([0, 10.0**-ours]))
+        exact = (n for n in range(_MOST_DECIMALS) if np.allclose(scaled.round(n), scaled, 0, 1e-10))
+        return next(exact, max(int(np.ceil(np.log10(self.scale))) + ours + 2, 0))
+
+
+# By our unit. Spellings are without case, spaces and signs; a unit's own name is one too.
+_UNITS: dict[str, dict[Unit, str]] = {
+    "W/m²": {
+        Unit("W/m²"): "wsqm wattm2 wattsm2 wperm2 wqm wattsmeter2",
+        Unit("kW/m²", 1000): "",
+        Unit("Wh/m²", 3600, is_energy=True): "whsqm",
+        Unit("kWh/m²", 3.6e6, is_energy=True): "",
+        Unit("J/m²", 1, is_energy=True): "",
+        Unit("kJ/m²", 1e3, is_energy=True): "",
+        Unit("MJ/m²", 1e6, is_energy=True): "",
+        Unit("J/cm²", 1e4, is_energy=True): "",
+        Unit("kJ/(m²·h)", 1 / 3.6): "kjhm2",
+        Unit("MJ/(m²·h)", 1000 / 3.6): "mjhm2",
+        Unit("Btu/(h·ft²)", 3.154591): "btuft2h btuhrft2",
+        Unit("langleys", 41840, is_energy=True): "ly langley calcm2",
+    },
+    "°C": {
+        Unit("°C"): "c celsius degreec degreesc degreescelsius degreecelsius oc",
+        Unit("K", 1, -273.15): "kelvin degk",
+        Unit("°F", 1 / 1.8, -32 / 1.8): "f fahrenheit degreesf",
+    },
+    "%": {Unit("%"): "percent pct %rh rh%", Unit("a fraction", 100): "fraction 01"},
+    "Pa": {
+        Unit("Pa"): "pascal nm2",
+        Unit("hPa", 100): "mbar mb millibar millibars",
+        Unit("kPa", 1000): "",
+        Unit("bar", 1e5): "",
+        Unit("atm", 101325): "",
+        Unit("inHg", 3386.389): "",
+        Unit("mmHg", 133.3224): "",
+    },
+    "m/s": {
+        Unit("m/s"): "ms1 mps msec meterssecond",
+        Unit("km/h", 1 / 3.6): "kmh1 kph",
+        Unit("knots", 1852 / 3600): "kn kt kts knot",
+        Unit("mph", 0.44704): "",
+    },
+    "°": {Unit("°"): "degree degrees degfromn grad"},
+    "tenths": {Unit("tenths"): "10分比", Unit("%", 0.1): "percent", Unit("oktas", 1.25): "okta"},
+    "mm": {Unit("mm"): "kgm2", Unit("cm", 10): "", Unit("inches", 25.4): "in inch"},
+    "cm": {Unit("cm"): "", Unit("mm", 0.1): "", Unit("m", 100): ""},
+    "km": {Unit("km"): "", Unit("m", 0.001): ""},
+    "lx": {Unit("lx"): "lux", Unit("klx", 1000): "klux"},
+    "": {Unit(""): "1 unitless fraction", Unit("%", 0.01): "percent"},
+}
+_FACTOR = re.compile(r"(?:x ?)?(0[.,]0*1|10+)(?= ?[^\d\s分-]) ?")
+
+
+def find_unit(column: str, text: str) -> Unit | None:
+    """Such as `W m-2`, `deg C` or `0.01 MJ/m²`."""
+    text = unicodedata.normalize("NFKC", text).strip().strip("[]()")
+    factor = _FACTOR.match(text)
+    key = _key(text[factor.end() :] if factor else text)
+    for unit, spellings in _known(column).items():
+        if key in (_key(unit.name), *spellings.split()):
+            if factor:
+                times = float(factor[1].replace(",", "."))
+                return unit._replace(name=f"{times:g} {unit.name}", scale=unit.scale * times)
+            return unit
+    return None
+
+
+def our_unit(column: str) -> Unit:
+    return Unit(COLUMNS[column].unit)
+
+
+def unit_names(column: str) -> str:
+    return ", ".join(unit.name for unit in _known(column) if unit.name)
+
+
+def _known(column: str) -> dict[Unit, str]:
+    return _UNITS.get(COLUMNS[column].unit, {our_unit(column): ""})
+
+
+def _key(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).lower().replace("°", "deg")
+    return re.sub(r"[^\w%]|_", "", text)

@@ -1,0 +1,60 @@
+"""The zone that a table's clock keeps: a fixed offset, or a region with daylight-saving time."""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from qa.arrays import Floats, Ints
+from qa.calendar import HOUR
+from qa.errors import ConfigError
+
+_FIXED = re.compile(r"(?:UTC|GMT)? ?([-+]?)(\d\d?)(?::?(\d\d)|(\.\d+))?", re.IGNORECASE | re.ASCII)
+_GRAIN = HOUR // 4  # clocks change on a quarter of an hour
+
+
+def find_zone(name: str) -> tzinfo:
+    """From `UTC`, `+9`, `UTC-03:30` or `Europe/Berlin`."""
+    if name.upper() in ("UTC", "GMT", "Z"):
+        return UTC
+    if fixed := _FIXED.fullmatch(name):
+        hours = int(fixed[2]) + int(fixed[3] or 0) / 60 + float(fixed[4] or 0)
+        if hours <= 14:
+            return timezone(timedelta(hours=-hours if fixed[1] == "-" else hours))
+    try:
+        if re.fullmatch(r"[A-Za-z]+(/[\w+-]+){1,2}", name):  # `CST` and its like are ambiguous
+            return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        pass
+    raise ConfigError(f"unknown time zone '{name}'; write UTC, +9, -03:30 or Europe/Berlin")
+
+
+def offsets_in(zone: tzinfo, wall: Ints) -> Floats:
+    """Seconds ahead of UTC for each reading of the clock. When the clock is set back, a reading
+    that is no later than an earlier one belongs to the second pass."""
+    if fixed := zone.utcoffset(None):
+        return np.full(len(wall), fixed.total_seconds())
+    grains, which = np.unique(wall // _GRAIN, return_inverse=True)
+    times = [datetime(1970, 1, 1) + timedelta(seconds=_GRAIN * each) for each in grains.tolist()]
+    first, second = (
+        np.array([_seconds(time.replace(tzinfo=zone, fold=fold)) for time in times])[which]
+        for fold in (0, 1)
+    )
+    is_again = np.append(False, wall[1:] <= np.maximum.accumulate(wall)[:-1])
+    return np.where(is_again & (second < first), second, first)
+
+
+def offset_at(zone: tzinfo, utc: int) -> int:
+    return round(
+        _seconds((datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=utc)).astimezone(zone))
+    )
+
+
+def standard_hours(zone: tzinfo, utc: int) -> float:
+    """The zone without daylight-saving time."""
+    return min(offset_at(zone, utc + months * 30 * 24 * HOUR) for months in (0, 4, 8)) / HOUR
+
+
+def _seconds(time: datetime) -> float:
+    return (time.utcoffset() or timedelta()).total_seconds()

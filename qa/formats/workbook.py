@@ -1,0 +1,77 @@
+"""The sheets of an xlsx workbook as CSV text, a line for each row."""
+
+import csv
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+
+from qa import limits
+from qa.errors import ReadError, unknown
+from qa.formats.archives import refuse_expansion
+from qa.formats.text import Text
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MOST_ROWS = 1_048_576  # Excel's own
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_EXCEL))
+
+
+def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
+    """The one wanted, or else the visible ones that hold anything. Formulas give their results."""
+    import openpyxl  # slow to load
+
+    if content.startswith(_OLD_EXCEL):
+        raise ReadError("this is an xls file, or has a password; save it as xlsx or CSV", name)
+    try:
+        entries = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        refuse_expansion(len(content), sum(each.file_size for each in entries), name)
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            if wanted and wanted not in book.sheetnames:
+                raise ReadError(unknown("sheet", wanted, book.sheetnames), name)
+            texts = {}
+            for sheet in book.worksheets:
+                if sheet.title == wanted or (not wanted and sheet.sheet_state == "visible"):
+                    sheet.reset_dimensions()  # writers often state them wrongly
+                    texts[sheet.title] = _as_csv(sheet.iter_rows(values_only=True), name)
+    except ReadError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise ReadError(f"not an xlsx workbook that can be read: {error}", name) from None
+    return {title: Text.of(text, name) for title, text in texts.items() if text.strip(b',"\n')}
+
+
+def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
+    table = []
+    for number, row in enumerate(rows, start=1):
+        if number > _MOST_ROWS or any(cell is not None for cell in row[limits.SHEET_COLUMNS :]):
+            cause = f"a sheet may have {_MOST_ROWS:,} rows and {limits.SHEET_COLUMNS:,} columns"
+            raise ReadError(cause, name, number)
+        table.append([_spelt(cell) for cell in row[: limits.SHEET_COLUMNS]])
+    width, out = max(map(len, table), default=0), io.StringIO()
+    filled = (row + [""] * (width - len(row)) if any(row) else [] for row in table)
+    csv.writer(out, lineterminator="\n").writerows(filled)
+    return out.getvalue().encode(errors="replace")
+
+
+def _spelt(cell: object) -> str:
+    """Times are stored as fractions of a day, and so come back a hair off."""
+    match cell:
+        case None:
+            return ""
+        case datetime() if cell.year < 1901:  # 24:00 in a column of times
+            return _spelt(cell - datetime(1899, 12, 31))
+        case datetime():
+            return f"{cell + timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"
+        case time():
+            return _spelt(datetime.combine(datetime.min, cell) - datetime.min)
+        case timedelta():
+            minutes, seconds = divmod(round(cell.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+        case float():
+            return f"{cell:.14g}"
+    return " ".join(str(cell).split())

@@ -1,0 +1,23 @@
+"""The most that is accepted from any input. Each lies far above real use; the manual lists them."""
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 1000 * MEGABYTE  # ten years of minutes take a third of this
+LINE_BYTES = 10 * MEGABYTE  # a year of PVGIS in JSON is one line of 1.3 MB
+LINES = 20_000_000
+EXPANSION = 200  # unpacked over packed; weather packs about 6 to 1
+EXPANSION_FROM_BYTES = 50 * MEGABYTE  # what is smaller may pack as well as it likes
+SHEET_COLUMNS = 1000
+CONVERTED_YEARS = 200
+
+CONFIG_BYTES = MEGABYTE
+CONFIG_VALUES = 100_000  # aliases can make a small file expand without end
+CONFIG_VALUE_CHARACTERS = 20_000
+CONFIG_DEPTH = 20
+RECIPE_STEPS = 200
+
+EXPRESSION_CHARACTERS = 2000
+EXPRESSION_DEPTH = 50  # counted through the names of `let`
+RULE_TERMS = 2000  # numbers, names and operations
+RULES = 1000
+RULE_SET_TERMS = 50_000
