@@ -19,20 +19,24 @@ from qa.batch.revert import revert
 from qa.formats import parse
 from qa.hints import Hints
 from qa.reporting.as_csv import change_log
-from tests.helpers import PVLIB_DATA, Epw, on
+from tests.helpers import PVLIB_DATA, Epw, added_errors, on
 from tests.structural_faults import RESAVED, TOLERATED
 from tests.tables import OTHER_FORMS, SITE, TEXT_FORMS, as_bytes, sample
 
+_WORDS = b"-1 24 60 99 366 9999 -9999 1e9 1e99 1e999 nan inf 0x1 1_0 2/29 +14:00 PM Jan"
 TOKENS = [
     *(bytes([code]) for code in b',;\t"\r\n .-:/#0129eTZ\0\x1a\x85\xa0\xff'),
-    *b"-1 24 60 99 366 9999 -9999 1e9 1e99 1e999 nan inf 0x1 1_0 2/29 +14:00 PM Jan".split(),
-    *(b"", b"9" * 30, b"DATA PERIODS,", b"LOCATION,", "−５".encode(), "\ufeff".encode()),
+    *_WORDS.split(),
+    *(b"", b"9" * 30, b"DATA PERIODS,", b"LOCATION,", "−\uff15".encode(), "\ufeff".encode()),
 ]
 ATOMS = ["ghi", "kt", "month", "latitude", "a", "b", "0", "1", "0.5", "1e300", "is_epw", "fields"]
+_SIGNS = "+ - * / % ** < <= == != and or"
+_FUNCTIONS = "abs sqrt exp log present previous yesterday run_hours"
+_AGGREGATES = "sum total mean median p99 min count share"
 FORMS = [
-    *(f"({{}} {sign} {{}})" for sign in ["+", "-", "*", "/", "%", "**", "<", "<=", "==", "!=", "and", "or"]),
-    *(f"{name}({{}})" for name in ["abs", "sqrt", "exp", "log", "present", "previous", "yesterday", "run_hours"]),
-    *(f"{name}({{}}, per=day)" for name in ["sum", "total", "mean", "median", "p99", "min", "count", "share"]),
+    *(f"({{}} {sign} {{}})" for sign in _SIGNS.split()),
+    *(f"{name}({{}})" for name in _FUNCTIONS.split()),
+    *(f"{name}({{}}, per=day)" for name in _AGGREGATES.split()),
     *("-{}", "not {}", "({} if {} else {})", "clip({}, {}, {})", "lowest({}, {})"),
     "max({}, where={}, per=file)",
 ]
@@ -91,6 +95,8 @@ def try_file(kind, chance, folder):
             return
         raise
     result.to_dict()
+    assert not added_errors(result)
+    assert qa.repair(result.weather).changes.empty
     if weather.origin:
         result.write(out := folder / weather.name)
         (folder / "log.csv").write_bytes(change_log(result._repair.changes))

@@ -152,3 +152,14 @@ def errors(result):
 
 def dates(finding):
     return [(record["month"], record["day"]) for record in finding.records]
+
+
+def added_errors(result):
+    """A gap that gets its rows but cannot be filled is the same fault under another name."""
+    before = errors(result.before).keys()
+    had_gap = before & {"calendar-gap", "cut-short", "header-period"}
+    return (
+        errors(result.after).keys()
+        - before
+        - ({"missing-data", "missing-irradiance"} if had_gap else set())
+    )

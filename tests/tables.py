@@ -136,7 +136,9 @@ TEXT_FORMS = {
     "UTC in the heading": lambda f: table(f, heading="Time (UTC)", minutes=360),
     "stamps at the start": lambda f: table(f, minutes=0),
     "stamps in the middle": lambda f: table(f, minutes=30),
-    "start and end": lambda f: table(f, lambda t: {"PeriodEnd": t, "PeriodStart": t - t.freq}),
+    "start and end": lambda f: table(
+        f, lambda t: {"PeriodEnd": t, "PeriodStart": t - pd.Timedelta(hours=1)}
+    ),
     "day first": lambda f: table(f, "%d/%m/%Y %H:%M"),
     "month first, with AM and PM": lambda f: table(f, _us),
     "two-digit years": lambda f: table(f, "%d.%m.%y %H:%M", "Time (dd.mm.yy)"),

@@ -11,6 +11,8 @@ from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
 from qa.engine.rule import Rule, Severity
 
+_LONG = 100_000  # records
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
@@ -101,4 +103,10 @@ def judge(rule: Rule, quantities: Quantities) -> Outcome:
     if rule.where:
         testable = evaluation.truth(rule.where).yes
         passed, failed = passed & testable, failed & testable
-    return Outcome(rule, quantities, failed, passed)
+    return Outcome(rule, quantities, _compact(failed), _compact(passed))
+
+
+def _compact(verdicts: Mask) -> Mask:
+    """Most rules say the same of every record, which in a long series need not fill memory."""
+    is_uniform = len(verdicts) > _LONG and np.count_nonzero(verdicts) in (0, len(verdicts))
+    return np.broadcast_to(verdicts[0], len(verdicts)) if is_uniform else verdicts

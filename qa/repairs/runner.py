@@ -61,8 +61,9 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     _refuse_doubtful_label(before)
     reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
     revision, current = Revision(before.weather), before
-    for step in (each for each in recipe.steps if each.kind.rewrites):
-        current = _rewrite(step, current, revision, reports[step.name])
+    for _ in range(2 if recipe.repeat else 1):  # a mended header can show that rows are absent
+        for step in (each for each in recipe.steps if each.kind.rewrites):
+            current = _rewrite(step, current, revision, reports[step.name])
 
     ledger = Ledger(current.weather)
     for _ in range(_MOST_PASSES if recipe.repeat else 1):

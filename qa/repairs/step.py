@@ -156,7 +156,7 @@ class StepKind:
     summary: str
     options: type[Options]
     propose: Callable[[Task, Any], Proposal | Rewrite]
-    rewrites: bool  # such steps run first, and once
+    rewrites: bool  # such steps run before those that change values
 
 
 STEPS: dict[str, StepKind] = {}

@@ -50,7 +50,7 @@ def test_only_repaired_cells_change_and_revert_undoes_them(form, repair, wxqa, t
     assert (tmp_path / "back.csv").read_bytes() == original
 
 
-@pytest.mark.parametrize("form", [each for each in TEXT_FORMS if each != "start and end"])
+@pytest.mark.parametrize("form", TEXT_FORMS)
 def test_rows_are_added_sorted_and_dropped_in_the_tables_own_style(form, repair, wxqa, tmp_path):
     rows = np.r_[:47, 49:60, 61, 60, 62:80, 79:120]  # two hours around midnight are absent
     original, out = as_bytes(TEXT_FORMS[form](sample().iloc[rows])), tmp_path / "out" / "in.csv"

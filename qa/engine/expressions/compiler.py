@@ -4,6 +4,7 @@ import ast
 import math
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -120,7 +121,8 @@ class Compiler:
         return [self._term(node, "number") for node in nodes]
 
     def _comparison(self, node: ast.Compare) -> Term:
-        pairs = pairwise(self._numbers([node.left, *node.comparators]))
+        first, *inner, last = self._numbers([node.left, *node.comparators])
+        pairs = pairwise([first, *(replace(term, is_shared=True) for term in inner), last])
         links = [
             _apply("condition", _COMPARISONS[type(op)], *pair)
             for op, pair in zip(node.ops, pairs, strict=True)
@@ -143,7 +145,7 @@ class Compiler:
             self._open.append(name)
             outer, self._deepest = self._deepest, self._depth
             try:
-                self.defined[name] = self.compile(self._lets[name])
+                self.defined[name] = replace(self.compile(self._lets[name]), is_shared=True)
             except ExpressionError as error:
                 error.let = error.let or name
                 raise

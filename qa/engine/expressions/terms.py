@@ -50,6 +50,7 @@ class Term:
     period: Period  # the finest period within which the value can vary
     compute: Callable[["Evaluation"], Any]
     names: frozenset[str] = frozenset()  # the quantities that it reads
+    is_shared: bool = False  # more than one term uses it, so its value is worth keeping
 
 
 class Evaluation:
@@ -61,9 +62,12 @@ class Evaluation:
         self._values: dict[Term, Any] = dict(given or {})
 
     def value(self, term: Term) -> Any:
-        if term not in self._values:
-            self._values[term] = term.compute(self)
-        return self._values[term]
+        if term in self._values:
+            return self._values[term]
+        value = term.compute(self)
+        if term.is_shared:
+            self._values[term] = value
+        return value
 
     def numbers(self, term: Term) -> Floats:
         """The term's value for each record. A condition counts as 1 or 0."""

@@ -13,6 +13,8 @@ from qa.physics.sun import Sun, sun_over
 from qa.physics.timing import Clock, clock_of
 from qa.weather import Weather
 
+_MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
+
 Derive = Callable[["Quantities"], Floats | Ints | Mask | float]
 
 
@@ -60,10 +62,13 @@ class Quantities:
         self._values: dict[str, Floats] = {}
 
     def __getitem__(self, name: str) -> Floats:
-        if name not in self._values:
+        if (values := self._values.pop(name, None)) is None:
             values = np.asarray(QUANTITIES[name].derive(self), dtype=np.float64)
-            self._values[name] = values if values.ndim else np.full(len(self.weather), values)
-        return self._values[name]
+            values = values if values.ndim else np.broadcast_to(values, len(self.weather))
+        self._values[name] = values
+        if len(self._values) > max(_MOST_KEPT_VALUES // len(values), 4):
+            del self._values[next(iter(self._values))]  # the one used longest ago
+        return values
 
     @cached_property
     def sun(self) -> Sun:

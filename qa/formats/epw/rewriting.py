@@ -1,5 +1,6 @@
 """Changes to an EPW file's form: its header, and which rows it has. No value is changed here."""
 
+import re
 from collections.abc import Callable, Sequence, Set
 
 import numpy as np
@@ -19,10 +20,8 @@ def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[s
     lines = dict(enumerate(text, start=1))
     if "byte_order_mark" in facts:
         lines[1] = without_mark(lines[1])
-    for keyword, number in header.lines.items() if "miscased_keywords" in facts else ():
-        end = lines[number].upper().index(keyword.encode()) + len(keyword)
-        end += lines[number][end : end + 1] == b"s"
-        lines[number] = lines[number][:end].upper() + lines[number][end:]
+    if "miscased_keywords" in facts:
+        lines |= {n: _with_capitals(lines[n], word) for word, n in header.lines.items()}
     for fact in (each for each in _HEADER_MENDS if each in facts):
         keyword, mend = _HEADER_MENDS[fact]
         if number := header.lines.get(keyword):
@@ -46,14 +45,18 @@ def rearranged(
     assert weather.lines is not None
     newline = line_end(text[0])
     minutes = _minute_spelling(text, weather)
+    first_row = text[weather.lines[0] - 1].rstrip(LINE_END).split(b",")
+    surplus = b"".join(
+        b",0" if cell.strip()[-1:].isdigit() else b"," for cell in first_row[len(FIELDS) :]
+    )
     rows = []
     for place, record in enumerate(records.tolist()):
         date = (calendar.year, calendar.month, calendar.day, calendar.hour)
         stamp = {field: str(values[place]) for field, values in enumerate(date)}
         stamp[TIME_FIELDS - 1] = minutes.get(int(calendar.start[place]) % HOUR, "60")
         if record < 0:
-            empty = b",,,,,?" + newline
-            rows.append(Line(0, edited(empty, stamp | {len(FIELDS) - 1: FIELDS[-1].code})))
+            empty = edited(b",,,,,?", stamp | {len(FIELDS) - 1: FIELDS[-1].code})
+            rows.append(Line(0, empty + surplus + newline))
             continue
         number = int(weather.lines[record])
         row = text[number - 1]
@@ -93,6 +96,10 @@ def _ordered_header(lines: dict[int, bytes], header: Header, weather: Weather) -
             line = _with_leap_flag(line, weather)
         ordered.append(Line(number, without_mark(line)))
     return ordered
+
+
+def _with_capitals(line: bytes, keyword: str) -> bytes:
+    return re.sub(rb"(?i)%bs?" % keyword.encode(), lambda found: found[0].upper(), line, count=1)
 
 
 def _with_true_periods(line: bytes, weather: Weather) -> bytes:

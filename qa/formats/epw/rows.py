@@ -42,14 +42,16 @@ def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:
     for row in np.flatnonzero(cells.widths < _FEWEST_FIELDS):
         cause = f"the row has {cells.widths[row]} of {len(FIELDS)} fields; is the file cut short?"
         raise ReadError(cause, name, int(lines[row]))
-    if cells.widths.max() > len(FIELDS):
-        has_surplus = ~np.isnan(cells.numbers(len(FIELDS), point)[0])
-        is_column = has_surplus.all() and np.ptp(cells.widths) == 0
-        usual = np.bincount(cells.widths).argmax()
-        if not is_column and has_surplus.any():
-            row = np.argmax(has_surplus * (1 + (cells.widths != usual)))
-            cause = f"the row has a number after field {len(FIELDS)}; is there a stray comma?"
-            raise ReadError(cause, name, int(lines[row]))
+    if cells.widths.max() <= len(FIELDS):
+        return
+    has_surplus = ~np.isnan(cells.numbers(len(FIELDS), point)[0])
+    usual = np.bincount(cells.widths).argmax()
+    # Decimal commas between commas lengthen every row alike, but leave no point.
+    has_points = cells.text.content.find(point.encode(), cells.starts[0]) >= 0
+    is_column = has_points and has_surplus.mean() > 0.5
+    for row in np.flatnonzero(has_surplus & ((cells.widths > usual) | (not is_column))):
+        cause = f"the row has a number after field {len(FIELDS)}; is there a stray comma?"
+        raise ReadError(cause, name, int(lines[row]))
 
 
 def edited(row: bytes, edits: Mapping[int, str]) -> bytes:

@@ -110,14 +110,15 @@ class Body:
         layout, cells = self.layout, self.cells
         named = [place + 1 for place, heading in enumerate(layout.header.cells) if heading]
         width = max(named, default=layout.width)
-        is_uniform = np.ptp(cells.widths) == 0
-        for row in np.flatnonzero((cells.widths < width) | (cells.widths > layout.width)).tolist():
-            if cells.widths[row] < width:
-                cause = f"the row has {cells.widths[row]} of the header's {width} fields"
-                raise self.error(row, f"{cause}; is the file cut short?")
-            if re.match(rb"[-+.]?\d", cells.beyond(layout.width - 1, row)):
+        for row in np.flatnonzero(cells.widths < width):
+            cause = f"the row has {cells.widths[row]} of the header's {width} fields"
+            raise self.error(row, f"{cause}; is the file cut short?")
+        usual = np.bincount(cells.widths).argmax()
+        for row in np.flatnonzero(cells.widths > layout.width):
+            is_odd = cells.widths[row] != usual
+            if is_odd or re.search(rb"\d", cells.beyond(layout.width - 1, int(row))):
                 cause = f"the row has {cells.widths[row]} fields and the header {layout.width}"
-                doubt = "a heading absent" if is_uniform else f"there a stray '{layout.delimiter}'"
+                doubt = f"there a stray '{layout.delimiter}'" if is_odd else "a heading absent"
                 raise self.error(row, f"{cause}; is {doubt}?")
 
 

@@ -107,7 +107,7 @@ class Document:
             elif is_new:
                 cell = missing.get(place, cell if cell == first == last else b"")
             row.append(cell)
-        return delimiter.encode().join(row)
+        return delimiter.encode().join(row + [b""] * (body.cells.widths[like] - len(row)))
 
 
 def _styled(text: str, like: bytes) -> str:

@@ -29,6 +29,8 @@ class ModelOptions(Options):
 @step("resplit", ModelOptions)
 def resplit(task: Task, options: ModelOptions) -> Proposal:
     """Keep GHI, and estimate DNI and DHI from it with a separation model."""
+    if np.isnan(task.weather.column("ghi")[task.selected]).all():
+        return Proposal()
     model = find_model(options.model)
     parts = split(Sky.of(task.weather), model)
     note = f"DNI and DHI are estimates of the model {model.name} ({model.source})."

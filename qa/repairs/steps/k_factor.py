@@ -83,7 +83,7 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
 def _perez_targets(task: Task, options: KFactorOptions, before: Floats) -> dict[int, float]:
     """The ratios after the Perez repair, for the months that are clearly under them."""
     weather = task.weather
-    dhi = perez(task, options).columns["dhi"]
+    dhi = perez(task, options).columns.get("dhi", weather.column("dhi"))
     after = monthly_cloud_ratio(weather.column("ghi"), dhi, weather.calendar)
     return {int(m) + 1: float(after[m]) for m in np.flatnonzero(after - before > options.margin)}
 

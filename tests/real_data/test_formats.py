@@ -1,0 +1,58 @@
+"""Other formats, as their publishers write them."""
+
+import re
+
+import numpy as np
+import pytest
+
+import qa
+from tests.helpers import ROOT
+
+DWD, JMA = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/tables.md").read_text("utf-8"), re.DOTALL)
+MIDC = "site: {latitude: 32.23, longitude: -110.955, utc_offset: -7}\ncolumns: {ghi: 8}"
+KITAMI = "site: {latitude: 43.82, longitude: 143.9, utc_offset: 9}\ntime: {label: middle}"
+
+
+@pytest.mark.parametrize(
+    ("name", "mapping", "records", "first_start"),
+    [
+        ("bsrn_qiq0124.dat.gz", "", 44640, "2024-01-01 08:00:00+08:00"),
+        ("surfrad-slv16001.dat", "", 1440, "2015-12-31 16:59:00-07:00"),
+        ("test_read_psm3.csv", "", 17520, "2016-12-31 23:45:00-07:00"),
+        ("chicago.wea", "", 8760, "2001-01-01 00:00:00-06:00"),
+        (
+            "pvgis_tmy_test.csv",
+            "site: {latitude: 45, longitude: 8}",
+            8760,
+            "2018-01-01 00:30:00+01:00",
+        ),
+        ("dwd_produkt_st_stunde_Potsdam.txt", DWD, 8760, "2023-01-01 00:10:00+01:00"),
+        ("jma_hourly_ghi_2022_EDITED_utf8.csv", JMA, 8760, "2022-01-01 00:00:00+09:00"),
+        ("midc_raw_20181018.txt", MIDC, 1440, "2018-10-18 00:00:00-07:00"),
+        ("01_kitami.csv", KITAMI, 8760, "2001-01-01 00:30:00+09:00"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_each_is_on_time_before_and_after_conversion(
+    data, write, name, mapping, records, first_start
+):
+    weather = qa.read(data / "formats" / name, mapping=write(mapping) if mapping else None)
+    assert (len(weather), str(weather.index[0])) == (records, first_start)
+    qa.convert(weather, epw := write("", "out.epw"))
+    for source in (weather, epw):
+        result = qa.check(source, select=["time-offset", "irradiance-unit", "calendar-gap"])
+        assert result.passed
+        # The PVGIS sample lacks the header that states its offset of 11 minutes.
+        assert result.stats.time_offset_minutes == pytest.approx(-11 * ("pvgis" in name), abs=5)
+
+
+def test_dwd_gives_what_another_tool_made_of_it(data, write):
+    ours = qa.read(data / "formats/dwd_produkt_st_stunde_Potsdam.txt", mapping=write(DWD))
+    theirs = qa.read(data / "stations/potsdam.csv")
+    assert ours.index.equals(theirs.index)
+    np.testing.assert_allclose(ours.column("ghi"), theirs.column("ghi"), atol=0.06)
+
+
+def test_daily_values_are_refused(data):
+    with pytest.raises(qa.ReadError, match="24 hours apart"):
+        qa.read(data / "formats/jma_tokyo_DAILY_sjis.csv")
