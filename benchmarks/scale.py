@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import qa
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, peak_memory
 
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "faulty.epw"
 SITE = ("--lat", "36.1", "--lon", "-79.95", "--elevation", "273")
@@ -35,14 +34,6 @@ def repeated(years: int, minutes: int, columns: list[str] | None = None) -> pd.D
         name: np.interp(hours, np.arange(8760), year[name]).round(1) for name in columns or year
     }
     return pd.DataFrame(values, index=index)
-
-
-def peak_memory(job: partial[object]) -> int:
-    tracemalloc.start()
-    job()
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return peak
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """Timing for ratios: the rivals take turns, so that a busy machine slows them alike."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 
 
@@ -13,3 +14,12 @@ def best_times(*rivals: Callable[[], object], rounds: int = 15) -> list[float]:
             rival()
             best[place] = min(best[place], time.perf_counter() - start)
     return best
+
+
+def peak_memory(job: Callable[[], object]) -> int:
+    """Bytes that Python and NumPy allocate."""
+    tracemalloc.start()
+    job()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak

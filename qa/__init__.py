@@ -11,9 +11,10 @@ from qa.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.version import __version__
 
 if TYPE_CHECKING:
-    from qa.api import check, compare, convert, read, repair, schema, split
+    from qa.api import check, compare, convert, read, repair, schema, spectrum, split
     from qa.reporting.summary import Finding
     from qa.results import CheckResult, Comparison, RepairResult
+    from qa.spectrum_result import SpectrumResult
     from qa.weather import Site, Weather
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "ReadError",
     "RepairResult",
     "Site",
+    "SpectrumResult",
     "Weather",
     "WriteError",
     "WxqaError",
@@ -34,6 +36,7 @@ __all__ = [
     "read",
     "repair",
     "schema",
+    "spectrum",
     "split",
 ]
 

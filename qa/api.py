@@ -1,5 +1,6 @@
 """The Python API: one file's whole journey in a few calls."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from functools import partial
@@ -7,23 +8,29 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 
 import qa.separation as separation
 from qa.engine.assessment import FAIL_LEVELS, Assessment
 from qa.engine.ruleset import RuleSet, load_rules
-from qa.errors import ConfigError, unknown
+from qa.errors import ConfigError, ReadError, unknown
 from qa.formats import parse
 from qa.formats.files import protect, read_bytes, write_atomically
 from qa.formats.frame import SiteLike, as_site, read_frame
 from qa.formats.table.mapping import with_mapping
 from qa.hints import PAST_START, Hints, Label
+from qa.physics.moisture import USUAL_WATER
 from qa.repairs import conversion
+from qa.repairs.completion import with_components
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
 from qa.repairs.step import Scope
+from qa.reporting.spectra import solar_warning
 from qa.results import CheckResult, Comparison, PathName, RepairResult
 from qa.separation import DEFAULT_MODEL
+from qa.spectral import coefficients as spectral
+from qa.spectrum_result import SpectrumResult
 from qa.weather import Weather
 
 if TYPE_CHECKING:
@@ -147,6 +154,33 @@ def split(
     parts = separation.split(separation.Sky.with_ghi(weather), separation.find_model(str(model)))
     index = source.index if isinstance(source, pd.DataFrame) else weather.index
     return pd.DataFrame({"ghi": weather.column("ghi"), **parts._asdict()}, index=index, copy=True)
+
+
+def spectrum(
+    source: Source,
+    *,
+    coefficients: PathName | None = None,
+    site: SiteLike | None = None,
+    label: Label | None = None,
+) -> SpectrumResult:
+    """Estimate spectra from 350 to 1700 nm. Solar errors in the input raise a UserWarning.
+
+    `coefficients` is a file from `wxqa fit-spectrum`. The default set is fitted to simulation.
+    """
+    fitted = spectral.shipped() if coefficients is None else spectral.load(Path(coefficients))
+    weather = read(source, site=site, label=label)
+    complete, notes = with_components(weather, DEFAULT_MODEL)
+    if not np.any(complete.column("ghi") > 0):
+        raise ReadError("there is no sunlight to estimate spectra from", weather.name)
+    if dry := np.count_nonzero(
+        np.isnan(separation.Sky.of(weather).temp_dew) & (complete.column("ghi") > 0)
+    ):
+        notes.append(
+            f"{dry:,} records have no humidity; {USUAL_WATER:g} cm of water vapour was assumed."
+        )
+    if warning := solar_warning(Assessment(weather, load_rules())):
+        warnings.warn(warning, stacklevel=2)
+    return SpectrumResult(complete, fitted, notes, warning)
 
 
 def convert(

@@ -1,6 +1,7 @@
 """YAML configuration that remembers its lines, so that every mistake can be pointed at."""
 
 import codecs
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from qa import limits
-from qa.errors import ConfigError, unknown
+from qa.errors import ConfigError, reason, unknown
 
 Key = str | int
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -135,14 +136,31 @@ def require_version(document: Setting, kind: str, newest: int) -> None:
         )
 
 
+def read_stored_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
+    """A file that wxqa wrote, in a version that this release can read."""
+    try:
+        content = json.loads(path.read_bytes())
+    except OSError as error:
+        raise ConfigError(reason(error), str(path)) from None
+    except (ValueError, RecursionError) as error:
+        line = getattr(error, "lineno", None)
+        raise ConfigError(
+            f"not a {kind}: {getattr(error, 'msg', 'not JSON')}", str(path), line
+        ) from None
+    version = content.get("version") if isinstance(content, dict) else None
+    if version not in range(1, newest + 1):
+        raise ConfigError(
+            f"not a {kind} of a version that this wxqa reads (up to {newest})", str(path)
+        )
+    return dict(content)
+
+
 def read_config(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(limits.CONFIG_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise ConfigError(
-            (getattr(error, "strerror", None) or str(error)).lower(), str(path)
-        ) from None
+        raise ConfigError(reason(error), str(path)) from None
     if len(content) > limits.CONFIG_BYTES:
         raise ConfigError(f"too large: the limit is {limits.CONFIG_BYTES:,} bytes", str(path))
     return content

@@ -38,3 +38,8 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     if 0 < len(choices) <= 24:
         return f"unknown {kind} '{name}'; choose from {', '.join(choices)}"
     return f"unknown {kind} '{name}'"
+
+
+def reason(error: Exception) -> str:
+    """The system's words for what went wrong, without the path that it adds."""
+    return (getattr(error, "strerror", None) or str(error)).lower()

@@ -1,6 +1,6 @@
 """What `qa.check`, `qa.repair` and `qa.compare` return."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
@@ -75,7 +75,7 @@ class CheckResult:
         """The report as one self-contained page, also written to `path` if that is given."""
         from qa.reporting.html import check_page  # Matplotlib is slow to load
 
-        return _saved(check_page(self._assessment), path, self.weather)
+        return saved_page(check_page(self._assessment), path, self.weather)
 
 
 class RepairResult:
@@ -125,13 +125,13 @@ class RepairResult:
         """The report as one self-contained page, also written to `path` if that is given."""
         from qa.reporting.html import repair_page  # Matplotlib is slow to load
 
-        return _saved(repair_page(self._repair), path, self.weather)
+        return saved_page(repair_page(self._repair), path, self.weather)
 
     def write(self, path: PathName) -> None:
         """Write the result in its own format, or else as tidy CSV; never over the input."""
         if self._repair.is_tidy and Path(path).suffix.lower() != ".csv":
             raise WriteError("this weather is written as tidy CSV; name a .csv file", str(path))
-        _write(self._repair.content, path, self.weather)
+        save(self._repair.content, path, self.weather)
 
 
 class Comparison:
@@ -159,17 +159,17 @@ class Comparison:
         """The comparison as one self-contained page, also written to `path` if that is given."""
         from qa.reporting.html import comparison_page  # Matplotlib is slow to load
 
-        return _saved(
+        return saved_page(
             comparison_page(self._assessments), path, *(each.weather for each in self.checks)
         )
 
 
-def _saved(page: str, path: PathName | None, *inputs: Weather) -> str:
+def saved_page(page: str, path: PathName | None, *inputs: Weather) -> str:
     if path is not None:
-        _write(page.encode(), path, *inputs)
+        save(page.encode(), path, *inputs)
     return page
 
 
-def _write(content: bytes, path: PathName, *inputs: Weather) -> None:
+def save(content: bytes | Iterable[bytes], path: PathName, *inputs: Weather) -> None:
     protect([Path(each.name) for each in inputs], [Path(path)])
     write_atomically(Path(path), content)

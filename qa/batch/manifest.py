@@ -10,9 +10,10 @@ from dataclasses import asdict
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from qa.config import read_stored_json
 from qa.engine.ruleset import RuleSet
-from qa.errors import WriteError
-from qa.formats.files import read_stored_json, reason, sha256, write_atomically
+from qa.errors import WriteError, reason
+from qa.formats.files import sha256, write_atomically
 from qa.repairs.recipe import Recipe
 from qa.reporting.provenance import versions
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable

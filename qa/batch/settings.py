@@ -12,8 +12,7 @@ from pydantic import BeforeValidator, Field
 from qa.batch.budget import Budget
 from qa.config import Key, Setting, Strict, read_config, require_version
 from qa.engine.ruleset import RuleSet, built_in_rule_sets
-from qa.errors import ConfigError, unknown
-from qa.formats.files import reason
+from qa.errors import ConfigError, reason, unknown
 from qa.repairs.recipe import built_in_recipes
 from qa.separation import MODELS
 

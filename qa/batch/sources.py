@@ -9,10 +9,10 @@ from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from qa.errors import ReadError
+from qa.errors import ReadError, reason
 from qa.formats import START_BYTES, parse, states_its_site
 from qa.formats.archives import ZIP_ERRORS, read_member, without_gzip_suffix
-from qa.formats.files import read_bytes, reason
+from qa.formats.files import read_bytes
 from qa.formats.table.sites import SITE_TABLES, site_table_in
 from qa.hints import Hints
 from qa.weather import Weather

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from qa.cli import check, compare, convert, repair, rules, separation
+from qa.cli import check, compare, convert, repair, rules, separation, spectra
 from qa.errors import WxqaError
 from qa.version import __version__
 
@@ -34,6 +34,8 @@ for command in (
     separation.models,
     separation.score,
     separation.calibrate,
+    spectra.spectrum,
+    spectra.fit_spectrum,
 ):
     app.command()(command)
 

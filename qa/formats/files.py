@@ -1,17 +1,15 @@
 """Reading and writing bytes, with errors that a user can act on."""
 
 import hashlib
-import json
 import os
 import time
 import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from qa import limits
-from qa.errors import ConfigError, ReadError, WriteError
+from qa.errors import ReadError, WriteError, reason
 
 _DRAFT_SECONDS = 2
 
@@ -54,25 +52,6 @@ def remove_drafts(folder: Path) -> None:
                 draft.unlink()
 
 
-def read_stored_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
-    """A file that wxqa wrote, in a version that this release can read."""
-    try:
-        content = json.loads(path.read_bytes())
-    except OSError as error:
-        raise ConfigError(reason(error), str(path)) from None
-    except (ValueError, RecursionError) as error:
-        line = getattr(error, "lineno", None)
-        raise ConfigError(
-            f"not a {kind}: {getattr(error, 'msg', 'not JSON')}", str(path), line
-        ) from None
-    version = content.get("version") if isinstance(content, dict) else None
-    if version not in range(1, newest + 1):
-        raise ConfigError(
-            f"not a {kind} of a version that this wxqa reads (up to {newest})", str(path)
-        )
-    return dict(content)
-
-
 def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
@@ -92,7 +71,3 @@ def _identity(path: Path) -> tuple[int, int] | None:
     except OSError:
         return None
     return status.st_dev, status.st_ino
-
-
-def reason(error: Exception) -> str:
-    return (getattr(error, "strerror", None) or str(error)).lower()

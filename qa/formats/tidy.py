@@ -3,9 +3,11 @@
 Each row carries the site, so that the file can be read again without options.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from qa.arrays import spelt
+from qa.arrays import Floats, spelt
 from qa.formats.text import without_mark
 from qa.weather import Weather
 
@@ -18,15 +20,23 @@ def is_tidy(start: bytes) -> bool:
 
 
 def to_tidy_csv(weather: Weather) -> bytes:
-    site = weather.site
+    columns = {name: values for name, values in weather.columns.items() if weather.has(name)}
+    place = {name: np.full(len(weather), getattr(weather.site, name)) for name in _SITE}
+    return timed_csv(weather, columns | place)
+
+
+def timed_csv(weather: Weather, columns: Mapping[str, Floats]) -> bytes:
+    """Any values for these records, after their times."""
+    texts = (spelt(values, _number) for values in columns.values())
+    rows = map(",".join, zip(time_ends(weather), *texts, strict=True))
+    return "\n".join([",".join([_TIME, *columns]), *rows, ""]).encode()
+
+
+def time_ends(weather: Weather) -> list[str]:
     ends = (weather.calendar.start + weather.calendar.step).astype("M8[s]")
-    hours, minutes = divmod(round(abs(site.utc_offset) * 60), 60)
-    zone = f"{'-' if site.utc_offset < 0 else '+'}{hours:02}:{minutes:02}"
-    columns = {_TIME: np.char.add(np.datetime_as_string(ends), zone).tolist()}
-    columns |= {name: spelt(v, _number) for name, v in weather.columns.items() if weather.has(name)}
-    columns |= {name: [_number(getattr(site, name))] * len(weather) for name in _SITE}
-    rows = map(",".join, zip(*columns.values(), strict=True))
-    return "\n".join([",".join(columns), *rows, ""]).encode()
+    hours, minutes = divmod(round(abs(weather.site.utc_offset) * 60), 60)
+    zone = f"{'-' if weather.site.utc_offset < 0 else '+'}{hours:02}:{minutes:02}"
+    return list(np.char.add(np.datetime_as_string(ends), zone).tolist())
 
 
 def _number(value: float) -> str:

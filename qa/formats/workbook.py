@@ -48,10 +48,10 @@ def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
 def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
     table = []
     for number, row in enumerate(rows, start=1):
-        if number > _MOST_ROWS or any(cell is not None for cell in row[limits.SHEET_COLUMNS :]):
-            cause = f"a sheet may have {_MOST_ROWS:,} rows and {limits.SHEET_COLUMNS:,} columns"
+        if number > _MOST_ROWS or any(cell is not None for cell in row[limits.COLUMNS :]):
+            cause = f"a sheet may have {_MOST_ROWS:,} rows and {limits.COLUMNS:,} columns"
             raise ReadError(cause, name, number)
-        table.append([_spelt(cell) for cell in row[: limits.SHEET_COLUMNS]])
+        table.append([_spelt(cell) for cell in row[: limits.COLUMNS]])
     width, out = max(map(len, table), default=0), io.StringIO()
     filled = (row + [""] * (width - len(row)) if any(row) else [] for row in table)
     csv.writer(out, lineterminator="\n").writerows(filled)

@@ -6,10 +6,10 @@ import numpy as np
 
 from qa.arrays import Floats
 from qa.physics.atmosphere import air_mass
+from qa.physics.moisture import precipitable_water
 from qa.physics.sun import Sun
 
 _CLEARNESS_EDGES = (1.065, 1.230, 1.500, 1.950, 2.800, 4.500, 6.200)
-_USUAL_WATER = 2.0  # cm, where the dew point is unknown
 
 # a, b, c and d for each bin of sky clearness, from overcast to clear.
 _GLOBAL = np.array(
@@ -75,9 +75,7 @@ def daylight(ghi: Floats, dni: Floats, dhi: Floats, temp_dew: Floats, sun: Sun) 
     zenith, diffuse = np.radians(degrees), np.maximum(dhi, 0.1)
     clearness = ((diffuse + dni) / diffuse + 1.041 * zenith**3) / (1 + 1.041 * zenith**3)
     brightness = diffuse * air_mass(degrees) / sun.dni_extra
-    water = np.where(
-        np.abs(temp_dew) < 70, np.exp(0.07 * np.clip(temp_dew, -70, 70) - 0.075), _USUAL_WATER
-    )
+    water = precipitable_water(temp_dew)
     bins = np.searchsorted(_CLEARNESS_EDGES, clearness, side="right")
 
     def scaled(irradiance: Floats, table: Floats, *terms: Floats) -> Floats:

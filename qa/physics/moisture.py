@@ -8,6 +8,7 @@ import numpy as np
 from qa.arrays import Floats
 
 _A, _B = 17.625, 243.04
+USUAL_WATER = 2.0  # cm
 
 
 def relative_humidity(temp_air: Floats, temp_dew: Floats) -> Floats:
@@ -17,6 +18,12 @@ def relative_humidity(temp_air: Floats, temp_dew: Floats) -> Floats:
 def dew_point(temp_air: Floats, humidity: Floats) -> Floats:
     vapour = np.log(np.where(humidity > 0, humidity, np.nan) / 100) + _log_saturation(temp_air)
     return np.asarray(_B * vapour / (_A - vapour))
+
+
+def precipitable_water(temp_dew: Floats) -> Floats:
+    """In cm (Perez et al. 1990); a usual value if unknown."""
+    water = np.exp(0.07 * np.clip(temp_dew, -70, 70) - 0.075)
+    return np.where(np.abs(temp_dew) < 70, water, USUAL_WATER)
 
 
 def _log_saturation(temperature: Floats) -> Floats:

@@ -6,19 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats, ratio
 from qa.calendar import HOUR
-from qa.columns import IRRADIANCE
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
 from qa.errors import ConfigError
 from qa.formats.epw.writer import to_epw
 from qa.formats.tidy import to_tidy_csv
-from qa.physics import moisture
 from qa.physics.resampling import on_clock_hours
+from qa.repairs.completion import with_components, with_moisture
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
-from qa.separation import Sky, find_model, possible_dni, split
 from qa.version import __version__
 from qa.weather import Weather
 
@@ -44,7 +41,9 @@ def convert(weather: Weather, output: PurePath, model: str) -> Converted:
     hourly = on_clock_hours(weather)
     if weather.calendar.step != HOUR or np.any(weather.calendar.start % HOUR):
         notes.append("The records were averaged over clock hours.")
-    hourly = _with_moisture(_with_components(hourly, model, notes), notes)
+    hourly, on_light = with_components(hourly, model)
+    hourly, on_moisture = with_moisture(hourly)
+    notes += on_light + on_moisture
     gaps = {name: int(np.isnan(hourly.column(name)).sum()) for name in _SIMULATED}
     if listed := ", ".join(f"{name} in {count:,}" for name, count in gaps.items() if count):
         notes.append(
@@ -65,50 +64,3 @@ def _with_form_mended(weather: Weather, notes: list[str]) -> tuple[Weather, bool
         notes.append(f"The form of the file was mended: {', '.join(mended)}.")
     left = (repair.after.outcome(rule).count for step in steps for rule in step.options.rules)
     return repair.after.weather, not any(left)
-
-
-def _with_components(weather: Weather, model: str, notes: list[str]) -> Weather:
-    """EnergyPlus reads DNI and DHI alone, so whichever a record lacks is supplied."""
-    ghi, dni, dhi = (weather.column(name) for name in IRRADIANCE)
-    if negative := sum(int((each < 0).sum()) for each in (ghi, dni, dhi)):
-        notes.append(f"{negative:,} negative values of irradiance were set to zero.")
-    sky = Sky.of(weather)
-    cosine = sky.sun.cos_zenith
-    ghi, dni, dhi = (
-        np.where(np.isnan(v) & (cosine == 0), 0, np.maximum(v, 0)) for v in (ghi, dni, dhi)
-    )
-    lowest, highest = possible_dni(sky)
-    implied = ratio(ghi - dhi, cosine)
-    closed: dict[str, Floats] = {
-        "ghi": dni * cosine + dhi,
-        "dni": np.where((implied >= lowest) & (implied <= highest), implied, np.nan),
-        "dhi": np.where(ghi >= dni * cosine, ghi - dni * cosine, np.nan),
-    }
-    columns = dict(zip(IRRADIANCE, (ghi, dni, dhi), strict=True))
-    for name, values in closed.items():
-        if (lacking := np.isnan(columns[name]) & ~np.isnan(values)).any():
-            columns[name] = np.where(lacking, values, columns[name])
-            notes.append(
-                f"{name} follows from the other two components in {lacking.sum():,} hours."
-            )
-    if (lacking := np.isnan(columns["dni"] + columns["dhi"]) & ~np.isnan(ghi)).any():
-        chosen = find_model(model)
-        for name, values in split(sky, chosen)._asdict().items():
-            columns[name] = np.where(lacking, values, columns[name])
-        notes.append(
-            f"dni and dhi are estimates of the model {chosen.name} in {lacking.sum():,} hours."
-        )
-    return weather.with_columns(columns)
-
-
-def _with_moisture(weather: Weather, notes: list[str]) -> Weather:
-    air, dew, humidity = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
-    derived = {
-        "temp_dew": moisture.dew_point(air, np.minimum(humidity, 100)),
-        "relative_humidity": np.minimum(moisture.relative_humidity(air, dew), 100),
-    }
-    for name, values in derived.items():
-        if not weather.has(name) and not np.isnan(values).all():
-            notes.append(f"{name} follows from the temperature and the other measure of humidity.")
-            weather = weather.with_columns({name: values})
-    return weather

@@ -12,15 +12,18 @@ from qa.engine.assessment import Assessment
 from qa.engine.rule import SEVERITIES
 from qa.engine.ruleset import RuleSet
 from qa.repairs.runner import Repair
-from qa.reporting import figures, provenance, scores, verdict, words
+from qa.reporting import figures, provenance, scores, spectra, verdict, words
 from qa.reporting.catalogue import test_lines
 from qa.reporting.figures.canvas import State
 from qa.reporting.figures.data_set import draw_data_set
 from qa.reporting.figures.models import draw_scores
+from qa.reporting.figures.spectra import draw_spectra
 from qa.reporting.overview import Overview
 from qa.reporting.summary import CheckSummary, RepairSummary, side_by_side
 from qa.separation.scoring import Scoreboard
+from qa.spectral.summary import Summary
 from qa.version import __version__
+from qa.weather import Weather
 
 
 def check_page(assessment: Assessment) -> str:
@@ -136,6 +139,21 @@ def score_page(board: Scoreboard) -> str:
         ranking=scores.ranking({score.model.name: score.overall for score in board.scores}),
         sections=scores.rankings(board),
         pictures=draw_scores(board),
+    )
+
+
+def spectrum_page(
+    weather: Weather, summary: Summary, notes: Sequence[str], warning: str | None
+) -> str:
+    return render(
+        "spectra.html",
+        weather=weather,
+        notes=[*weather.reading.notes, *notes],
+        warning=warning,
+        header=spectra.SHARES_HEADER,
+        shares=spectra.shares(summary),
+        pictures=draw_spectra(summary),
+        provenance=provenance.of_weather(weather),
     )
 
 

@@ -10,6 +10,7 @@ from qa.formats.files import sha256
 from qa.repairs.recipe import built_in_recipes
 from qa.repairs.runner import Repair
 from qa.version import __version__
+from qa.weather import Weather
 
 _FLAGS = {"targets": "--target"}
 
@@ -18,15 +19,20 @@ def versions() -> dict[str, str]:
     return {"weather-qa": __version__, **{name: version(name) for name in ("numpy", "pvlib")}}
 
 
+def of_weather(weather: Weather) -> dict[str, str]:
+    return ({"Input": f"SHA-256 {weather.sha256}"} if weather.content else {}) | _versions()
+
+
 def of_rules(rules: RuleSet) -> dict[str, str]:
-    return {
-        "Versions": ", ".join(f"{name} {number}" for name, number in versions().items()),
-        "Rule set": f"{PurePath(rules.name).name}; SHA-256 {rules.sha256}",
-    }
+    return _versions() | {"Rule set": f"{PurePath(rules.name).name}; SHA-256 {rules.sha256}"}
 
 
 def of_check(assessment: Assessment) -> dict[str, str]:
-    return _input(assessment) | of_rules(assessment.rules) | _command("check", assessment, [])
+    return (
+        of_weather(assessment.weather)
+        | of_rules(assessment.rules)
+        | _command("check", assessment, [])
+    )
 
 
 def of_repair(repair: Repair) -> dict[str, str]:
@@ -40,7 +46,7 @@ def of_repair(repair: Repair) -> dict[str, str]:
     for key, value in recipe.overrides.items():
         options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
     return (
-        _input(before)
+        of_weather(before.weather)
         | ({"Output": f"SHA-256 {sha256(repair.content)}"} if before.weather.content else {})
         | of_rules(before.rules)
         | {"Recipe": f"{recipe.name}; SHA-256 {recipe.sha256}"}
@@ -48,9 +54,8 @@ def of_repair(repair: Repair) -> dict[str, str]:
     )
 
 
-def _input(assessment: Assessment) -> dict[str, str]:
-    weather = assessment.weather
-    return {"Input": f"SHA-256 {weather.sha256}"} if weather.content else {}
+def _versions() -> dict[str, str]:
+    return {"Versions": ", ".join(f"{name} {number}" for name, number in versions().items())}
 
 
 def _command(name: str, assessment: Assessment, options: list[str]) -> dict[str, str]:

@@ -32,6 +32,7 @@ def pages(tmp_path_factory):
         ["check", FAULTY, "--report", folder / "check.html"],
         ["compare", FAULTY, SOUND, "-o", folder / "compare.html"],
         ["score", SOUND, "--model", "erbs", "--report", folder / "score.html"],
+        ["spectrum", FAULTY, "-o", folder / "bands.csv", "--report", folder / "spectra.html"],
     ):
         with pytest.raises(SystemExit):
             main(list(map(str, command)))
@@ -72,6 +73,7 @@ def names(page):
     "name",
     [
         "check",
+        "spectra",
         "b #1?",
         "a",
         "compare",

@@ -50,7 +50,7 @@ class Document:
         after = (
             np.searchsorted(body.cells.text.breaks, body.cells.ends) + 1
         )  # each record's next line
-        newline = line_end(self.lines[0]) or b"\n"
+        newline = line_end(self.lines[body.lines[0] - 1])
         rows, like = [], int(records[records >= 0][0])
         for record, start in zip(records.tolist(), calendar.start.tolist(), strict=True):
             if record >= 0:

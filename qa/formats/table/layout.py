@@ -130,7 +130,7 @@ def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
         if count > 1 and not re.search(rf'(^|[{re.escape(delimiter)}]) *"[^"]*$', lines[number]):
             count, line = 1, lines[number].replace('"', "'")
         (cells,) = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
-        cells = [printable(bare(cell[:200])) for cell in cells[: limits.SHEET_COLUMNS]]
+        cells = [printable(bare(cell[:200])) for cell in cells[: limits.COLUMNS]]
         if any(cells):
             yield Row(number + 1, cells)
         number += count
