@@ -10,7 +10,7 @@ from qa.arrays import Floats
 from qa.physics.atmosphere import air_mass
 from qa.physics.sun import SOLAR_CONSTANT
 from qa.spectral.coefficients import SHIPPED, Coefficients
-from qa.spectral.equations import WAVELENGTHS, Conditions
+from qa.spectral.equations import EVERYWHERE, WAVELENGTHS, Conditions
 from qa.spectral.fitting import Sample, fit
 
 SEED, SKIES = 2011, 20_000
@@ -120,7 +120,7 @@ def simulate(count: int, seed: int) -> Sample:
 
 
 def fitted() -> Coefficients:
-    return fit(simulate(SKIES, SEED), Coefficients("", EXTRATERRESTRIAL, {}), ABOUT)[0]
+    return fit(simulate(SKIES, SEED), Coefficients("", EXTRATERRESTRIAL, {}), ABOUT, EVERYWHERE)[0]
 
 
 if __name__ == "__main__":

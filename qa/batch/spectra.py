@@ -9,15 +9,19 @@ from qa.repairs.completion import with_components
 from qa.reporting.spectra import fit_to_dict
 from qa.separation import DEFAULT_MODEL
 from qa.spectral.coefficients import shipped
+from qa.spectral.equations import EVERYWHERE, IN_WATER_BANDS
 from qa.spectral.fitting import Fit, Sample, calibrate
 
 
-def fit_file(file: Path, output: Path, hints: Hints) -> tuple[Fit, list[str]]:
+def fit_file(
+    file: Path, output: Path, hints: Hints, water_everywhere: bool
+) -> tuple[Fit, list[str]]:
     """The fit, and notes on how the file was read."""
     protect([file], [output])
     weather, spectra = read_spectra(read_bytes(file), str(file), hints)
     complete, notes = with_components(weather, DEFAULT_MODEL)
     about = f"The coefficients are fitted to {file.name}, and where that has none, to simulation."
-    fit = calibrate(Sample.of(complete, spectra), shipped(), str(file), about)
+    with_water = EVERYWHERE if water_everywhere else IN_WATER_BANDS
+    fit = calibrate(Sample.of(complete, spectra), shipped(), str(file), about, with_water)
     write_atomically(output, fit.coefficients.to_json(**fit_to_dict(fit)))
     return fit, [*weather.reading.notes, *notes]

@@ -56,6 +56,12 @@ def fit_spectrum(
         Path,
         typer.Option("--output", "-o", metavar="FILE", help="For spectrum --coefficients FILE."),
     ],
+    water_everywhere: Annotated[
+        bool,
+        typer.Option(
+            "--water-everywhere", help="Fit a term in water vapour outside its bands too."
+        ),
+    ] = False,
     form: options.FormatOption = options.Format.TEXT,
     *,
     table: Table,
@@ -66,7 +72,7 @@ def fit_spectrum(
     from qa.cli.output import show
     from qa.reporting import spectra
 
-    fit, notes = fit_file(file, output, hints_from(table))
+    fit, notes = fit_file(file, output, hints_from(table), water_everywhere)
     tell_notes(notes)
     if form == "json":
         print(json.dumps({"schema": 1, **spectra.fit_to_dict(fit)}))

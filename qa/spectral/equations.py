@@ -22,6 +22,7 @@ _WATER_BANDS = ((702, 750), (782, 858), (882, 1038), (1072, 1238), (1272, 1538),
 IN_WATER_BANDS = np.any(
     [(low <= WAVELENGTHS) & (high >= WAVELENGTHS) for low, high in _WATER_BANDS], axis=0
 )
+EVERYWHERE = np.ones(len(WAVELENGTHS), dtype=bool)
 
 
 class Conditions(NamedTuple):

@@ -10,7 +10,7 @@ from qa.arrays import Floats, Ints, Mask, ratio
 from qa.errors import ReadError
 from qa.physics.sun import SOLAR_CONSTANT, sun_over
 from qa.spectral.coefficients import Coefficients, Part
-from qa.spectral.equations import EQUATIONS, IN_WATER_BANDS, WAVELENGTHS, Conditions, Equation
+from qa.spectral.equations import EQUATIONS, WAVELENGTHS, Conditions, Equation
 from qa.spectral.model import Sunlight
 from qa.weather import Weather
 
@@ -18,7 +18,7 @@ FEWEST_RECORDS = 30  # for one equation
 
 _LOWEST_SUN = 0.05  # cos z; lower down, a clearness index is mostly the instrument's error
 _FOLDS = 5
-_ROOTS = np.linspace(-0.3, 1.5, 181)  # of the absorptions that are tried, to try small ones densely
+_ROOTS = np.linspace(-0.5, 1.5, 201)  # of the absorptions that are tried, to try small ones densely
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +54,9 @@ class Fit(NamedTuple):
     base: dict[str, Errors]  # of the coefficients that it started from
 
 
-def calibrate(sample: Sample, base: Coefficients, name: str, about: str) -> Fit:
+def calibrate(sample: Sample, base: Coefficients, name: str, about: str, with_water: Mask) -> Fit:
     """What the sample does not cover keeps the coefficients of `base`."""
-    coefficients, records = fit(sample, base, about)
+    coefficients, records = fit(sample, base, about, with_water)
     days = np.unique(sample.days, return_inverse=True)[1]
     if not any(records.values()) or days.max() < 1:
         cause = f"a fit needs {FEWEST_RECORDS} spectra with GHI in one class of sky, from two days"
@@ -65,7 +65,7 @@ def calibrate(sample: Sample, base: Coefficients, name: str, about: str) -> Fit:
     for fold in range(min(_FOLDS, days.max() + 1)):
         held = days % _FOLDS == fold
         for key, values in predicted(
-            sample.at(held), fit(sample.at(~held), base, about)[0]
+            sample.at(held), fit(sample.at(~held), base, about, with_water)[0]
         ).items():
             left_out[key][held] = values
     return Fit(
@@ -73,7 +73,10 @@ def calibrate(sample: Sample, base: Coefficients, name: str, about: str) -> Fit:
     )
 
 
-def fit(sample: Sample, base: Coefficients, about: str) -> tuple[Coefficients, dict[str, int]]:
+def fit(
+    sample: Sample, base: Coefficients, about: str, with_water: Mask
+) -> tuple[Coefficients, dict[str, int]]:
+    """`with_water` marks the wavelengths that get a term in precipitable water."""
     parts, counts = dict(base.parts), dict.fromkeys(EQUATIONS, 0)
     for name, equation in EQUATIONS.items():
         if equation.component not in sample.spectra:
@@ -92,7 +95,7 @@ def fit(sample: Sample, base: Coefficients, about: str) -> tuple[Coefficients, d
             else np.zeros((len(equation.terms(sky)) + 1, len(WAVELENGTHS)))
         )
         coefficients[:, covered] = solve(
-            equation, sky, spectra[records][:, covered] / above, IN_WATER_BANDS[covered]
+            equation, sky, spectra[records][:, covered] / above, with_water[covered]
         )
         parts[name] = Part(coefficients, np.array([(each.min(), each.max()) for each in sky]))
         counts[name] = int(records.sum())

@@ -90,11 +90,10 @@ class Sunlight:
         terms = (np.column_stack(equation.terms(sky)) * above[:, None]).astype(np.float32)
         linear = (part.coefficients[:-1] * self.fitted.extraterrestrial).astype(np.float32)
         absorption, water = part.coefficients[-1].astype(np.float32), _column(sky.water)
-        first = int(np.argmax(absorption != 0))
         for start in range(0, len(records), _BLOCK):
             values = terms[start : start + _BLOCK] @ linear
-            damping = water[start : start + _BLOCK] * absorption[first:]
-            values[:, first:] *= np.exp(damping, out=damping)
+            damping = water[start : start + _BLOCK] * absorption
+            values *= np.exp(damping, out=damping)
             yield np.maximum(values, _NOTHING, out=values)
 
 

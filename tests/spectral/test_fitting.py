@@ -63,7 +63,9 @@ def test_the_command_fits_what_was_measured_and_keeps_the_rest(form, measured, w
         measured.to_parquet(source)
     else:
         measured.to_csv(source, **({"sep": ";", "decimal": ","} if form == "semicolons" else {}))
-    run = wxqa("fit-spectrum", source, "-o", out, "--format", "json", *OPTIONS)
+    run = wxqa(
+        "fit-spectrum", source, "-o", out, "--format", "json", "--water-everywhere", *OPTIONS
+    )
     report = json.loads(run.out)
     errors = pd.DataFrame(report["left_out"]["ghi"], index=report["wavelengths"]).dropna()
     assert errors.index.tolist() == list(range(480, 521, 2))
@@ -77,6 +79,7 @@ def test_the_command_fits_what_was_measured_and_keeps_the_rest(form, measured, w
     )
     assert "fitted to in," in new.notes[-1]
     assert "RMSE before" in wxqa("fit-spectrum", source, "-o", out, *OPTIONS).out
+    assert json.loads(out.read_text())["equations"]["global_sunny"]["coefficients"][-1][75] == 0
 
 
 def test_errors_are_of_days_that_the_fit_did_not_see(measured, wxqa, tmp_path):
@@ -105,7 +108,7 @@ def test_refusals(measured, wxqa, tmp_path, write):
 
 def test_the_script_makes_the_shipped_coefficients():
     for name, part in fit_spectra.fitted().parts.items():
-        visible = slice(0, 175)
+        visible = slice(0, 175)  # deep in a water band, the best fit is too flat to pin down
         np.testing.assert_allclose(
             part.coefficients[:, visible],
             shipped().parts[name].coefficients[:, visible],
