@@ -212,7 +212,8 @@ class Calendar:
         if np.all(np.diff(self._time_of_year) > 0):
             return False
         repeats = len(np.unique(self._middle)) - len(np.unique(self._time_of_year))
-        chronological = bool(np.all(np.diff(self._middle) >= 0))
+        steps = np.diff(self._middle)  # a logger's clock may slip, and some files run backwards
+        chronological = steps.min() > -7 * DAY or steps.max() < 7 * DAY
         # A few stray rows under another year do not make a typical year a long series.
         return repeats > (0 if chronological else len(self.start) // 20)
 

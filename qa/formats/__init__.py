@@ -1,5 +1,6 @@
 """All knowledge of bytes, codes and columns. A file is known by what it holds, not by its name."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -10,20 +11,19 @@ from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
 from qa.formats.table.reader import read_table
 from qa.formats.text import Text, without_mark
-from qa.formats.tidy import is_tidy
+from qa.formats.tidy import tidy_hints
 from qa.hints import Hints
 from qa.weather import Weather
 
 START_BYTES = 8192  # enough to know a format by
 
+_NOTHING = re.compile(rb"(\xef\xbb\xbf|\xff\xfe)?\s*")
+
 
 def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
     """Read the bytes of the file called `name`."""
     content, hints = gunzipped(content, name), hints or Hints()
-    if (
-        not without_mark(content[:START_BYTES]).strip(b" \t\r\n\xff\xfe")
-        and not content[START_BYTES:].strip()
-    ):
+    if _NOTHING.fullmatch(content):
         raise ReadError("the file is empty", name)
     if workbook.is_workbook(content):
         weather = _read_workbook(content, name, hints)
@@ -35,7 +35,7 @@ def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
 def states_its_site(start: bytes) -> bool:
     """Whether a file that starts so is weather that can be read without options."""
     start = without_mark(gunzipped_start(start))
-    return is_tidy(start) or published.recognise(start) is not None
+    return bool(tidy_hints(start) or published.recognise(start))
 
 
 def _read_text(text: Text, name: str, hints: Hints) -> Weather:
@@ -46,27 +46,25 @@ def _read_text(text: Text, name: str, hints: Hints) -> Weather:
         return published.read_published(kind, text, name, hints)
     if ".epw" in PurePath(name.lower()).suffixes[-2:]:
         return read_epw(text, name)  # which says what is wrong with it
-    if is_tidy(start):
-        weather = read_table(text, name, Hints(station=hints.station, home=hints.home))
-        return replace(weather, reading=replace(weather.reading, format="tidy CSV", notes=()))
+    if tidy := tidy_hints(start):
+        weather = read_table(text, name, replace(tidy, station=hints.station))
+        return replace(weather, reading=replace(weather.reading, format="tidy CSV"))
     return read_table(text, name, published.table_hints(start, hints))
 
 
 def _read_workbook(content: bytes, name: str, hints: Hints) -> Weather:
-    """The one sheet that holds weather. Where none does, the longest says why."""
+    """The longest sheet, unless another holds weather too."""
     sheets = workbook.sheets(content, name, hints.sheet)
-    found, problems = {}, []
+    found: dict[str, Weather] = {}
+    hints = replace(hints, delimiter=",", encoding=None)  # the sheets are CSV of our own
     for title in sorted(sheets, key=lambda title: -len(sheets[title])):
         try:
-            found[title] = _read_text(
-                sheets[title], name, replace(hints, delimiter=",", encoding=None)
-            )
+            found[title] = _read_text(sheets[title], name, hints)
         except ReadError as error:
-            problems.append(ReadError(f"in sheet '{title}', {error.cause}", name, error.line))
             if not found:
-                break
+                raise ReadError(f"in sheet '{title}', {error.cause}", name, error.line) from None
     if not found:
-        raise problems[0] if problems else ReadError("the workbook is empty", name)
+        raise ReadError("the workbook is empty", name)
     if len(found) > 1:
         listed = " and ".join(f"'{title}'" for title in found)
         raise ReadError(f"{listed} hold weather; choose with 'sheet' in a --mapping file", name)

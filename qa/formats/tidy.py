@@ -3,20 +3,31 @@
 Each row carries the site, so that the file can be read again without options.
 """
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
 
 from qa.arrays import Floats, spelt
+from qa.columns import COLUMNS
 from qa.formats.text import without_mark
+from qa.hints import Hints
 from qa.weather import Weather
 
 _TIME, _SITE = "time_end", ("latitude", "longitude", "elevation")
 
 
-def is_tidy(start: bytes) -> bool:
-    headings = without_mark(start).partition(b"\n")[0].decode("latin-1").strip().split(",")
-    return headings[0] == _TIME and set(_SITE) <= set(headings)
+def tidy_hints(start: bytes) -> Hints | None:
+    """How to read a file that starts so, if it is tidy CSV. Options for other tables pass it by."""
+    header, _, rest = without_mark(start).decode("latin-1").partition("\n")
+    time, *names = header.strip().split(",")
+    zone = re.match(r"[\d-]{10}T[\d:]{8}([-+])(\d\d):(\d\d),", rest)
+    if not (
+        zone and time == _TIME and tuple(names[-3:]) == _SITE and set(names[:-3]) <= COLUMNS.keys()
+    ):
+        return None
+    hours = (int(zone[2]) + int(zone[3]) / 60) * int(f"{zone[1]}1")
+    return Hints(utc_offset=hours, units={name: COLUMNS[name].unit for name in names[:-3]})
 
 
 def to_tidy_csv(weather: Weather) -> bytes:

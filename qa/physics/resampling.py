@@ -87,7 +87,8 @@ def _dated(hours: Ints, middles: Ints, years: Ints, source: Calendar) -> Calenda
     dates = Calendar(new_year + hours % (year_days * DAY), HOUR)
     noons = hours // DAY * DAY + DAY // 2
     nearest = np.round(np.interp(noons, middles, np.arange(len(middles)))).astype(np.int64)
-    year = hours // (year_days * DAY) if is_long and source.spans_years else years[nearest]
+    cycles = hours // (year_days * DAY)
+    year = cycles - cycles[0] + years[0] if is_long else years[nearest]
     firsts = ((year - 1970) * 12 + dates.month - 1).astype("M8[M]").astype("M8[s]").astype(np.int64)
     return Calendar(firsts + (dates.day - 1) * DAY + hours % DAY, HOUR)
 

@@ -64,9 +64,8 @@ def calibrate(sample: Sample, base: Coefficients, name: str, about: str, with_wa
     left_out = {key: np.empty_like(values) for key, values in sample.spectra.items()}
     for fold in range(min(_FOLDS, days.max() + 1)):
         held = days % _FOLDS == fold
-        for key, values in predicted(
-            sample.at(held), fit(sample.at(~held), base, about, with_water)[0]
-        ).items():
+        unseen, _ = fit(sample.at(~held), base, about, with_water)
+        for key, values in predicted(sample.at(held), unseen).items():
             left_out[key][held] = values
     return Fit(
         coefficients, records, errors(sample, left_out), errors(sample, predicted(sample, base))

@@ -232,3 +232,12 @@ def test_values_are_not_moved_for_a_label_that_was_only_assumed(read):
         qa.repair(read(text))
     assert qa.repair(read(text, time={"label": "start"})).changes.empty
     assert "retime" in set(qa.repair(read(text, time={"label": "end"})).changes["step"])
+
+
+@pytest.mark.parametrize("order", ["a slip", "backwards"])
+def test_the_days_after_a_full_year_are_no_duplicates(order, read):
+    frame = pd.DataFrame({"ghi": 0}, index=pd.date_range("2021-06-01", periods=370 * 24, freq="h"))
+    rows = np.r_[0, 2, 1, 3 : len(frame)] if order == "a slip" else slice(None, None, -1)
+    assert (
+        found(read(table(frame.iloc[rows]))).keys() & {"duplicate-record", "calendar-gap"} == set()
+    )

@@ -1,7 +1,8 @@
 """The measuring networks BSRN and SURFRAD. Both keep UTC."""
 
 from qa.errors import ReadError
-from qa.formats.published.registry import File, Series, Source, on_disk, published, seconds, shown
+from qa.formats.published.file import File, on_disk, seconds, shown
+from qa.formats.published.registry import Series, Source, published
 
 _SHARED = {name: Source(name) for name in ("ghi", "dni", "dhi", "temp_air", "relative_humidity")}
 _SHARED["pressure"] = Source("pressure", 100)
@@ -33,9 +34,8 @@ def bsrn(file: File) -> Series:
         )
     with on_disk(lines[: closing[-1]]) as path:
         frame, meta = read_bsrn(path)
-    site = {key: round(meta[key], 3) for key in ("latitude", "longitude")} | {
-        "elevation": meta["altitude"]
-    }
+    site = {key: round(meta[key], 3) for key in ("latitude", "longitude")}
+    site["elevation"] = meta["altitude"]
     sources = _SHARED | {"ghi_infrared": Source("lwd")}
     station = f"BSRN station {meta['station identification number']}"
     return Series(frame, sources, seconds(frame.index), "start", station, site, records)
@@ -52,9 +52,8 @@ def surfrad(file: File) -> Series:
     with on_disk(lines) as path:
         frame, meta = read_surfrad(path)
     # All its stations lie in the west, and some files count degrees west as positive.
-    site = {key: meta[key] for key in ("latitude", "elevation")} | {
-        "longitude": -abs(meta["longitude"])
-    }
+    site = {key: meta[key] for key in ("latitude", "elevation")}
+    site["longitude"] = -abs(meta["longitude"])
     sources = _SHARED | {name: Source(name) for name in ("wind_speed", "wind_direction")}
     sources["ghi_infrared"] = Source("dw_ir")
     return Series(frame, sources, seconds(frame.index), "end", shown(lines[0]), site, records)

@@ -3,17 +3,8 @@
 import re
 
 from qa.calendar import HOUR
-from qa.formats.published.registry import (
-    File,
-    Series,
-    Source,
-    cells,
-    joined,
-    on_disk,
-    published,
-    seconds,
-    shown,
-)
+from qa.formats.published.file import File, cells, joined, on_disk, seconds, shown
+from qa.formats.published.registry import Series, Source, published
 
 _TMY3_MISSING = -9900
 _TMY3 = {

@@ -10,7 +10,8 @@ import numpy as np
 
 from qa.calendar import HOUR, NOMINAL_YEAR
 from qa.errors import ReadError
-from qa.formats.published.registry import File, Series, Source, joined, published, seconds, shown
+from qa.formats.published.file import File, joined, seconds, shown
+from qa.formats.published.registry import Series, Source, published
 from qa.hints import Hints
 
 if TYPE_CHECKING:

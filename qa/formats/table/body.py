@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from qa.arrays import Floats, Ints
 from qa.errors import ReadError
 from qa.formats.cells import Cells
 from qa.formats.numbers import bare, read_number
-from qa.formats.table.layout import Layout, read_rows
+from qa.formats.table.layout import MOST_LINES_IN_A_CELL, Layout, read_rows
 from qa.formats.text import LINE_END, Text, printable, without_mark
 from qa.hints import Hints
 
@@ -129,15 +130,16 @@ def _rows(text: Text, lines: Ints, delimiter: str) -> tuple[Ints, Ints, Ints]:
     odd = np.flatnonzero((np.searchsorted(quotes, ends) - np.searchsorted(quotes, starts)) % 2)
     kept = np.ones(len(lines), dtype=bool)
     mark = re.escape(delimiter.encode())
-    opens, closes = (
-        re.compile(rb'(^|%b) *"([^"]|"")*$' % mark),
-        re.compile(rb'([^"]|"")*" *(%b|$)' % mark),
-    )
-    for first, last in zip(odd[:-1].tolist(), odd[1:].tolist(), strict=True):
-        is_cell = opens.search(text.content[starts[first] : ends[first]]) and closes.match(
-            text.content[starts[last] : ends[last]]
-        )
-        if kept[first] and is_cell and last - first < 40:
+    opens = re.compile(rb'(^|%b) *"([^"]|"")*$' % mark)
+    closes = re.compile(rb'([^"]|"")*" *(%b|$)' % mark)
+    for first, last in pairwise(odd.tolist()):
+        above, below = (text.content[starts[row] : ends[row]] for row in (first, last))
+        if (
+            kept[first]
+            and last - first < MOST_LINES_IN_A_CELL
+            and opens.search(above)
+            and closes.match(below)
+        ):
             ends[first], kept[first + 1 : last + 1] = ends[last], False
     return lines[kept], starts[kept], ends[kept]
 

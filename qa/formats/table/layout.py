@@ -15,6 +15,7 @@ from qa.formats.text import Text, decoded, likely_encodings, printable, without_
 from qa.hints import Heading, Hints
 
 DELIMITERS = ",;\t|"
+MOST_LINES_IN_A_CELL = 40
 
 _LONGEST_HEAD = 300  # lines
 _LONGEST_LINE = 100_000  # bytes that are searched for headings
@@ -122,18 +123,23 @@ def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
     ]
     number = 0
     while number < len(lines):
-        joined = (" ".join(lines[number : number + count]) for count in range(1, 40))
-        count, line = next(
-            ((n, line) for n, line in enumerate(joined, 1) if line.count('"') % 2 == 0),
-            (1, lines[number].replace('"', "'")),
-        )
-        if count > 1 and not re.search(rf'(^|[{re.escape(delimiter)}]) *"[^"]*$', lines[number]):
-            count, line = 1, lines[number].replace('"', "'")
+        count, line = _whole_row(lines[number : number + MOST_LINES_IN_A_CELL], delimiter)
         (cells,) = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
         cells = [printable(bare(cell[:200])) for cell in cells[: limits.COLUMNS]]
         if any(cells):
             yield Row(number + 1, cells)
         number += count
+
+
+def _whole_row(lines: list[str], delimiter: str) -> tuple[int, str]:
+    """How many lines the first row takes, and its text. A stray quote is a mark of inches."""
+    if lines[0].count('"') % 2 == 0:
+        return 1, lines[0]
+    if re.search(rf'(^|[{re.escape(delimiter)}]) *"[^"]*$', lines[0]):
+        for count, line in enumerate(lines[1:], start=2):
+            if line.count('"') % 2:
+                return count, " ".join(lines[:count])
+    return 1, lines[0].replace('"', "'")
 
 
 def _encodings(head: bytes, text: Text, hints: Hints) -> list[str]:

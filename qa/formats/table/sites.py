@@ -105,16 +105,11 @@ def stated_in_columns(body: Body, places: Mapping[str, int]) -> Coordinates:
 def _title_pairs(layout: Layout) -> Iterator[tuple[str, str]]:
     for row, below in zip(layout.titles, [*layout.titles[1:], None], strict=False):
         for place, cell in enumerate(row.cells):
-            beside, (heading, colon, text) = (
-                row.cell(place + 1),
-                re.sub("=", ":", cell).partition(":"),
-            )
-            if colon and text.strip():
-                # A decimal comma may have been taken for a delimiter.
-                yield (
-                    heading,
-                    text.strip() + f",{beside}" * (layout.delimiter == "," and beside.isdigit()),
-                )
+            beside = row.cell(place + 1)
+            heading, _, text = cell.replace("=", ":").partition(":")
+            if text := text.strip():
+                is_cut = layout.delimiter == "," and beside.isdigit()  # at a decimal comma
+                yield heading, f"{text},{beside}" if is_cut else text
             else:
                 yield heading, beside
                 yield heading, below.cell(place) if below else ""

@@ -7,13 +7,14 @@ from datetime import tzinfo
 import numpy as np
 
 from qa.arrays import Ints
-from qa.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar
+from qa.calendar import DAY, HOUR, Calendar
 from qa.errors import ConfigError, ReadError
 from qa.formats.intervals import labelled_intervals
 from qa.formats.table.body import Body
 from qa.formats.table.headings import Time, time_in, time_remarks
 from qa.formats.table.spellings import is_stamp, match_stamp
-from qa.formats.table.stamps import SPELT, Stamps, kind_of
+from qa.formats.table.stamps import Stamps
+from qa.formats.table.time_kinds import SPELT, kind_of
 from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
 from qa.hints import PAST_START, Hints, Label
 
@@ -48,10 +49,8 @@ class Times:
     def cells_for(self, start: int, utc_offset: float, like: int) -> dict[int, str]:
         """The time cells of a record that starts then, in the style of the record `like`."""
         utc = start + round(PAST_START[self.label] * self.stamps.step) - round(utc_offset * HOUR)
-        offset = (
-            offset_at(self.zone, utc) if self.zone else int(self.stamps.wall[like] - self.utc[like])
-        )
-        return self.stamps.respelt(like, utc + offset)
+        offset = offset_at(self.zone, utc) if self.zone else self.stamps.wall[like] - self.utc[like]
+        return self.stamps.respelt(like, utc + int(offset))
 
 
 def read_stamps(body: Body, hints: Hints) -> Stamps:
@@ -62,15 +61,9 @@ def read_stamps(body: Body, hints: Hints) -> Stamps:
 
 def read_times(stamps: Stamps, hints: Hints, zone_name: str | None) -> Times:
     """`zone_name` stands in where neither the options nor the time columns give a zone."""
-    body, wall, offsets, said = (
-        stamps.body,
-        stamps.wall,
-        stamps.offsets,
-        _said(stamps.body, stamps.kinds),
-    )
-    notes = (
-        [] if stamps.has_year else [f"The dates have no year; the sun is that of {NOMINAL_YEAR}."]
-    )
+    body, wall, offsets = stamps.body, stamps.wall, stamps.offsets
+    said = _said(body, stamps.kinds)
+    notes = [] if stamps.has_year else ["The dates have no year, so a nominal one was taken."]
     if "serial" in stamps.kinds.values():
         notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
     zone = None

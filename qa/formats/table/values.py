@@ -15,20 +15,7 @@ from qa.formats.table.layout import Layout
 from qa.formats.table.units import Unit, find_unit, our_unit, unit_names
 from qa.hints import Hints
 
-_NEVER_WEATHER = (
-    -99,
-    -99.9,
-    -99.99,
-    -999,
-    -999.9,
-    -999.99,
-    -6999,
-    -7999,
-    -9900,
-    -9999,
-    -9999.9,
-    -99999,
-)
+_LOW_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9900, 9999, 9999.9, 99999)  # negated
 _HIGH_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999, 999999)
 # From here up, in our unit, one of the high codes cannot be a value.
 _BEYOND = {"W/m²": 5000, "°C": 99, "%": 200, "Pa": 2e5, "m/s": 99, "°": 400, "tenths": 50}
@@ -57,9 +44,8 @@ def quantity_columns(
         raise ReadError("one column is named for two purposes", name, layout.header.line)
     found: dict[str, dict[int, Quantity]] = {}
     for place in (p for p in range(layout.width) if p not in (*taken, *places.values())):
-        if (
-            quantity := quantity_in(layout.heading(place))
-        ) and quantity.column not in hints.columns:
+        quantity = quantity_in(layout.heading(place))
+        if quantity and quantity.column not in hints.columns:
             found.setdefault(quantity.column, {})[place] = quantity
     for column, rivals in found.items():
         plain = [
@@ -93,9 +79,7 @@ def read_columns(
         unit = (stated or _evident_unit(column, values)).over(step)
         beyond = _BEYOND.get(COLUMNS[column].unit, np.inf)
         high = [code for code in _HIGH_CODES if code * unit.scale + unit.offset >= beyond]
-        if unit.scale > 1 and COLUMNS[column].unit == "W/m²":
-            high = [code for code in high if code > 9000 or unit.scale > 100]
-        is_code = np.isin(values, [*_NEVER_WEATHER, *high, *given])
+        is_code = np.isin(values, [*np.negative(_LOW_CODES), *high, *given])
         codes = tuple(np.unique(values[is_code]).tolist())
         values[is_code] = np.nan
         columns[column] = Column(place, unit, stated is not None, unit.to_ours(values), codes)

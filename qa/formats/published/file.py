@@ -1,0 +1,80 @@
+"""A publisher's file as lines, made ready for pvlib's readers."""
+
+import csv
+import io
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from qa.arrays import Ints
+from qa.errors import ReadError
+from qa.formats.epw.dialect import Dialect
+from qa.formats.text import Text, decode_name, without_mark
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    text: Text
+
+    @property
+    def lines(self) -> list[str]:
+        return [
+            line.decode("latin-1").rstrip("\r\n\x1a")
+            for line in without_mark(self.text.content).splitlines()
+        ]
+
+    @property
+    def csv_lines(self) -> list[str]:
+        """As the publisher wrote them, whatever a spreadsheet has made of them since."""
+        lines = without_mark(self.text.content).splitlines()
+        dialect = Dialect.of(lines[:: len(lines) // 200 + 1], False)
+        return [dialect.plain(line).decode("latin-1").rstrip("\x1a") for line in lines]
+
+    def records(self, lines: Sequence[str], first: int, size: Callable[[str], int]) -> list[int]:
+        """The lines from `first` on that are not blank. pandas would pad one that is cut short."""
+        sizes = {
+            n: size(line) for n, line in enumerate(lines, 1) if n >= first and line.strip(", \t")
+        }
+        if not sizes:
+            raise ReadError("the header is followed by no records", self.name, len(lines))
+        ((usual, _),) = Counter(sizes.values()).most_common(1)
+        for number in (n for n, each in sizes.items() if each != usual):
+            cause = "the row is not as long as the others; is the file cut short?"
+            raise ReadError(cause, self.name, number)
+        return list(sizes)
+
+
+def seconds(times: "pd.Index[pd.Timestamp] | pd.Series[pd.Timestamp]") -> Ints:
+    """Since 1970 in UTC; by their own clock, for times without a zone."""
+    return np.asarray(times.values).astype("M8[s]").astype(np.int64)
+
+
+def joined(lines: Sequence[str]) -> io.StringIO:
+    return io.StringIO("\n".join(lines) + "\n")
+
+
+def cells(line: str) -> list[str]:
+    return next(csv.reader([line]))
+
+
+def shown(name: str) -> str:
+    return decode_name(name.encode("latin-1")).strip('"-')
+
+
+@contextmanager
+def on_disk(lines: Sequence[str]) -> Iterator[Path]:
+    """For the readers that take only a path."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "weather")
+        path.write_text(joined(lines).read(), encoding="ascii", errors="replace")
+        yield path

@@ -1,0 +1,54 @@
+"""From the parts of dates to days, and the order in which a table writes those parts."""
+
+import numpy as np
+
+from qa.arrays import Floats
+from qa.calendar import NOMINAL_YEAR
+from qa.hints import DateOrder
+
+Parts = dict[str, Floats]  # year, month, day, hour and so on; NaN where a cell does not give it
+
+_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+_PART_NAMES = {"d": "day", "m": "month", "y": "year"}
+
+
+def possible_orders(parts: Parts) -> list[DateOrder]:
+    """Those in which every date exists and days change more often than years; or else the best."""
+    faults = {}
+    for order in _ORDERS if "c" in parts else _ORDERS[:2]:
+        dated = in_order(parts, order)
+        years, days = (np.count_nonzero(np.diff(dated.get(key, [0]))) for key in ("year", "day"))
+        faults[order] = (years > days, int(np.isnan(days_since_1970(dated)).sum()))
+    return [order for order in faults if not any(faults[order])] or [
+        min(faults, key=faults.__getitem__)
+    ]
+
+
+def in_order(parts: Parts, order: DateOrder) -> Parts:
+    """With day, month and year from the groups a, b and c, in the records that have those."""
+    dated, letters = dict(parts), order if "c" in parts else order.replace("y", "")
+    for group, letter in zip("abc", letters, strict=False):
+        name, values = (
+            _PART_NAMES[letter],
+            full_year(parts[group]) if letter == "y" else parts[group],
+        )
+        dated[name] = np.where(np.isnan(values), parts.get(name, np.nan), values)
+    return dated
+
+
+def full_year(year: Floats) -> Floats:
+    return np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
+
+
+def days_since_1970(parts: Parts) -> Floats:
+    """NaN for a date that does not exist."""
+    month, day = parts["month"], parts["day"]
+    is_leap = np.any((month == 2) & (day == 29) | (day == 366))
+    year = parts.get("year", np.full(len(day), NOMINAL_YEAR - float(is_leap)))
+    months = np.nan_to_num((year - 1970) * 12 + month - 1).astype(np.int64)
+    first, following = (
+        each.astype("M8[M]").astype("M8[D]").astype(np.int64)
+        for each in (months, months + (12 if "day_of_year" in parts else 1))
+    )
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    return np.where(exists & (np.abs(year - 2000) <= 200), first + day - 1, np.nan)
