@@ -38,7 +38,13 @@ def headed(frame, *headings):
 
 
 def with_units(frame):
-    headings = ("GHI (W/m²)", "DNI [W m-2]", "Diffuse, W/m^2", "Air temperature (°C)", "BP_Pa_Avg")
+    headings = (
+        "Global horizontal irradiance (GHI) W/m²",
+        "DNI [W m-2]",
+        "Diffuse, W/m^2",
+        "Air temperature (°C)",
+        "BP_Pa_Avg",
+    )
     return headed(frame, *headings)
 
 

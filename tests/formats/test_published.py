@@ -56,6 +56,7 @@ def test_a_year_and_its_conversion_have_the_same_findings(name, suffix, tmp_path
 def test_tmy3_from_a_spreadsheet(read):
     lines = TMY3.read_text().replace("01/01/1988,0", "1/1/1988,").splitlines()
     lines[0] += "," * 64
+    lines[1] = lines[1].replace("DNI (W/m^2)", "DNI (W/m^2))")
     resaved = "\r\n".join(lines).replace(",", ";").replace(".", ",") + "\r\n;;;\r\n"
     assert read(resaved, "utf-16").to_frame().equals(qa.read(TMY3).to_frame())
 

@@ -78,7 +78,11 @@ def tmy3(file: File) -> Series:
     lines = file.csv_lines
     records = file.records(lines, 3, lambda line: line.count(","))
     number, station, state, *site = cells(lines[0])
-    head = [",".join([number, station.replace(",", " "), state, *site]), lines[1]]
+    # SolarAnywhere's files in this format have a stray bracket in the heading of DNI.
+    head = [
+        ",".join([number, station.replace(",", " "), state, *site]),
+        lines[1].replace("))", ")"),
+    ]
     frame, meta = read_tmy3(joined([*head, *(lines[n - 1] for n in records)]), map_variables=False)
     # pvlib moves 24:00 on 28 February of a leap year to 1 March, so the dates are read again.
     hours, minutes = (frame["Time (HH:MM)"].str.split(":").str[part].astype(int) for part in (0, 1))

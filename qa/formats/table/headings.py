@@ -112,7 +112,10 @@ def bracketed(column: str, heading: str) -> Quantity:
         (a or b).strip() for a, b in _BRACKETS.findall(unicodedata.normalize("NFKC", heading))
     ]
     units = {remark: find_unit(column, remark) for remark in remarks}
-    doubts = (r for r in remarks if not units[r] and _essential(_words(folded(r))))
+    words = {remark: _words(folded(remark)) for remark in remarks if not units[remark]}
+    doubts = (
+        remark for remark, each in words.items() if _essential(each) and _named(each) != column
+    )
     return Quantity(column, next(filter(None, units.values()), None), next(doubts, ""))
 
 
