@@ -16,7 +16,8 @@ from qa.engine.assessment import FAIL_LEVELS, Assessment
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.errors import ConfigError, ReadError, unknown
 from qa.formats import parse
-from qa.formats.files import protect, read_bytes, write_atomically
+from qa.formats.archives import read_file_or_member
+from qa.formats.files import protect, write_atomically
 from qa.formats.frame import SiteLike, as_site, read_frame
 from qa.formats.table.mapping import with_mapping
 from qa.hints import PAST_START, Hints, Label
@@ -59,6 +60,10 @@ def read(
     """
     if label is not None and label not in PAST_START:
         raise ConfigError(unknown("label", label, PAST_START))
+    if isinstance(source, pd.Series):
+        raise ConfigError(
+            "give a DataFrame with pvlib's column names, as in series.to_frame('ghi')"
+        )
     if isinstance(source, pd.DataFrame):
         if site is None:
             raise ConfigError("a DataFrame needs site=qa.Site(latitude, longitude, utc_offset)")
@@ -70,7 +75,7 @@ def read(
         place = asdict(as_site(site))
         hints = Hints(station=place.pop("name") or None, label=label, **place)
     hints = with_mapping(hints, Path(mapping) if isinstance(mapping, str | PathLike) else mapping)
-    return parse(read_bytes(Path(source)), str(source), hints)
+    return parse(read_file_or_member(Path(source)), str(source), hints)
 
 
 def check(

@@ -20,6 +20,7 @@ from qa.weather import Weather
 
 PathName = str | PathLike[str]
 
+_CONVERT = "or use qa.convert(result.weather, path)"
 _FINDING_COLUMNS = ("rule", "severity", "per", "count", "tested", "untested", "message")
 
 
@@ -129,8 +130,13 @@ class RepairResult:
 
     def write(self, path: PathName) -> None:
         """Write the result in its own format, or else as tidy CSV; never over the input."""
-        if self._repair.is_tidy and Path(path).suffix.lower() != ".csv":
-            raise WriteError("this weather is written as tidy CSV; name a .csv file", str(path))
+        suffix, is_epw = Path(path).suffix.lower(), "is_epw" in self.weather.facts
+        if self._repair.is_tidy and suffix != ".csv":
+            raise WriteError(f"the result is tidy CSV; name a .csv file, {_CONVERT}", str(path))
+        if suffix == (".csv" if is_epw else ".epw"):
+            raise WriteError(
+                f"the result is in the input's format; keep its extension, {_CONVERT}", str(path)
+            )
         save(self._repair.content, path, self.weather)
 
 

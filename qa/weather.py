@@ -14,7 +14,7 @@ from qa.arrays import Floats, Ints
 from qa.calendar import HOUR, Calendar
 from qa.columns import COLUMNS
 from qa.errors import ConfigError
-from qa.hints import Label
+from qa.hints import PAST_START, Label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,6 +105,9 @@ class Reading:
     notes: tuple[str, ...] = ()  # what was assumed, converted or left out
     label: Label | None = None  # where stamps lie, in a table that might have meant otherwise
     is_label_assumed: bool = False
+    clock_hours: float | None = None  # the fixed zone given to stamps that have none
+    is_zone_assumed: bool = False
+    options: tuple[str, ...] = ()  # of the command, to read it in the same way
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -144,14 +147,16 @@ class Weather:
 
     @property
     def index(self) -> "pd.DatetimeIndex":
-        """The start of each record's interval, in local standard time."""
+        """The start of each record, in local standard time. A DataFrame keeps its own label."""
         import pandas as pd  # slow to load, and the command does without it
 
         zone = timezone(timedelta(hours=self.site.utc_offset))
-        return pd.DatetimeIndex(self.calendar.start.astype("M8[s]"), name="start").tz_localize(zone)
+        label = self.reading.label if self.reading.format == "DataFrame" else None
+        stamps = self.calendar.start + round(PAST_START[label or "start"] * self.calendar.step)
+        return pd.DatetimeIndex(stamps.astype("M8[s]"), name=label or "start").tz_localize(zone)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A copy of the records, with pvlib's column names, labelled by their start."""
+        """A copy of the records, with pvlib's column names, labelled by `index`."""
         import pandas as pd
 
         return pd.DataFrame(dict(self.columns), index=self.index, copy=True)

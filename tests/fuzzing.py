@@ -91,7 +91,7 @@ def try_file(kind, chance, folder):
     try:
         result = qa.repair(weather)
     except qa.ReadError as error:
-        if "--label" in error.cause:
+        if "give --" in error.cause:
             return
         raise
     result.to_dict()

@@ -139,6 +139,8 @@ TEXT_FORMS = {
     "no heading for the time": lambda f: table(f, heading=""),
     "UTC": lambda f: table(f, "%Y-%m-%dT%H:%M:%SZ", minutes=360),
     "an offset": lambda f: table(f, "%Y-%m-%d %H:%M:%S.000-0400", minutes=120),
+    "a zone's letters": lambda f: table(f, "%Y-%m-%d %H:%M EDT", minutes=120),
+    "a zone's letters in the heading": lambda f: table(f, heading="Time (EDT)", minutes=120),
     "UTC in the heading": lambda f: table(f, heading="Time (UTC)", minutes=360),
     "stamps at the start": lambda f: table(f, minutes=0),
     "stamps in the middle": lambda f: table(f, minutes=30),

@@ -52,7 +52,7 @@ class Budget(Strict):
             "ghi": (round(abs((new or 0) - (old or 0)), 1), old or 0, "kWh/m² of change in GHI"),
         }
         return tuple(
-            f"{used:,} {what}, and the budget is {limit}"
+            f"{used:,} {what}{_share(used, whole, limit)}, and the budget is {limit}"
             for key, (used, whole, what) in spent.items()
             if (limit := getattr(self, key)) and used > _allowance(limit, whole)
         )
@@ -60,3 +60,7 @@ class Budget(Strict):
 
 def _allowance(limit: str, whole: float) -> float:
     return float(limit[:-1]) / 100 * whole if limit.endswith("%") else int(limit)
+
+
+def _share(used: float, whole: float, limit: str) -> str:
+    return f" ({used / whole:.1%})" if whole and limit.endswith("%") else ""

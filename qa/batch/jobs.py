@@ -72,7 +72,9 @@ class RepairJob(Job):
     def run(self, task: Task, rules: RuleSet) -> Summary:
         before = Assessment(task.source.read(), rules)
         summary = self._already_done(task, before) or self._repaired(task, before)
-        summary = replace(summary, after=without_accepted(summary.after, task.accepted))
+        # An entry of the baseline that a repair mends still applies to the input.
+        after = replace(without_accepted(summary.after, task.accepted), stale=())
+        summary = replace(summary, after=after)
         return replace(summary, overruns=self.budget.overruns(summary))
 
     def _repaired(self, task: Task, before: Assessment) -> RepairSummary:

@@ -24,6 +24,8 @@ Row = dict[str, str]
 
 def revert(repaired: Path, log: Path, expected: str | None, hints: Hints) -> tuple[bytes, bool]:
     """The original, and whether a hash confirms it. A hash that contradicts it is an error."""
+    if repaired.is_dir():
+        raise ReadError("this is a folder; revert takes one repaired file", str(repaired))
     text, rows = Text.of(read_bytes(repaired), str(repaired)), _read_log(log)
     if any(not row["output_line"] and row["field"] not in (WHOLE_LINE, ENCODING) for row in rows):
         raise ReadError("a result in tidy CSV cannot be turned back into its input", str(repaired))

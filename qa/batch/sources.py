@@ -11,7 +11,7 @@ from typing import IO
 
 from qa.errors import ReadError, reason
 from qa.formats import START_BYTES, parse, states_its_site
-from qa.formats.archives import ZIP_ERRORS, read_member, without_gzip_suffix
+from qa.formats.archives import ZIP_ERRORS, archive_around, read_member, without_gzip_suffix
 from qa.formats.files import read_bytes
 from qa.formats.table.sites import SITE_TABLES, site_table_in
 from qa.hints import Hints
@@ -86,10 +86,8 @@ def _under(path: Path, hints: Hints, leave_out: Path | None) -> Iterator[Source]
         yield from _in_folder(path, PurePosixPath(), hints, leave_out and leave_out.resolve())
     elif path.suffix.lower() == ".zip":
         yield from _members(path, PurePosixPath(), hints)
-    elif archive := next(
-        (p for p in path.parents if p.suffix.lower() == ".zip" and p.is_file()), None
-    ):
-        member = path.relative_to(archive).as_posix()  # named as our own output names it
+    elif archive := archive_around(path):
+        member = path.relative_to(archive).as_posix()
         listed = _members(archive, PurePosixPath(), hints, member)
         missing = Source(
             path, PurePosixPath(path.name), problem="the archive has no such weather file"

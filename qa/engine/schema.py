@@ -43,6 +43,7 @@ def _to_check(rule: Rule, assess: _Assessor) -> pa.Check:
         name=rule.id,
         error=rule.id,
         description=rule.summary,
+        n_failure_cases=5,  # a wrong clock fails every cell
         ignore_na=False,  # pandera would excuse a row for a gap in any other column
         raise_warning=rule.text.severity == "warning",
     )

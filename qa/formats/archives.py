@@ -4,10 +4,11 @@ import gzip
 import io
 import zipfile
 import zlib
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from qa import limits
 from qa.errors import ReadError
+from qa.formats.files import read_bytes
 
 ZIP_ERRORS = (OSError, EOFError, ValueError, zipfile.BadZipFile, zlib.error, RuntimeError)
 
@@ -38,6 +39,23 @@ def gunzipped_start(start: bytes) -> bytes:
         return zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(start, len(start))
     except zlib.error:
         return start
+
+
+def archive_around(path: Path) -> Path | None:
+    """For a path such as `set.zip/x.epw`, which is how our own output names a member."""
+    return next((p for p in path.parents if p.suffix.lower() == ".zip" and p.is_file()), None)
+
+
+def read_file_or_member(path: Path) -> bytes:
+    if not (archive := archive_around(path)):
+        return read_bytes(path)
+    try:
+        with zipfile.ZipFile(archive) as opened:
+            return read_member(opened, path.relative_to(archive).as_posix(), str(path))
+    except KeyError:
+        raise ReadError("the archive has no such file", str(path)) from None
+    except ZIP_ERRORS as error:
+        raise ReadError(f"cannot be unpacked: {error}", str(path)) from None
 
 
 def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:

@@ -13,7 +13,7 @@ from qa.errors import ConfigError, ReadError
 from qa.formats.epw.fields import without_missing_codes
 from qa.formats.intervals import labelled_intervals, usual_step
 from qa.hints import Label
-from qa.weather import Site, Weather
+from qa.weather import Reading, Site, Weather
 
 SiteLike = Site | Mapping[str, Any]
 
@@ -35,7 +35,7 @@ def read_frame(frame: pd.DataFrame, site: SiteLike, label: Label) -> Weather:
         raise ReadError("no column has a known name, such as ghi, dni, dhi or temp_air", NAME)
     if "data_source_unct" in frame:  # pvlib's read_epw leaves the missing codes in
         columns = {key: without_missing_codes(key, values) for key, values in columns.items()}
-    return Weather(site, calendar, columns, NAME)
+    return Weather(site, calendar, columns, NAME, reading=Reading("DataFrame", label=label))
 
 
 def as_site(site: SiteLike) -> Site:

@@ -8,6 +8,7 @@ from qa.errors import ReadError
 from qa.hints import PAST_START, Label
 
 _SHORTEST = 60
+_RUN = 12  # equal steps in a row that are no gaps but another interval
 _WIDEST_ZONE = 15 * HOUR
 
 
@@ -28,12 +29,23 @@ def usual_step(times: Ints, name: str, lines: Ints | None = None) -> int:
     is_run = is_finer[2:] & is_finer[1:-1] & is_finer[:-2]
     if is_run.sum() > 10 or is_finer.mean() > 0.2:
         row = int(np.argmax(is_run if is_run.any() else is_finer)) + 1
-        cause = (
-            f"the interval changes from {step / 60:g} to {steps[row - 1] / 60:g} minutes; "
-            "give each interval a file of its own"
-        )
-        raise ReadError(cause, name, None if lines is None else int(lines[row]))
+        raise _changes(step, steps[row - 1], name, lines, row)
+    # And at the shorter one, each of a slower logger's records would pass for a burst of light.
+    is_slower = (steps[1:] == steps[:-1]) & (steps[1:] >= 2 * step) & (steps[1:] <= HOUR)
+    runs = (
+        np.convolve(is_slower, np.ones(_RUN, np.int8), "valid") if len(steps) > _RUN else steps[:0]
+    )
+    for row in np.flatnonzero(runs == _RUN).tolist():
+        raise _changes(step, steps[row], name, lines, row + 1)
     return step
+
+
+def _changes(usual: int, other: int, name: str, lines: Ints | None, row: int) -> ReadError:
+    cause = (
+        f"the interval changes between {usual / 60:g} and {other / 60:g} minutes; "
+        "give each interval a file of its own"
+    )
+    return ReadError(cause, name, None if lines is None else int(lines[row]))
 
 
 def labelled_intervals(local: Ints, step: int, label: Label) -> Calendar:

@@ -102,7 +102,7 @@ class Text:
 def _wide_codec(raw: bytes) -> str | None:
     """Known by a byte-order mark, or else by the zero bytes among the first letters."""
     marked = (codec for codec in _WIDE_CODECS if raw.startswith("\ufeff".encode(codec)))
-    starts = {codec: raw[:32].decode(codec, errors="replace") for codec in _WIDE_CODECS}
+    starts = {codec: raw[:16].decode(codec, errors="replace") for codec in _WIDE_CODECS}
     plain = (codec for codec, s in starts.items() if s and s.isascii() and "\0" not in s)
     return next(marked, None) or next(plain, None)
 

@@ -46,10 +46,9 @@ def convert(weather: Weather, output: PurePath, model: str) -> Converted:
     notes += on_light + on_moisture
     gaps = {name: int(np.isnan(hourly.column(name)).sum()) for name in _SIMULATED}
     if listed := ", ".join(f"{name} in {count:,}" for name, count in gaps.items() if count):
-        notes.append(
-            f"Of {len(hourly):,} hours, missing: {listed}. EnergyPlus then takes no sun, and the "
-            "last or a standard value for the rest."
-        )
+        notes.append(f"Of {len(hourly):,} hours, missing: {listed}.")
+        sun = "takes missing sunlight as zero, and " * bool(gaps["dni"] + gaps["dhi"])
+        notes.append(f"EnergyPlus {sun}puts the last or a standard value in other gaps.")
     origin = f"Converted from {PurePath(weather.name).name} by weather-qa {__version__}."
     return Converted(to_epw(hourly, " ".join([origin, *notes])), notes)
 

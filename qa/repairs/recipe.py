@@ -28,6 +28,7 @@ class _File(Strict):
     version: int = 1
     description: str = ""
     repeat: bool | None = None
+    hold: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Recipe:
     description: str
     steps: tuple[Step, ...]
     repeat: bool  # run the steps again until they change nothing
+    hold: tuple[str, ...]  # while one of these rules fails, only its own step changes its columns
     overrides: Mapping[str, Any]  # the options that were given with it
 
     @property
@@ -59,7 +61,9 @@ class Recipe:
         steps = [
             each | {"model": files.get(each.get("model", ""), each.get("model"))} for each in steps
         ]
-        return sha256(json.dumps([self.name, self.repeat, steps], sort_keys=True).encode())
+        return sha256(
+            json.dumps([self.name, self.repeat, self.hold, steps], sort_keys=True).encode()
+        )
 
 
 def built_in_recipes() -> list[str]:
@@ -71,12 +75,14 @@ def load_recipe(
 ) -> Recipe:
     """Load a recipe by name or path. An override goes to every step that has such an option."""
     settings: dict[str, Setting] = {}
-    repeat = False
+    repeat, hold = False, tuple[str, ...]()
     for document in load_chain("recipe", reference, RECIPES, FORMAT_VERSION):
         if isinstance(document.value, list):
             document = document.with_items({"steps": document})
         file = document.parse(_File)
         repeat = repeat if file.repeat is None else file.repeat
+        hold = hold if file.hold is None else file.hold
+        _refuse_unknown(document["hold"], rules)
         settings = _extended(settings, document)
     if not settings:
         raise document.error("the recipe has no steps")
@@ -94,6 +100,7 @@ def load_recipe(
         file.description.strip(),
         tuple(steps),
         repeat,
+        hold,
         {key: each.value for key, each in given.items()},
     )
 
@@ -131,11 +138,15 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
         path = Path(named.path or ".").parent / str(named.value)
         keys["model"] = replace(named, value=str(path.absolute())) if path.is_file() else named
     options = setting.with_items(keys).parse(model)
-    # A built-in recipe may run under a rule set that lacks some of the default rules.
-    known = rules.rules.keys() | load_rules().rules.keys()
-    for rule in setting["rules"]:
-        if rule.value not in known:
-            raise rule.error(unknown("rule", rule.value, known))
+    _refuse_unknown(setting["rules"], rules)
     if options.needs_findings and not options.rules:
         raise setting.error(f"step {name} would do nothing: give it 'rules', or 'scope: all'")
     return Step(name, options)
+
+
+def _refuse_unknown(listed: Setting, rules: RuleSet) -> None:
+    """A built-in recipe may run under a rule set that lacks some of the default rules."""
+    known = rules.rules.keys() | load_rules().rules.keys()
+    for rule in listed:
+        if rule.value not in known:
+            raise rule.error(unknown("rule", rule.value, known))

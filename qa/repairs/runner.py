@@ -8,13 +8,13 @@ import numpy as np
 
 from qa.arrays import differs
 from qa.engine.assessment import Assessment
-from qa.errors import ReadError
+from qa.engine.outcome import Outcome
 from qa.formats.tidy import to_tidy_csv
-from qa.physics.timing import fitting_label
 from qa.repairs.changes import ChangeLog, Ledger
+from qa.repairs.doubts import refuse_doubtful_times
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
-from qa.repairs.step import Proposal, Rewrite, Row, Task
+from qa.repairs.step import Options, Proposal, Rewrite, Row, Task
 from qa.version import __version__
 
 NOTE = r"Repaired by weather-qa \S+ with recipe (?:(?! -- Repaired).)*? from sha256 (\w{16})"
@@ -58,7 +58,9 @@ class Repair:
 
 
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
-    _refuse_doubtful_label(before)
+    hold = [finding.rule.id for finding in _failing(recipe.hold, before)]
+    if not hold:
+        refuse_doubtful_times(before)
     reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
     revision, current = Revision(before.weather), before
     for _ in range(2 if recipe.repeat else 1):  # a mended header can show that rows are absent
@@ -69,7 +71,7 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     for _ in range(_MOST_PASSES if recipe.repeat else 1):
         at_start = current
         for step in (each for each in recipe.steps if not each.kind.rewrites):
-            current = _change_values(step, current, ledger, reports[step.name])
+            current = _change_values(step, current, hold, ledger, reports[step.name])
         if current is at_start:
             break
 
@@ -86,20 +88,9 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     return Repair(recipe, before, current, list(reports.values()), log, content)
 
 
-def _refuse_doubtful_label(assessment: Assessment) -> None:
-    """Sound values must not be moved because we misjudged what their stamps mean."""
-    weather = assessment.weather
-    if weather.reading.is_label_assumed and assessment.is_mistimed:
-        assumed, fitting = (
-            weather.reading.label,
-            fitting_label(assessment.quantities.clock, weather),
-        )
-        if fitting:
-            raise ReadError(
-                f"the sun fits times that mark the {fitting} of each record: give --label "
-                f"{fitting}; or give --label {assumed} to have the radiation moved",
-                weather.name,
-            )
+def _failing(rules: Sequence[str], assessment: Assessment) -> list[Outcome]:
+    """As a step would see them: a rule that is off, waived or only a note does not count."""
+    return Task(assessment, Options(step="", rules=tuple(rules)), assessment.weather).findings
 
 
 def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:
@@ -114,7 +105,7 @@ def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepRe
 
 
 def _change_values(
-    step: Step, current: Assessment, ledger: Ledger, report: StepReport
+    step: Step, current: Assessment, hold: Sequence[str], ledger: Ledger, report: StepReport
 ) -> Assessment:
     """Returns `current` itself if the step changes nothing."""
     task = Task(current, step.options, ledger.original)
@@ -123,7 +114,14 @@ def _change_values(
     proposal = step.kind.propose(task, step.options)
     assert isinstance(proposal, Proposal)
     weather, columns, count = current.weather, {}, 0
+    holding = [each for each in _failing(hold, current) if each.rule.id not in step.options.rules]
+    held = {column for each in holding for column in each.rule.text.columns}
+    if proposal.columns and held >= proposal.columns.keys():
+        report.add(0, (), [f"Not done while {holding[0].rule.id} fails."])
+        return current
     for name, proposed in proposal.columns.items():
+        if name in held:
+            continue
         old = weather.column(name)
         new = np.where(differs(proposed, old), weather.rounded(name, proposed), old)
         if (changed := differs(new, old)).any():

@@ -69,7 +69,15 @@ def _command(name: str, assessment: Assessment, options: list[str]) -> dict[str,
         options = [*options, "--select", ",".join(rules.active)]
     elif left_out:
         options = [*options, "--ignore", ",".join(left_out)]
-    command = shlex.join(["wxqa", name, PurePath(assessment.weather.name).name, *options])
+    command = shlex.join(
+        [
+            "wxqa",
+            name,
+            PurePath(assessment.weather.name).name,
+            *options,
+            *assessment.weather.reading.options,
+        ]
+    )
     return {"Command": command} if assessment.weather.content else {}
 
 

@@ -144,6 +144,8 @@ def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
     rest = f"{words.counted(len(summary.others) - untestable, 'rule')} passed"
     rest += f" and {untestable} could not be tested" if untestable else ""
     verdict = (summary.status.capitalize(), STYLES[summary.status])
+    if summary.passed and summary.tally("error"):
+        verdict = ("Not gated (--fail-on never)", "bold")
     yield Text.assemble(verdict, f": {words.tallies(summary)}. {rest}.")
 
 
@@ -179,7 +181,9 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
         yield from _step(step)
     rows = [
         (
-            styled((after if after.count else before).severity),
+            Text("accepted", "dim")
+            if after.accepted
+            else styled((after if after.count else before).severity),
             _rule_name(before),
             words.extent(before),
             Text(words.extent(after), "" if after.count else "green"),
@@ -199,6 +203,9 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     yield Text.assemble(
         verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
+    old, new = summary.before.stats.ghi_total, summary.after.stats.ghi_total
+    if old and new and old != new:
+        yield Text(f"GHI was {old:,} kWh/m² and is now {new:,}.")
     yield from (Text(f"Over budget: {overrun}.", "red") for overrun in summary.overruns)
     if summary.is_tidy and summary.written:
         yield Text(words.TIDY)

@@ -38,6 +38,9 @@ def of_check(check: CheckSummary) -> Verdict:
         return Verdict(
             tone, "Nothing in this file is impossible, but some of it is unlikely.", [], causes
         )
+    if not any((check.stats.ghi_total, check.stats.dni_total, check.stats.dhi_total)):
+        said = ["The other values gave no error and no warning."]
+        return Verdict("doubtful", "No sunlight was read, so none was checked.", said, [])
     tested = sum(each.tested > 0 for each in (*check.findings, *check.others))
     return Verdict(
         tone,

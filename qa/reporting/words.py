@@ -74,9 +74,14 @@ def step_table(step: StepReport) -> tuple[list[str], list[list[str]]]:
 
 
 def short_names(paths: Sequence[str]) -> list[str]:
-    """Each file's name, with its folder where another file has the same."""
-    names = [PurePath(path).name for path in paths]
-    return [
-        name if names.count(name) == 1 else "/".join(PurePath(path).parts[-2:])
-        for name, path in zip(names, paths, strict=True)
-    ]
+    """Each file's name, with as many of its folders as tell it from the others."""
+
+    def tail(path: str, parts: int) -> str:
+        return "/".join(PurePath(path).parts[-parts:])
+
+    def shortest(path: str) -> str:
+        others, most = set(paths) - {path}, len(PurePath(path).parts)
+        distinct = (n for n in range(1, most) if all(tail(o, n) != tail(path, n) for o in others))
+        return tail(path, next(distinct, most))
+
+    return list(map(shortest, paths))

@@ -47,6 +47,19 @@ rules:
     fix: Take the period from another source, or mark it as missing and repair the file.
     source: Bounds set from measured stations and typical years
 
+  stuck-sunlight:
+    summary: GHI stays at one bright value for hours, into the night.
+    let: {stuck: run_hours(ghi) >= 5 and ghi > 50}
+    where: ghi > 50
+    require: not (stuck and count(stuck and min_zenith > 95, per=day) > 0)
+    show: [ghi]
+    columns: [ghi]
+    explains: [stuck-value, sun-at-night, ghi-limit, kt-limit, rare-irradiance]
+    why: A gap was filled with the value beside it. That energy was never there.
+    fix: Take the hours as missing, and estimate them.
+    recipe: auto
+    source: Common practice
+
   repeated-day:
     summary: A day's temperatures are a copy of the day before.
     severity: warning

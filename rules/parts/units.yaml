@@ -15,7 +15,7 @@ rules:
       [temperature-range, dew-point-range, temperature-spike, humidity-mismatch, dew-above-air,
        infrared-implausible]
     why: Such values are Kelvin, Fahrenheit or tenths of a degree.
-    fix: Convert them, if only one unit makes sense of them.
+    fix: Convert them, if only one unit makes sense of them. For a table, give --unit.
     recipe: auto
     source: Climatological records
 
@@ -43,6 +43,24 @@ rules:
     fix: Multiply it by 100.
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
+
+  running-total:
+    summary: GHI is a running total, which rises all day and stays into the night.
+    per: file
+    let:
+      rise: ghi - previous(ghi)
+      both_lit: ghi > 0 and previous(ghi) > 0
+    where: hours(both_lit) >= 24
+    require: >
+      share(rise < 0, where=both_lit) > 0.05 or share(rise > 0, where=both_lit and zenith < 80) < 0.5
+      or share(ghi > 0, where=min_zenith > 95) < 0.2
+    columns: [ghi, dni, dhi]
+    explains:
+      [irradiance-unit, time-offset, sun-at-night, ghi-limit, kt-limit, rare-irradiance,
+       stuck-sunlight, stuck-value, monthly-total, annual-total]
+    why: Many loggers add up the day's energy. Each value then counts all the hours before it.
+    fix: Take the difference from each record to the next.
+    source: Common practice
 
   irradiance-unit:
     summary: Irradiance is too high or too low throughout to be in W/m².

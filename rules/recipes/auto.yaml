@@ -1,6 +1,8 @@
 version: 1
 description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
+# Values that were misunderstood as a whole must not be mended one by one.
+hold: [wrong-hemisphere, longitude-sign, running-total, irradiance-unit, temperature-unit]
 steps:
   - step: format
     name: plain-text
@@ -30,6 +32,9 @@ steps:
   - step: blank
     rules: [snow-in-warm-air, snow-depth-range, precipitation-range]
 
+  - step: blank
+    name: blank-stuck
+    rules: [stuck-sunlight]
   - step: zero
     name: zero-negative
     rules: [negative-irradiance]

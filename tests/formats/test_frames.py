@@ -16,7 +16,9 @@ def test_pvlibs_frame_gives_the_solar_findings_of_the_file():
 def test_labels_and_zones(label, minutes):
     weather = qa.read(SOUND)
     frame = weather.to_frame().tz_convert("Asia/Tokyo").shift(minutes, freq="min")
-    assert (qa.read(frame, site=GREENSBORO, label=label).index == weather.index).all()
+    read = qa.read(frame, site=GREENSBORO, label=label)
+    assert (read.calendar.start == weather.calendar.start).all()
+    assert (read.to_frame().index == frame.index).all()
 
 
 def test_the_users_frame_is_left_alone():

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -91,6 +92,7 @@ def test_a_year_that_skips_29_february_stays_whole_in_another_zone(read):
     "titles",
     [
         ["# Latitude: 36.1 N", "# Longitude: 79.95 W", "# Elevation (m): 273", "# Time zone: -5"],
+        ["Latitude: 36°06'00\" N", "Longitude: 79°57' W", "Altitude: 273 m", "TZ: EST"],
         ["lat,36.1", "lon,-79.95", "altitude,273", "tz,-5"],
         ["Source,City,Latitude,Longitude,Time Zone,Elevation", "SAM,-,36.1,-79.95,-5,273"],
     ],
@@ -159,6 +161,21 @@ REFUSED = {
         table(pd.concat([sample(), sample()[:3].shift(5, "D").asfreq("5min")])),
         123,
         "interval changes",
+    ),
+    "a slower logger first": (
+        table(pd.concat([sample(1), sample(1).shift(1, "D").asfreq("10min")])),
+        3,
+        "interval changes",
+    ),
+    "a range of times": (
+        table(sample(), lambda t: {"Date": t.date, "Time": "14:00-15:00"}),
+        2,
+        "under 'Time'",
+    ),
+    "a zone of several meanings": (
+        table(sample()[["ghi"]], "%Y-%m-%d %H:%M CST"),
+        2,
+        "not a date or time",
     ),
     "two sites": (table(sample().assign(lat=[36] * 60 + [37] * 60, lon=-80)), 62, "another site"),
     "a header alone": ("time,ghi\n", 1, "no records"),
@@ -231,7 +248,7 @@ def test_values_are_not_moved_for_a_label_that_was_only_assumed(read):
     with pytest.raises(qa.ReadError, match="give --label start"):
         qa.repair(read(text))
     assert qa.repair(read(text, time={"label": "start"})).changes.empty
-    assert "retime" in set(qa.repair(read(text, time={"label": "end"})).changes["step"])
+    assert "retime" in set(qa.repair(read(text, time={"label": "end", "zone": -5})).changes["step"])
 
 
 @pytest.mark.parametrize("order", ["a slip", "backwards"])
@@ -241,3 +258,64 @@ def test_the_days_after_a_full_year_are_no_duplicates(order, read):
     assert (
         found(read(table(frame.iloc[rows]))).keys() & {"duplicate-record", "calendar-gap"} == set()
     )
+
+
+def test_a_frame_with_another_label_is_told_which_fits():
+    frame = sample(90).shift(freq="h").tz_localize("Etc/GMT+5")
+    assert "label='end'" in found(frame, site=qa.Site(**SITE))["time-offset"].message
+
+
+def test_values_are_not_moved_for_a_zone_that_was_only_assumed(read):
+    text = table(sample(90), minutes=360)
+    with pytest.raises(qa.ReadError, match=r"give --time-zone \+0,"):
+        qa.repair(read(text))
+    assert qa.repair(read(inserted(text, 1, "# Time zone: UTC"))).changes.empty
+
+
+@pytest.mark.parametrize("rows", [slice(None), slice(None, None, -1)])
+def test_a_logger_on_daylight_saving_time_is_asked_for_its_region(rows, read):
+    frame = qa.read(SOUND).to_frame()[["ghi", "temp_air"]].tz_convert("America/New_York")
+    text = table(frame[rows], heading="time_start", minutes=0)
+    with pytest.raises(qa.ReadError, match="give its region"):
+        qa.repair(read(text, time={"zone": -5}))
+    assert found(read(text, time={"zone": "America/New_York"})).keys() <= {"out-of-order"}
+
+
+def test_a_table_without_sunlight_is_not_called_sound(read):
+    result = qa.check(read(table(headed(sample(), "A", "B", "C", "temp_air", "pressure"))))
+    assert "No irradiance was read" in result.weather.reading.notes[0]
+    assert "none was checked" in result.to_html()
+
+
+def test_a_reports_command_reads_the_table_again(read, wxqa, tmp_path, monkeypatch):
+    text = table(headed(sample(), *"ABCDE"), minutes=360)
+    result = qa.check(
+        read(text, time={"zone": "UTC"}, columns={"ghi": {"column": "A", "unit": "Wh/m2"}})
+    )
+    command = re.search(r"<code>wxqa (check .*?)</code>", result.to_html())[1]
+    monkeypatch.chdir(tmp_path)
+    (again,) = json.loads(wxqa(*command.split(), "--format", "json").out)["files"]
+    assert again["stats"] == result.to_dict()["stats"]
+
+
+def test_points_of_the_compass(read):
+    frame = sample()[:3].assign(wind_direction=["N", "SSW", 90])
+    assert read(table(frame)).column("wind_direction").tolist() == [0, 202.5, 90]
+
+
+@pytest.mark.parametrize(
+    ("heading", "column", "value"),
+    [
+        ("Temp, °F (LGR S/N: 2034, SEN S/N: 2011)", "temp_air", 10),
+        ("TempF", "temp_air", 10),
+        ("AirTC_Avg", "temp_air", 50),
+        ("SlrkW_Avg", "ghi", 50_000),
+        ("Sol Rad (W/sq.m)", "ghi", 50),
+        ("rel. Feuchte [%]", "relative_humidity", 50),
+        ("Visibility (mi)", "visibility", 80.4672),
+        ("Avg Wind Speed @ 3m [km/h]", "wind_speed", 50 / 3.6),
+    ],
+)
+def test_the_headings_of_loggers(heading, column, value, read):
+    weather = read(table(pd.DataFrame({heading: 50}, index=sample().index)))
+    assert weather.column(column)[0] == pytest.approx(value)

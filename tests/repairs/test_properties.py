@@ -97,7 +97,7 @@ def test_a_repair_adds_no_error_and_a_second_changes_nothing(weather):
 
 # After the first few come the cases that once failed.
 FUZZED = {
-    "epw": [*range(20), 35, 94],
+    "epw": [*range(20), 35, 94, 10543],
     "table": [*range(30), 485, 2664, 3242],
     "published": range(10),
     "expression": range(200),

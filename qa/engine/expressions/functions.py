@@ -43,7 +43,9 @@ ELEMENTWISE = {
 
 
 def _run_hours(values: Floats, calendar: Calendar) -> Floats:
-    runs = np.cumsum(values != calendar.shifted(values, -calendar.step))
+    order = slice(None) if calendar.is_regular else np.argsort(calendar.timeline, kind="stable")
+    runs = np.empty(len(values), np.int64)
+    runs[order] = np.cumsum((values != calendar.shifted(values, -calendar.step))[order])
     return np.where(np.isnan(values), np.nan, np.bincount(runs)[runs] * calendar.step / HOUR)
 
 

@@ -78,6 +78,13 @@ def min_zenith(q: Quantities) -> Floats:
     return q.sun.min_zenith
 
 
+@quantity("h", per="day")
+def day_length(q: Quantities) -> Floats:
+    """From sunrise to sunset."""
+    days = q.calendar.groups("day")
+    return days.spread(q.sun.day_length[days.first])
+
+
 @quantity("h")
 def solar_time(q: Quantities) -> Floats:
     """Apparent solar time at mid-record."""

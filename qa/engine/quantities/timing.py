@@ -37,11 +37,15 @@ def _by_record(q: Quantities, daily: Floats) -> Floats:
 
 
 def _clock_diagnosis(q: Quantities) -> str:
-    story, label = diagnose(q.clock, q.calendar, q.site).story, fitting_label(q.clock, q.weather)
-    return (
-        story
-        + f" It fits times that mark the {label} of each record: try --label {label}." * bool(label)
-    )
+    """With what may have been misunderstood about a table."""
+    diagnosis, reading = diagnose(q.clock, q.calendar, q.site), q.weather.reading
+    said = [diagnosis.story]
+    if label := fitting_label(q.clock, q.weather):
+        option = f"label='{label}'" if reading.format == "DataFrame" else f"--label {label}"
+        said.append(f"It fits times that mark the {label} of each record: try {option}.")
+    if "daylight-saving" in diagnosis.causes and reading.clock_hours is not None:
+        said.append("If the whole table does, give its region, as in --time-zone Europe/Berlin.")
+    return " ".join(said)
 
 
 PHRASES["clock_diagnosis"] = _clock_diagnosis

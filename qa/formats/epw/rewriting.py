@@ -1,6 +1,7 @@
 """Changes to an EPW file's form: its header, and which rows it has. No value is changed here."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence, Set
 
 import numpy as np
@@ -45,10 +46,11 @@ def rearranged(
     assert weather.lines is not None
     newline = line_end(text[0])
     minutes = _minute_spelling(text, weather)
-    first_row = text[weather.lines[0] - 1].rstrip(LINE_END).split(b",")
-    surplus = b"".join(
-        b",0" if cell.strip()[-1:].isdigit() else b"," for cell in first_row[len(FIELDS) :]
+    tails = (
+        text[number - 1].rstrip(LINE_END).split(b",")[len(FIELDS) :] for number in weather.lines
     )
+    shapes = Counter(b"".join(b",0" if cell[-1:].isdigit() else b"," for cell in t) for t in tails)
+    ((surplus, _),) = shapes.most_common(1)  # a surplus column must go on in new rows
     rows = []
     for place, record in enumerate(records.tolist()):
         date = (calendar.year, calendar.month, calendar.day, calendar.hour)

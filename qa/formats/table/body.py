@@ -1,7 +1,7 @@
 """The records of a table as cells: which lines they are, and the numbers in them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -68,19 +68,22 @@ class Body:
         cell = f"'{text}'" if text else "the empty cell"
         return self.error(row, f"{cell} under {self.layout.called(place)} {complaint}")
 
-    def numbers(self, place: int, words: Iterable[str] = ()) -> Floats:
-        """NaN for an empty cell, or for one of `words`."""
+    def numbers(
+        self, place: int, words: Mapping[str, float] | None = None, quantity: str = ""
+    ) -> Floats:
+        """NaN for an empty cell. `words` gives the values of cells that are no numbers."""
         values, others = self.cells.numbers(place, self.point)
-        known = dict.fromkeys(words, np.nan)
         for rows in np.array_split(others, len(others) // 100_000 + 1):
             texts = self.texts(place, rows)
-            read = {
-                t: known.get(t) or read_number(t, self.point, self.grouping) for t in set(texts)
-            }
+            read = {text: read_number(text, self.point, self.grouping) for text in set(texts)}
+            read.update(words or {})
             for row, text in zip(rows, texts, strict=True):
                 if read[text] is None:
-                    advice = "correct it, or list it under 'missing' in a --mapping file"
-                    raise self.cell_error(place, row, f"is not a number; {advice}")
+                    advice = (
+                        "; correct it, list it under 'missing' in a --mapping file, "
+                        f"or leave the column out by --column {quantity}="
+                    )
+                    raise self.cell_error(place, row, "is not a number" + advice * bool(quantity))
             values[rows] = [read[text] for text in texts]
         return values
 

@@ -7,28 +7,30 @@ from typing import NamedTuple
 
 from qa.columns import COLUMNS
 from qa.formats.table.units import Unit, find_unit
+from qa.formats.table.zones import ABBREVIATIONS
 from qa.hints import DateOrder, Label
 
 # Without case, spaces, signs and the words of _FILLERS. pvlib's own names are known too.
 _QUANTITIES = {
     "ghi": "gh g glo global globalhoriz globalhorizontal ghrad glohor glohorrad solarradiation "
-    "solarirradiance irradiance radiation solarrad srad shortwave swd swdn swin dwsolar "
-    "allskysfcswdwn globalstrahlung radiacionglobal 日射量 全天日射量 水平面全天日射 "
-    "水平面全天日射量 总辐射 水平面总辐射 水平面总辐射强度",
+    "solarirradiance irradiance radiation solarrad solrad slrw slrkw srad shortwave swd swdn "
+    "swin dwsolar allskysfcswdwn globalstrahlung radiacionglobal 日射量 全天日射量 "
+    "水平面全天日射 水平面全天日射量 总辐射 水平面总辐射 水平面总辐射强度",
     "dni": "gbn bni dn directnormal beamnormal normaldirect dirnorrad directn 法線面直達日射 "
     "法線面直達日射量 直達日射量 法向直射辐射 法向直射辐射强度",
     "dhi": "gdh dhi dif diff difhi diffuse diffusehoriz diffusehorizontal difhorrad "
     "diffusstrahlung 水平面天空日射 水平面天空日射量 天空日射量 散乱日射量 散射辐射 "
     "水平面散射辐射 水平面散射辐射强度",
     "ghi_infrared": "irh lwd lwdn lwin dwir infrared longwavedown downwellingir 大気放射量",
-    "temp_air": "t ta t2m tair tamb tdry tdb dbt temp temperature airtemp airtemperature "
-    "temperatureair drybulb drybulbtemp drybulbtemperature ambienttemp ambienttemperature "
-    "outdoortemperature temperatur lufttemperatur temperatura température 気温 外気温度 "
-    "气温 温度 干球温度",
-    "temp_dew": "td tdew tdp t2mdew dewpoint dewpointtemp dewpointtemperature taupunkt 露点温度",
-    "relative_humidity": "rh rh2m rhum relhum humidity relhumidity luftfeuchte humedad humidité "
-    "相対湿度 湿度 相对湿度",
-    "pressure": "sp pres press bp airpressure stationpressure surfacepressure "
+    "temp_air": "t ta t2m tair tamb tdry tdb dbt airtc airtf tempc tempf tempout temp "
+    "temperature airtemp airtemperature temperatureair drybulb drybulbtemp drybulbtemperature "
+    "ambienttemp ambienttemperature outdoortemperature temperatur lufttemperatur temperatura "
+    "température 気温 外気温度 气温 温度 干球温度",
+    "temp_dew": "td dewpt tdew tdp t2mdew dewpoint dewpointtemp dewpointtemperature taupunkt "
+    "露点温度",
+    "relative_humidity": "rh rh2m outhum relfeuchte rhum relhum humidity relhumidity luftfeuchte "
+    "humedad humidité 相対湿度 湿度 相对湿度",
+    "pressure": "sp pa pres press bp airpressure stationpressure surfacepressure "
     "atmosphericpressure barometricpressure luftdruck presión pression 現地気圧 气压 大气压",
     "wind_speed": "ws ws10m wspd wind windgeschwindigkeit 風速 风速",
     "wind_direction": "wd wd10m wdir winddir windrichtung",
@@ -39,8 +41,8 @@ _QUANTITIES = {
 }
 _TIMES = {
     "stamp": "time timestamp datetime date datetimes datum zeit uhrzeit zeitstempel messdatum "
-    "fecha hora fechahora data heure period interval stamp mst pst est cst hst jst 年月日時 "
-    "年月日 日時 日付 時刻 時間 日期 时间 时刻",
+    "fecha hora fechahora data heure period interval stamp cst 年月日時 年月日 日時 日付 時刻 "
+    "時間 日期 时间 时刻",
     "year": "year yr yyyy jahr 年",
     "month": "month mo mon monat 月",
     "day": "day dy tag 日",
@@ -49,6 +51,7 @@ _TIMES = {
     "minute": "minute minutes min 分",
     "second": "second seconds sec",
 }
+_UNIT_IN_NAME = {"tempc": "C", "tempf": "F", "airtc": "C", "airtf": "F", "slrkw": "kW/m2"}
 _FILLERS = re.compile(
     r"avg|average|mean|hourly|measured|observed|solar|irradiance|irradiation|radiation|at|in|\d+m"
 )
@@ -57,7 +60,9 @@ _LABELS: dict[Label, str] = {
     "middle": "middle|mid|centre|center",
     "end": "end|ending",
 }
-_TIME_WORDS = re.compile("|".join([*_LABELS.values(), "utc|gmt|local|standard|lst|of"]))
+_TIME_WORDS = re.compile(
+    "|".join([*_LABELS.values(), "utc|gmt|local|standard|lst|of", *ABBREVIATIONS]), re.I
+)
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?([-+] ?\d\d?(?:[:.]?\d\d?)?)?")
 _ORDERS: dict[DateOrder, str] = {"ymd": r"yy\W?mm\W?dd", "dmy": r"dd\W?mm", "mdy": r"mm\W?dd"}
@@ -93,13 +98,13 @@ def quantity_in(heading: str) -> Quantity | None:
     """Such as `GHI`, `Air temperature (°C)` or `pressure_hpa`."""
     text = folded(heading)
     if "%" not in text and (column := _named(_words(text))):  # PVGIS's G(h), say
-        return Quantity(column)
+        return Quantity(column, _unit_in_name(column, text))
     name = _BRACKETS.sub(" ", text)
     words = list(re.finditer(r"[^\W_]+", name))
     for count in range(min(len(words), 8), 0, -1):
         if column := _named([word[0] for word in words[:count]]):
             rest = re.sub(r"[ _](avg|mean)$", "", name[words[count - 1].end() :]).strip(" _,/:-")
-            unit = find_unit(column, rest) if rest else None
+            unit = find_unit(column, rest) if rest else _unit_in_name(column, name)
             if unit or not rest:
                 found = bracketed(column, heading)
                 return found._replace(unit=found.unit or unit)
@@ -112,7 +117,11 @@ def bracketed(column: str, heading: str) -> Quantity:
         (a or b).strip() for a, b in _BRACKETS.findall(unicodedata.normalize("NFKC", heading))
     ]
     units = {remark: find_unit(column, remark) for remark in remarks}
-    words = {remark: _words(folded(remark)) for remark in remarks if not units[remark]}
+    words = {
+        remark: _words(folded(remark))
+        for remark in remarks
+        if not (units[remark] or "S/N" in remark)
+    }
     doubts = (
         remark for remark, each in words.items() if _essential(each) and _named(each) != column
     )
@@ -134,8 +143,9 @@ def time_remarks(heading: str) -> Time:
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).replace("−", "-")
     zone, words = _ZONE.search(text), _words(text)
     labels = (k for k, spelt in _LABELS.items() if any(re.fullmatch(spelt, w) for w in words))
+    named = next((word for word in words if word.upper() in ABBREVIATIONS), None)
     return Time(
-        zone="UTC" + (zone[1] or "").replace(" ", "") if zone else None,
+        zone="UTC" + (zone[1] or "").replace(" ", "") if zone else named,
         label=next(labels, None),
         order=next((order for order, spelt in _ORDERS.items() if re.search(spelt, text)), None),
     )
@@ -151,3 +161,8 @@ def _essential(words: list[str]) -> list[str]:
 
 def _named(words: list[str]) -> str | None:
     return _QUANTITY_OF.get("".join(words)) or _QUANTITY_OF.get("".join(_essential(words)))
+
+
+def _unit_in_name(column: str, name: str) -> Unit | None:
+    unit = _UNIT_IN_NAME.get("".join(_essential(_words(name))))
+    return find_unit(column, unit) if unit else None

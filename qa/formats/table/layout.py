@@ -35,7 +35,8 @@ class Row(NamedTuple):
         filled = [cell for cell in self.cells if cell]
         numbers = sum(bool(re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", cell)) for cell in filled)
         is_comment = not filled or filled[0].startswith("#")
-        return not is_comment and (numbers > len(filled) / 2 or any(map(is_stamp, filled[:4])))
+        is_numeric = numbers > len(filled) / 2 or (numbers > 0 and filled[0][0].isdigit())
+        return not is_comment and (is_numeric or any(map(is_stamp, filled[:4])))
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Reading a station table into Weather."""
 
+from collections.abc import Iterator
+
 from qa.columns import COLUMNS
 from qa.formats.table import sites
 from qa.formats.table.body import Body
@@ -9,7 +11,7 @@ from qa.formats.table.times import read_stamps, read_times
 from qa.formats.table.values import described, quantity_columns, read_columns
 from qa.formats.text import Text
 from qa.hints import Hints
-from qa.weather import Reading, Weather
+from qa.weather import Reading, Site, Weather
 
 
 def read_table(text: Text, name: str, hints: Hints) -> Weather:
@@ -19,12 +21,9 @@ def read_table(text: Text, name: str, hints: Hints) -> Weather:
     places = quantity_columns(layout, stamps.kinds, hints, name)
     body = body.with_decimal_mark([*places.values(), *located.values()], hints)
 
-    titled = sites.stated_in_titles(layout)
-    zone = titled.pop("utc_offset", None)  # that of the stamps, which may be UTC anywhere
-    own = titled | sites.stated_in_columns(body, located)
+    own = sites.stated_in_titles(layout) | sites.stated_in_columns(body, located)
     station, coordinates = sites.given_site(name, hints, own)
-    zone = coordinates.get("utc_offset") if zone is None else zone
-    times = read_times(stamps, hints, None if zone is None else f"{zone:+g}")
+    times = read_times(stamps, hints, sites.zone_in_titles(layout), coordinates.get("utc_offset"))
     columns = read_columns(body, places, stamps.step, hints)
     values = {column: each.values for column, each in columns.items()}
     site, site_notes = sites.completed_site(
@@ -45,7 +44,28 @@ def read_table(text: Text, name: str, hints: Hints) -> Weather:
         name,
         body.lines,
         Document(body, times, columns),
-        Reading("table", tuple(notes), times.label, times.is_label_assumed),
+        Reading(
+            "table",
+            tuple(notes),
+            times.label,
+            times.is_label_assumed,
+            times.fixed_offset,
+            times.is_zone_assumed,
+            tuple(_options(site, hints)),
+        ),
         # A conversion makes decimals that the source does not have.
         _decimals={key: COLUMNS[key].decimals for key in columns if not columns[key].unit.is_ours},
     )
+
+
+def _options(site: Site, hints: Hints) -> Iterator[str]:
+    """For a report's command. Site tables and mappings are spelt out, as far as options can."""
+    for key in ("latitude", "longitude", "elevation", "utc_offset"):
+        yield f"--{key.replace('_', '-')}={getattr(site, key):.10g}"
+    for key in ("time_zone", "label", "date_order"):
+        yield from [f"--{key.replace('_', '-')}={getattr(hints, key)}"] * bool(getattr(hints, key))
+    yield from (f"--column=time={heading}" for heading in hints.time_columns)
+    yield from (f"--column={name}={heading or ''}" for name, heading in hints.columns.items())
+    yield from (f"--unit={name}={unit}" for name, unit in hints.units.items())
+    if any((hints.missing, hints.encoding, hints.decimal, hints.sheet)):
+        yield "--mapping=FILE"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +10,10 @@ import numpy as np
 from qa.arrays import Floats
 from qa.errors import ConfigError, ReadError
 from qa.formats.files import read_bytes
-from qa.formats.numbers import read_number
 from qa.formats.table.body import Body
 from qa.formats.table.headings import folded
 from qa.formats.table.layout import DELIMITERS, Layout, read_rows
+from qa.formats.table.zones import find_zone
 from qa.formats.text import Text, decoded, likely_encodings, without_mark
 from qa.hints import Hints
 from qa.physics.atmosphere import standard_elevation
@@ -30,7 +31,9 @@ _HEADINGS = {
     "utc_offset": "utc offset|tz|time zone|timezone",
 }
 _COORDINATES = tuple(_HEADINGS)[1:]
-_ANGLE = re.compile(r"([-+]?\d+(?:[.,]\d+)?) ?(?:°|deg|m|h)? ?([NESW])?", re.ASCII)
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_MINUTES = rf"(?:({_NUMBER})['′] ?(?:({_NUMBER})['′\"]{{1,2}} ?)?)?"
+_ANGLE = re.compile(rf"([-+]?{_NUMBER}) ?(?:°|deg|m)? ?{_MINUTES}([NESW])?", re.ASCII)
 
 
 def site_table_in(folder: Path) -> Path | None:
@@ -62,6 +65,10 @@ def completed_site(
         values = values | {"utc_offset": clock if is_local else own}
         if not is_local:
             notes.append(f"Days are those of the longitude's zone, UTC{own:+} (see --utc-offset).")
+        elif clock != own:
+            notes.append(
+                f"Standard time was taken as the table's, UTC{clock:+g} (see --utc-offset)."
+            )
     if "elevation" not in values:
         known = np.zeros(0) if pressure is None else pressure[np.abs(pressure - 77_000) < 32_000]
         height = round(standard_elevation(float(np.median(known))), -1) if len(known) else 0
@@ -78,9 +85,18 @@ def stated_in_titles(layout: Layout) -> Coordinates:
     """From `Latitude: 36.1 N`, from a key beside its value, or from a row of keys above theirs."""
     stated: Coordinates = {}
     for heading, text in _title_pairs(layout):
-        if (key := _key(heading)) in _COORDINATES and (value := _coordinate(text)) is not None:
+        if (key := _key(heading)) in _COORDINATES[:3] and (value := _coordinate(text)) is not None:
             stated.setdefault(str(key), value)
     return stated
+
+
+def zone_in_titles(layout: Layout) -> str | None:
+    """That of the stamps, which may be UTC anywhere."""
+    for heading, text in _title_pairs(layout):
+        with suppress(ConfigError):
+            if _key(heading) == "utc_offset" and find_zone(text):
+                return text
+    return None
 
 
 def site_columns(layout: Layout) -> dict[str, int]:
@@ -123,8 +139,11 @@ def _key(heading: str) -> str | None:
 def _coordinate(text: str) -> float | None:
     if not (angle := _ANGLE.fullmatch(text)):
         return None
-    value = read_number(angle[1].replace(",", "."))
-    return -abs(value) if value and angle[2] in ("S", "W") else value
+    degrees, minutes, seconds = (
+        abs(float((each or "0").replace(",", "."))) for each in angle.groups()[:3]
+    )
+    is_negative = text.startswith("-") or angle[4] in ("S", "W")
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if is_negative else 1)
 
 
 def _look_up(path: Path, table: Path, home: Path) -> tuple[str, Coordinates]:

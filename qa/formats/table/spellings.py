@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import cache, lru_cache
 
 from qa.calendar import MONTH_NAMES
+from qa.formats.table.zones import ABBREVIATIONS
 from qa.hints import DateOrder
 
 # a, b and c are day, month and year in an order that one cell cannot tell.
@@ -23,13 +24,14 @@ _DATES = (
     rf"(?P<day>\d\d?){_GAP}{_NAME}",
     rf"{_NAME}{_GAP}(?P<day>\d\d?)",
 )
-_HALF = r" ?(?P<half>[AP])\.?M\.?"
+_HALF = r" ?(?P<half>[AP])(?:\.?M\.?)?"
 _CLOCK = (
     r"(?P<hour>\d\d?)(?:[:h時时](?P<minute>\d\d)分?(?::(?P<second>\d\d)(?P<fraction>[.,]\d+)?)?"
     rf"|[h時时]|(?= ?[AP]\.?M))(?:{_HALF})?"
 )
 _CLOCK_AFTER_DATE = r"(?P<hour>\d\d)(?:[:.]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d))?)?"
-_ZONE = r" ?(?P<utc>Z|UTC|GMT)?(?:(?P<sign>[-+−])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
+_NAMED_ZONE = rf" ?(?P<zone>Z|UTC|GMT|{'|'.join(ABBREVIATIONS)})?"
+_ZONE = _NAMED_ZONE + r"(?:(?P<sign>[-+−])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
 _WEEKDAY = r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*\.?,? )?"
 _MONTHS = {name.lower(): month for month, name in enumerate(MONTH_NAMES, start=1)}
 _MONTHS |= {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
@@ -43,14 +45,14 @@ NUMBER_GROUPS = (
 @cache
 def _patterns() -> list[re.Pattern[str]]:
     spellings = [rf"{_WEEKDAY}{date}(?:(?:[T_: ]|,? +){_CLOCK}{_ZONE})?" for date in _DATES]
-    spellings += [rf"{_DATES[1]}[T_: -]?{_CLOCK_AFTER_DATE}{_ZONE}", _CLOCK + _ZONE, _NAME]
+    spellings += [rf"{_DATES[1]}[T_: -]?{_CLOCK_AFTER_DATE}{_ZONE}", _CLOCK + _NAMED_ZONE, _NAME]
     spellings += [rf"{date}[T_ ]{_CLOCK_AFTER_DATE}{_ZONE}" for date in (_DATES[0], _DATES[2])]
     return [re.compile(each, re.IGNORECASE | re.ASCII) for each in spellings]
 
 
 @lru_cache(maxsize=1024)
 def match_stamp(cell: str) -> re.Match[str] | None:
-    """The groups are those of NUMBER_GROUPS, and `name`, `half`, `utc` and `sign`."""
+    """The groups are those of NUMBER_GROUPS, and `name`, `half`, `zone` and `sign`."""
     matches = filter(None, (pattern.fullmatch(cell) for pattern in _patterns()))
     return next((m for m in matches if not m.groupdict().get("name") or month_of(m)), None)
 

@@ -13,6 +13,7 @@ from qa.formats.table.body import Body
 from qa.formats.table.dates import Parts, days_since_1970, full_year, in_order, possible_orders
 from qa.formats.table.spellings import NUMBER_GROUPS, match_stamp, month_of, respelt
 from qa.formats.table.time_kinds import EPOCH, NUMBERS, SPELT
+from qa.formats.table.zones import ABBREVIATIONS
 from qa.hints import DateOrder
 
 _LONGEST_CELL = 60
@@ -20,7 +21,7 @@ _CHUNK = 1 << 16
 _RANGES = {"year": (1800, 2200), "month": (1, 12), "hour": (0, 24), "minute": (0, 59)}
 _RANGES |= {"day": (1, 31), "second": (0, 60), "day_of_year": (1, 366), "offset": (-50400, 50400)}
 _CLOCK_PARTS = ("hour", "minute", "second")
-_ADVICE = "is not a date or time that wxqa knows, such as 2024-03-31 14:00"
+NO_TIME = "is not a date or time that wxqa knows, such as 2024-03-31 14:00"
 
 
 class Stamps:
@@ -50,7 +51,7 @@ class Stamps:
         clock = hour * HOUR + minute * 60 + second
         self._refuse(np.asarray(clock > DAY), "is later than 24:00")
         if "instant" in parts:
-            self._refuse(np.abs(parts["instant"]) > 7e9, _ADVICE)
+            self._refuse(np.abs(parts["instant"]) > 7e9, NO_TIME)
         seconds = (parts["instant"] if "instant" in parts else self._days(parts) * DAY) + clock
         if (offsets := parts.get("offset")) is not None:
             self._refuse(np.isnan(offsets), "has no zone, though other times have one")
@@ -81,7 +82,7 @@ class Stamps:
         values = self.body.numbers(place)
         is_whole = kind in ("year", "month", "day", "day_of_year", "hour", "minute", "hhmm")
         if (wrong := np.isnan(values) | (is_whole & (values % 1 > 0))).any():
-            raise self.body.cell_error(place, wrong.argmax(), _ADVICE)
+            raise self.body.cell_error(place, wrong.argmax(), NO_TIME)
         return NUMBERS[kind].read(values)
 
     def _spelt(self, place: int) -> Parts:
@@ -99,7 +100,7 @@ class Stamps:
             for shape in dict.fromkeys(shapes[changes].tolist()):
                 rows = np.flatnonzero(shapes == shape)
                 if not (match := match_stamp(shape.decode(body.layout.encoding, "replace"))):
-                    raise body.cell_error(place, first + rows[0], _ADVICE)
+                    raise body.cell_error(place, first + rows[0], NO_TIME)
                 for part, values in self._parts_of(match, digits[rows]).items():
                     if part not in parts:
                         parts[part] = np.full(len(body), np.nan)
@@ -124,9 +125,10 @@ class Stamps:
             parts["hour"] = np.where(
                 parts["hour"] > 12, parts["hour"], parts["hour"] % 12 + after_noon
             )
-        if "utc" in groups or "sign" in groups:
+        if "zone" in groups or "sign" in groups:
             offset = parts.pop("zone_hour", 0) * HOUR + parts.pop("zone_minute", 0) * 60
-            parts["offset"] = offset if groups.get("sign", "+") == "+" else -offset
+            named = ABBREVIATIONS.get(groups.get("zone", "").upper(), 0) * HOUR
+            parts["offset"] = named + (offset if groups.get("sign", "+") == "+" else -offset)
         return parts
 
     def _days(self, parts: Parts) -> Floats:

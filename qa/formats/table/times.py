@@ -13,7 +13,7 @@ from qa.formats.intervals import labelled_intervals
 from qa.formats.table.body import Body
 from qa.formats.table.headings import Time, time_in, time_remarks
 from qa.formats.table.spellings import is_stamp, match_stamp
-from qa.formats.table.stamps import Stamps
+from qa.formats.table.stamps import NO_TIME, Stamps
 from qa.formats.table.time_kinds import SPELT, kind_of
 from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
 from qa.hints import PAST_START, Hints, Label
@@ -32,6 +32,7 @@ class Times:
     stamps: Stamps
     utc: Ints
     zone: tzinfo | None  # None if each stamp has its own offset
+    is_zone_assumed: bool
     label: Label
     is_label_assumed: bool
     notes: tuple[str, ...]
@@ -42,6 +43,12 @@ class Times:
         if self.zone:
             return standard_hours(self.zone, int(self.utc[0]))
         return float((self.stamps.wall - self.utc).min()) / HOUR
+
+    @property
+    def fixed_offset(self) -> float | None:
+        """Hours, if stamps without an offset were given one that holds all year."""
+        fixed = self.zone.utcoffset(None) if self.zone else None
+        return None if fixed is None else fixed.total_seconds() / HOUR
 
     def calendar(self, utc_offset: float) -> Calendar:
         return labelled_intervals(self.utc + round(utc_offset * HOUR), self.stamps.step, self.label)
@@ -59,16 +66,18 @@ def read_stamps(body: Body, hints: Hints) -> Stamps:
     return Stamps(body, kinds, hints.date_order or _said(body, kinds).order)
 
 
-def read_times(stamps: Stamps, hints: Hints, zone_name: str | None) -> Times:
-    """`zone_name` stands in where neither the options nor the time columns give a zone."""
+def read_times(
+    stamps: Stamps, hints: Hints, titled: str | None, site_offset: float | None
+) -> Times:
+    """The zone is that of the stamps, the options, the headings or the titles; else the site's."""
     body, wall, offsets = stamps.body, stamps.wall, stamps.offsets
     said = _said(body, stamps.kinds)
     notes = [] if stamps.has_year else ["The dates have no year, so a nominal one was taken."]
     if "serial" in stamps.kinds.values():
         notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
-    zone = None
+    zone, stated = None, hints.time_zone or said.zone or titled
     if offsets is None:
-        if not (name := hints.time_zone or said.zone or zone_name):
+        if not (name := stated or (site_offset is not None and f"{site_offset:+g}")):
             cause = "the times have no zone; give --time-zone, such as UTC, +9 or Europe/Berlin"
             raise body.error(0, cause)
         try:
@@ -76,13 +85,15 @@ def read_times(stamps: Stamps, hints: Hints, zone_name: str | None) -> Times:
         except ConfigError as error:
             raise ReadError(error.cause, body.name, body.layout.header.line) from None
         offsets = offsets_in(zone, wall)
-        if not (hints.time_zone or said.zone):
+        if not stated:
             notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
     label = hints.label or said.label or _likely_label(stamps)
     if is_assumed := not (hints.label or said.label):
         notes.append(f"Each time was taken as the {label} of its record (see --label).")
     utc = wall - offsets.astype(np.int64)
-    return Times(stamps, utc, zone, label, is_assumed, tuple(notes))
+    return Times(
+        stamps, utc, zone, zone is not None and not stated, label, is_assumed, tuple(notes)
+    )
 
 
 def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
@@ -93,17 +104,19 @@ def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
     has_month = any(time and time.part == "month" for time in headed.values())
     rows = np.random.default_rng(0).integers(len(body), size=_SAMPLE)  # a stride could be a day
     chosen: dict[int, str] = {}
-    have: set[str] = set()
+    have, unknown = set[str](), list[int]()
     for place, time in headed.items():
         if not (named or time or is_stamp(layout.first_record.cell(place))):
             continue
         cells = [cell for cell in body.texts(place, rows) if cell]
         kind = kind_of((time or Time()).part, cells, has_month) if cells else None
-        if kind is None and named:
-            raise body.cell_error(place, 0, "is not a date or time that wxqa knows")
+        if kind is None and cells and (named or time):
+            unknown.append(place)
         if kind and (gives := _gives(kind, cells)) and not gives & have:
             chosen[place] = kind
             have |= gives
+    if unknown and (named or not {"day", "hour"} <= have):
+        raise body.cell_error(unknown[0], 0, NO_TIME)
     if "day" not in have:
         cause = "no column holds a date; name it with --column time=HEADING"
         raise ReadError(cause, body.name, layout.header.line)

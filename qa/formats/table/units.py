@@ -81,7 +81,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
     "tenths": {Unit("tenths"): "10分比", Unit("%", 0.1): "percent", Unit("oktas", 1.25): "okta"},
     "mm": {Unit("mm"): "kgm2", Unit("cm", 10): "", Unit("inches", 25.4): "in inch"},
     "cm": {Unit("cm"): "", Unit("mm", 0.1): "", Unit("m", 100): ""},
-    "km": {Unit("km"): "", Unit("m", 0.001): ""},
+    "km": {Unit("km"): "", Unit("m", 0.001): "", Unit("miles", 1.609344): "mi"},
     "lx": {Unit("lx"): "lux", Unit("klx", 1000): "klux"},
     "": {Unit(""): "1 unitless fraction", Unit("%", 0.01): "percent"},
 }

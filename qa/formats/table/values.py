@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qa.arrays import Floats
-from qa.columns import COLUMNS
+from qa.columns import COLUMNS, IRRADIANCE
 from qa.errors import ReadError
 from qa.formats.numbers import means_no_value
 from qa.formats.table.body import Body
@@ -19,6 +19,8 @@ _LOW_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9900, 9999, 9999.
 _HIGH_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999, 999999)
 # From here up, in our unit, one of the high codes cannot be a value.
 _BEYOND = {"W/m²": 5000, "°C": 99, "%": 200, "Pa": 2e5, "m/s": 99, "°": 400, "tenths": 50}
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_COMPASS = {point: 22.5 * place for place, point in enumerate(_POINTS.split())}
 _EVIDENT = {"hPa": (500, 1100), "kPa": (50, 110), "K": (200, 330)}  # by the median
 
 
@@ -58,7 +60,7 @@ def quantity_columns(
         if len(plain) != 1:
             listed = " and ".join(layout.called(place) for place in plain or rivals)
             options = f"--column {column}={min(plain or rivals) + 1}, or none by --column {column}="
-            cause = f"{listed} could be {column}; choose one by {options}"
+            cause = f"{listed} may or may not be {column}; take one by {options}"
             raise ReadError(cause, name, layout.header.line)
         places[column] = plain[0]
     if not places:
@@ -70,11 +72,13 @@ def quantity_columns(
 def read_columns(
     body: Body, places: Mapping[str, int], step: int, hints: Hints
 ) -> dict[str, Column]:
-    words = [code for code in hints.missing if isinstance(code, str)]
+    words = {code: np.nan for code in hints.missing if isinstance(code, str)}
     given = [code for code in hints.missing if not isinstance(code, str)]
     columns = {}
     for column, place in places.items():
-        values = body.numbers(place, words)
+        values = body.numbers(
+            place, words | _COMPASS if column == "wind_direction" else words, column
+        )
         stated = _stated_unit(body, column, places, hints)
         unit = (stated or _evident_unit(column, values)).over(step)
         beyond = _BEYOND.get(COLUMNS[column].unit, np.inf)
@@ -90,6 +94,8 @@ def described(
     columns: Mapping[str, Column], layout: Layout, others: Collection[int]
 ) -> Iterator[str]:
     """Everything about the columns that their headings do not say in our own words."""
+    if not columns.keys() & IRRADIANCE:
+        yield "No irradiance was read. If the table has any, name it, as in --column ghi=HEADING."
     taken = [
         f"{name} from {layout.called(each.place)}"
         + f" in {each.unit.name}" * (not each.unit.is_ours)
@@ -123,7 +129,10 @@ def _stated_unit(body: Body, column: str, places: Mapping[str, int], hints: Hint
     heading = layout.heading(place)
     found = quantity_in(heading)
     found = found if found and found.column == column else bracketed(column, heading)
-    unknown, line = found.doubt if "/" in found.doubt else "", layout.header.line
+    unknown, line = (
+        found.doubt if "/" in found.doubt or len(found.doubt) < 6 else "",
+        layout.header.line,
+    )
     if found.unit:
         return found.unit
     for row in (*layout.subtitles, *layout.titles[-1:]):

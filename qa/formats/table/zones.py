@@ -11,6 +11,9 @@ from qa.calendar import HOUR
 from qa.errors import ConfigError
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([-+]?)(\d\d?)(?::?(\d\d)|(\.\d+))?", re.IGNORECASE | re.ASCII)
+# Those that mean one thing. CST, IST and BST do not.
+ABBREVIATIONS = {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+ABBREVIATIONS |= {"HST": -10, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "JST": 9, "AEST": 10}
 _GRAIN = HOUR // 4  # clocks change on a quarter of an hour
 
 
@@ -18,12 +21,14 @@ def find_zone(name: str) -> tzinfo:
     """From `UTC`, `+9`, `UTC-03:30` or `Europe/Berlin`."""
     if name.upper() in ("UTC", "GMT", "Z"):
         return UTC
+    if name.upper() in ABBREVIATIONS:
+        return timezone(timedelta(hours=ABBREVIATIONS[name.upper()]))
     if fixed := _FIXED.fullmatch(name):
         hours = int(fixed[2]) + int(fixed[3] or 0) / 60 + float(fixed[4] or 0)
         if hours <= 14:
             return timezone(timedelta(hours=-hours if fixed[1] == "-" else hours))
     try:
-        if re.fullmatch(r"[A-Za-z]+(/[\w+-]+){1,2}", name):  # `CST` and its like are ambiguous
+        if re.fullmatch(r"[A-Za-z]+(/[\w+-]+){1,2}", name):
             return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         pass
@@ -33,8 +38,10 @@ def find_zone(name: str) -> tzinfo:
 def offsets_in(zone: tzinfo, wall: Ints) -> Floats:
     """Seconds ahead of UTC for each reading of the clock. When the clock is set back, a reading
     that is no later than an earlier one belongs to the second pass."""
-    if fixed := zone.utcoffset(None):
+    if (fixed := zone.utcoffset(None)) is not None:
         return np.full(len(wall), fixed.total_seconds())
+    if wall[0] > wall[-1]:  # the newest record comes first
+        return offsets_in(zone, wall[::-1])[::-1]
     grains, which = np.unique(wall // _GRAIN, return_inverse=True)
     times = [datetime(1970, 1, 1) + timedelta(seconds=_GRAIN * each) for each in grains.tolist()]
     first, second = (

@@ -71,9 +71,9 @@ def fitting_label(clock: Clock, weather: Weather) -> Label | None:
     return best if left[best] <= _NEAR < left[label] else None
 
 
-def true_zone(site: Site, minutes_late: float) -> float:
+def true_zone(stated: float, minutes_late: float) -> float:
     """The zone in which radiation that is this late would be on time."""
-    hours = site.utc_offset + minutes_late / 60
+    hours = stated + minutes_late / 60
     return hours if -12 <= hours <= 14 else (hours + 12) % 24 - 12
 
 
@@ -86,7 +86,7 @@ def _steady_causes(offset: float, ignores_equation: bool, site: Site) -> dict[st
         causes["steady"] = (
             f"Radiation is {abs(offset):.0f} minutes {'late' if offset > 0 else 'early'}."
         )
-        zone = true_zone(site, offset)
+        zone = true_zone(site.utc_offset, offset)
         if ignores_equation and matches(4 * site.longitude - 60 * site.utc_offset):
             causes["solar-time"] = "It fits solar time."
         elif offset % 60 == 0:

@@ -34,7 +34,8 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
     model = find_model(options.model)
     parts = split(Sky.of(task.weather), model)
     note = f"DNI and DHI are estimates of the model {model.name} ({model.source})."
-    columns = replace_components(task, task.selected, parts)
+    if not (columns := replace_components(task, task.selected, parts)):
+        return Proposal()
     return Proposal(columns, estimate=True, notes=(note, *cautions(task, model.name)))
 
 

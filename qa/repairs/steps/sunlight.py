@@ -41,7 +41,9 @@ def fill_sunlight(task: Task, options: SunlightOptions) -> Proposal:
         return Proposal(notes=note)
 
     estimate = clear * _clearness(task, ghi, clear, lost)
-    filled = task.selected & np.isnan(ghi) & is_short & ~np.isnan(estimate)
+    days = calendar.groups("day")
+    nights = (clear == 0) & (days.spread(days.sum(lost)) > 0)
+    filled = (task.selected | nights) & np.isnan(ghi) & is_short & ~np.isnan(estimate)
     new_ghi = np.where(filled, estimate, weather.column("ghi"))
     columns, _ = with_new_ghi(task, filled, new_ghi, np.full(len(ghi), np.nan), options)
     return Proposal(columns, estimate=True, notes=note)

@@ -26,9 +26,12 @@ def retime(task: Task, options: ModelOptions) -> Proposal:
     }
     days = calendar.groups("day")
     records = days.spread(days.sum(late != 0)) > 0
+    notes: tuple[str, ...] = (
+        (task.findings[0].message, _NOT_MOVED) if task.findings else (_NOT_MOVED,)
+    )
     if _closes(task, new, records) and not np.any(late * 60 % calendar.step):
         return Proposal(
-            {name: new[name] for name in IRRADIANCE if task.weather.has(name)}, notes=(_NOT_MOVED,)
+            {name: new[name] for name in IRRADIANCE if task.weather.has(name)}, notes=notes
         )
 
     ghi = held_to(new["ghi"], brightest_ghi(q.sun), records, calendar)
@@ -37,10 +40,8 @@ def retime(task: Task, options: ModelOptions) -> Proposal:
     if not task.weather.has("dhi"):
         dhi = np.maximum(ghi - new["dni"] * q["cos_zenith"], 0)
     columns, modelled = with_new_ghi(task, records, ghi, dhi, options)
-    notes = (
-        _NOT_MOVED,
-        "DNI follows from the moved GHI and DHI; a model stands in where that is impossible.",
-    )
+    if "dni" in columns:
+        notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
     return Proposal(columns, {"dni": modelled, "dhi": modelled}, notes)
 
 
@@ -65,7 +66,7 @@ def zone(task: Task, _: Options) -> Rewrite:
     if not (is_steady and diagnosis.offset and diagnosis.offset % 30 == 0):
         note = "The zone stays: only a file that is off by steady half hours has one to correct."
         return Rewrite(notes=(note,))
-    hours = true_zone(weather.site, diagnosis.offset)
+    hours = true_zone(weather.site.utc_offset, diagnosis.offset)
     if lines := weather.origin and weather.origin.rezoned(hours):
         return Rewrite(lines, notes=(f"The zone is now UTC{hours:+g}.",))
     return Rewrite(notes=("The zone stays: this format has none to correct. See --time-zone.",))

@@ -108,6 +108,7 @@ def _map_axes(east: np.ndarray, north: np.ndarray) -> Axes:
     shape = np.array([1.32 / max(np.cos(np.radians(middle[1])), 0.3), 1])
     half = shape * (np.array([np.ptp(east), np.ptp(north)]) / shape).max() * 0.55 + 3 * shape
     low, high = np.maximum(middle - half, [-180, -90]), np.minimum(middle + half, [180, 90])
+    axes.set_anchor("S")  # a view that the globe cuts short stays beside its label
     _draw_land(axes)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=shape[0] / 1.32)
     axes.set(xlabel="Longitude, °E", ylabel="Latitude, °N")
