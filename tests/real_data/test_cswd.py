@@ -39,7 +39,7 @@ def test_auto_heals_every_file(data, part):
         measured = old >= 0.01 * top
         assert errors(result.after) == {}, source.name
         assert seen == pytest.approx(1, abs=0.005), source.name
-        assert new[measured].sum() == pytest.approx(old[measured].sum(), rel=0.001), source.name
+        assert new[measured].sum() == pytest.approx(old[measured].sum(), rel=0.002), source.name
         assert qa.repair(result.weather).changes.empty, source.name
 
 

@@ -44,10 +44,12 @@ class Dialect:
 
     def _split(self, line: bytes) -> list[bytes]:
         mark = self.delimiter.encode()
-        return re.findall(rb'( *"(?:[^"]|"")*" *|[^%b]*)%b' % (mark, mark), line + mark)
+        if line.count(b'"') % 2:  # then they are no quotes, as in Cells
+            return line.split(mark)
+        return re.findall(rb'((?:"[^"]*"|[^"%b])*)%b' % (mark, mark), line + mark)
 
     def _cell(self, cell: bytes, is_comment: bool) -> bytes:
         if is_comment and b"," in cell:
             return cell
-        cell = cell.strip().strip(b'"') if b'"' in cell else cell
+        cell = cell.replace(b'"', b"").strip(b" \t\x1a") if b'"' in cell else cell
         return cell.replace(b",", b"." if _DECIMAL_COMMA.fullmatch(cell.strip()) else b" ")
