@@ -10,6 +10,7 @@ import time
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import pandas as pd
 import pvlib
@@ -92,11 +93,12 @@ def scaling(archive: Path, folder: Path) -> None:
     (folder / "many").mkdir()
     for copy in range(10):
         (folder / "many" / f"{copy}.zip").write_bytes(archive.read_bytes())
-    for name, options in (("check", ()), ("repair", ("--no-report", "--dry-run"))):
-        one, two = (
-            min(command(name, archive, *options, "-j", jobs) for _ in range(2)) for jobs in (1, 2)
-        )
-        row(f"`{name}`, speed with two jobs", f"One job ({one[0]:.0f} s)", one[0] / two[0])
+    for name, options, turns in (("check", (), 7), ("repair", ("--no-report", "--dry-run"), 3)):
+        # They take turns, so that a busy machine slows them alike.
+        rounds = [[command(name, archive, *options, "-j", n) for n in (1, 2)] for _ in range(turns)]
+        one, two = map(min, zip(*rounds, strict=True))
+        speed = median(alone[0] / paired[0] for alone, paired in rounds)
+        row(f"`{name}`, speed with two jobs", f"One job ({one[0]:.0f} s)", speed)
         if name == "check":
             many = command(name, folder / "many", "-j", 2)
             row("`check` of 2,700 files, time for each", "Of 270", many[0] / 10 / two[0])

@@ -24,7 +24,10 @@ _MOST_IN_FULL = 5  # more files than this get a line each
 def show(lines: Iterable[Text]) -> None:
     console = Console(soft_wrap=True, highlight=False)
     for line in lines:
-        console.print(line)
+        if console.is_terminal:
+            console.print(line)
+        else:
+            print(line.plain, flush=True)  # ten times as fast
 
 
 def tell(message: str) -> None:

@@ -20,6 +20,7 @@ from qa.weather import Reading, Site
 Status = Literal["passed", "failed", "unreadable"]
 
 _EXAMPLES = 3
+_NOWHERE = {"line": np.zeros(0, np.int64)}  # shared, so that a worker sends it only once
 _PLACE_KEYS = {"file": 0, "month": 2, "day": 3, "record": 5}
 
 
@@ -93,20 +94,7 @@ class Finding:
 
 
 def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
-    weather, failures, text = outcome.quantities.weather, outcome.failures, outcome.rule.text
-    calendar, others = (
-        weather.calendar,
-        assessment.outcomes if outcome.rule.id == CLOCK_RULE else (),
-    )
-    dates = {
-        "year": calendar.year,
-        "month": calendar.month,
-        "day": calendar.day,
-        "hour": calendar.hour,
-        "minute": calendar.minute,
-    }
-    lines = np.zeros_like(failures) if weather.lines is None else weather.lines[failures]
-    places = {key: dates[key][failures] for key in list(dates)[: _PLACE_KEYS[text.per]]}
+    text, others = outcome.rule.text, assessment.outcomes if outcome.rule.id == CLOCK_RULE else ()
     return Finding(
         rule=outcome.rule.id,
         severity=outcome.severity,
@@ -120,10 +108,17 @@ def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
         excuses={each.rule.id: each.excused for each in others if each.excused},
         is_worded=text.per == "file" or text.message is not None,
         accepted=assessment.rules.waived.get(outcome.rule.id),
-        _places={"line": lines, **places},
+        _places=_places(outcome) if outcome.count else _NOWHERE,
         _values=outcome.values if outcome.count else {},
-        _several_years=calendar.spans_years,
+        _several_years=assessment.weather.calendar.spans_years,
     )
+
+
+def _places(outcome: Outcome) -> dict[str, NDArray[Any]]:
+    weather, failures = outcome.quantities.weather, outcome.failures
+    lines = np.zeros_like(failures) if weather.lines is None else weather.lines[failures]
+    keys = ("year", "month", "day", "hour", "minute")[: _PLACE_KEYS[outcome.rule.text.per]]
+    return {"line": lines} | {key: getattr(weather.calendar, key)[failures] for key in keys}
 
 
 @dataclass(frozen=True)

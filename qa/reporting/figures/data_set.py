@@ -102,13 +102,13 @@ def _map(files: Sequence[Overview]) -> Picture:
 
 
 def _map_axes(east: np.ndarray, north: np.ndarray) -> Axes:
-    axes = new_axes(3.75, left=0.55)
     # The smallest view of the panel's shape that holds every station.
     middle = np.array([east.min() + east.max(), north.min() + north.max()]) / 2
     shape = np.array([1.32 / max(np.cos(np.radians(middle[1])), 0.3), 1])
     half = shape * (np.array([np.ptp(east), np.ptp(north)]) / shape).max() * 0.55 + 3 * shape
     low, high = np.maximum(middle - half, [-180, -90]), np.minimum(middle + half, [180, 90])
-    axes.set_anchor("S")  # a view that the globe cuts short stays beside its label
+    shown = (high - low) / (2 * half)  # less than 1 where the globe cuts the view short
+    axes = new_axes(0.8 + 2.95 * min(shown[1] / shown[0], 1), left=0.55)
     _draw_land(axes)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=shape[0] / 1.32)
     axes.set(xlabel="Longitude, °E", ylabel="Latitude, °N")
