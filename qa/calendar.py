@@ -32,6 +32,11 @@ def date_label(date: Mapping[str, int], with_year: bool) -> str:
     return " ".join(str(part) for part in parts if part)
 
 
+def first_day(months: Ints) -> Ints:
+    """From months since 1970 to days since 1970."""
+    return months.astype("M8[M]").astype("M8[D]").astype(np.int64)
+
+
 def day_in_leap_year(month: Ints, day: Ints) -> Ints:
     """1 to 366, so that a date has one number whether or not its year is a leap year."""
     return np.asarray(_DAYS_BEFORE_MONTH[month - 1] + day + (month > 2))
@@ -104,8 +109,7 @@ class Calendar:
 
     @cached_property
     def day(self) -> Ints:
-        firsts = self._months_since_1970.astype("M8[M]").astype("M8[D]").astype(np.int64)
-        return self._middle // DAY - firsts + 1
+        return self._middle // DAY - first_day(self._months_since_1970) + 1
 
     @cached_property
     def end_minute(self) -> Ints:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import yaml
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from qa import limits
 from qa.errors import ConfigError, reason, unknown
@@ -22,6 +22,13 @@ _PACKAGE = Path(__file__).parent
 BUILT_IN = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
 
 _TOO_DEEP = f"nested too deeply: the limit is {limits.CONFIG_DEPTH} levels"
+
+
+def _as_text(value: object) -> object:
+    return str(value) if type(value) in (int, float) else value
+
+
+TextOrNumber = Annotated[str, BeforeValidator(_as_text)]  # held as text
 
 
 class Strict(BaseModel):

@@ -11,7 +11,13 @@ from typing import IO
 
 from qa.errors import ReadError, reason
 from qa.formats import START_BYTES, parse, states_its_site
-from qa.formats.archives import ZIP_ERRORS, archive_around, read_member, without_gzip_suffix
+from qa.formats.archives import (
+    ZIP_ERRORS,
+    archive_around,
+    not_unpacked,
+    read_member,
+    without_gzip_suffix,
+)
 from qa.formats.files import read_bytes
 from qa.formats.table.sites import SITE_TABLES, site_table_in
 from qa.hints import Hints
@@ -51,7 +57,7 @@ class Source:
             opened = _opened(archive, archive.stat().st_mtime_ns, os.getpid())
             return read_member(opened, self.member, self.name)
         except ZIP_ERRORS as error:
-            raise ReadError(f"cannot be unpacked: {error}", self.name) from None
+            raise not_unpacked(error, self.name) from None
 
     def read(self) -> Weather:
         return parse(self.content(), self.name, replace(self.hints or Hints(), home=self.home))

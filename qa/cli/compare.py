@@ -27,7 +27,8 @@ def compare(
     from qa.cli.inputs import hints_from, tell_notes
     from qa.formats.files import protect
 
-    sources = [source for file in files for source in find_sources([file], hints_from(table))]
+    hints = hints_from(table)
+    sources = [source for file in files for source in find_sources([file], hints)]
     protect([source.file for source in sources], [output])
     weathers = [source.read() for source in sources[: api.MOST_COMPARED + 1]]
     tell_notes(note for weather in weathers for note in weather.reading.notes)

@@ -6,13 +6,13 @@ import string
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from qa.calendar import Period
 from qa.columns import COLUMNS
-from qa.config import Setting, Strict
+from qa.config import Setting, Strict, TextOrNumber
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
 from qa.engine.quantities import PHRASES, QUANTITIES
@@ -22,12 +22,6 @@ Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
 
-def _as_text(value: object) -> object:
-    return str(value) if type(value) in (int, float) else value
-
-
-Expression = Annotated[str, BeforeValidator(_as_text)]
-
 _ID = re.compile(r"[A-Za-z][\w.-]*")
 _NUMBER_FORMAT = re.compile(r"\+?,?(\.\d)?[fg%]?")
 
@@ -35,12 +29,12 @@ _NUMBER_FORMAT = re.compile(r"\+?,?(\.\d)?[fg%]?")
 class RuleText(Strict):
     """The keys of a rule, once all that it inherits is merged in."""
 
-    require: Expression
+    require: TextOrNumber
     summary: str = ""
     severity: Severity = "error"
     per: Period = "record"
-    where: Expression | None = None
-    let: dict[str, Expression] = Field(default_factory=dict)
+    where: TextOrNumber | None = None
+    let: dict[str, TextOrNumber] = Field(default_factory=dict)
     tolerate: float = Field(0.0, ge=0, lt=1)
     clock: Literal["stated", "corrected", "either"] = "stated"
     explains: tuple[str, ...] = ()

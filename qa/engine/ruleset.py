@@ -11,8 +11,8 @@ from typing import Any
 from pydantic import Field
 
 from qa import limits
-from qa.config import BUILT_IN, Setting, Strict, load_chain
-from qa.engine.rule import Expression, Rule, compile_rule
+from qa.config import BUILT_IN, Setting, Strict, TextOrNumber, load_chain
+from qa.engine.rule import Rule, compile_rule
 from qa.errors import ConfigError, unknown
 
 FORMAT_VERSION = 1
@@ -23,7 +23,7 @@ class _File(Strict):
     extends: str | list[str] | None = None
     version: int = 1
     description: str = ""
-    let: dict[str, Expression] = Field(default_factory=dict)
+    let: dict[str, TextOrNumber] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

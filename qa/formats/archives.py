@@ -27,7 +27,7 @@ def gunzipped(content: bytes, name: str) -> bytes:
     try:
         unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).read(most + 1)
     except ZIP_ERRORS as error:
-        raise ReadError(f"cannot be unpacked: {error}", name) from None
+        raise not_unpacked(error, name) from None
     if len(unpacked) > most:
         raise _too_large(most, name)
     return unpacked
@@ -55,7 +55,7 @@ def read_file_or_member(path: Path) -> bytes:
     except KeyError:
         raise ReadError("the archive has no such file", str(path)) from None
     except ZIP_ERRORS as error:
-        raise ReadError(f"cannot be unpacked: {error}", str(path)) from None
+        raise not_unpacked(error, str(path)) from None
 
 
 def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
@@ -63,6 +63,10 @@ def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
     refuse_expansion(entry.compress_size, entry.file_size, name)
     with archive.open(entry) as file:
         return file.read(entry.file_size + 1)  # bounded, since an archive may lie about sizes
+
+
+def not_unpacked(error: Exception, name: str) -> ReadError:
+    return ReadError(f"cannot be unpacked: {error}", name)
 
 
 def refuse_expansion(packed: int, unpacked: int, name: str) -> None:

@@ -14,7 +14,8 @@ from qa.errors import ReadError, WriteError, reason
 _DRAFT_SECONDS = 2
 
 
-def read_bytes(path: Path, home: Path = Path(), most: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: Path, home: Path = Path()) -> bytes:
+    most = limits.FILE_BYTES
     try:
         with (home / path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size  # 0 for a pipe

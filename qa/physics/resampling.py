@@ -6,7 +6,7 @@ import numpy as np
 
 from qa import limits
 from qa.arrays import Floats, Ints, ratio
-from qa.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar
+from qa.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar, first_day
 from qa.columns import IRRADIANCE
 from qa.errors import ReadError
 from qa.physics.sun import sun_over
@@ -89,8 +89,8 @@ def _dated(hours: Ints, middles: Ints, years: Ints, source: Calendar) -> Calenda
     nearest = np.round(np.interp(noons, middles, np.arange(len(middles)))).astype(np.int64)
     cycles = hours // (year_days * DAY)
     year = cycles - cycles[0] + years[0] if is_long else years[nearest]
-    firsts = ((year - 1970) * 12 + dates.month - 1).astype("M8[M]").astype("M8[s]").astype(np.int64)
-    return Calendar(firsts + (dates.day - 1) * DAY + hours % DAY, HOUR)
+    firsts = first_day((year - 1970) * 12 + dates.month - 1)
+    return Calendar((firsts + dates.day - 1) * DAY + hours % DAY, HOUR)
 
 
 def _overlap_mean(values: Floats, starts: Ints, step: int, hours: Ints) -> Floats:

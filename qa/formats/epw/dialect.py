@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from qa.formats.text import LINE_END, line_end
 
@@ -29,7 +30,7 @@ class Dialect:
             delimiter, point, b'"' in sample and bool(_QUOTED.search(sample)), has_lone_returns
         )
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         return self == Dialect()
 

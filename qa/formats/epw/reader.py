@@ -27,7 +27,7 @@ def is_epw(start: bytes) -> bool:
 
 def read_epw(text: Text, name: str) -> Weather:
     dialect = Dialect.of(text.lines[:: len(text) // 200 + 1], len(text.lone_returns) > 0)
-    if not dialect.is_quoted and b'"' in text.content[text.breaks[min(8, len(text))] :]:
+    if not dialect.is_quoted and text.content.find(b'"', text.breaks[min(8, len(text))]) >= 0:
         dialect = Dialect.of(text.lines, dialect.has_lone_returns)
     head = [dialect.plain(without_mark(line)) for line in text.lines[:_LONGEST_HEADER]]
     header = read_header(head, name)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from qa.arrays import Floats, Ints, Mask
-from qa.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar
+from qa.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day
 from qa.errors import ReadError
 
 _RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
@@ -23,7 +23,7 @@ def read_calendar(
     year = np.where((year < 100) & (year > 0), year + np.where(year < 50, 2000, 1900), year)
     year = np.where((year < 1800) | (year > 2200), NOMINAL_YEAR, year)
     year = np.where((month == 2) & (day == 29), _nearest_leap_year(year), year)
-    firsts = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]").astype(np.int64)
+    firsts = first_day((year - 1970) * 12 + month - 1)
     counts_from_zero = hour.min() == 0 and hour.max() < 24
     hour_start = (firsts + day - 1) * DAY + (hour - (not counts_from_zero)) * HOUR
     per_hour, slot = _slots(hour_start, np.nan_to_num(fields["minute"]), stated_per_hour)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qa.arrays import Floats
-from qa.calendar import NOMINAL_YEAR
+from qa.calendar import NOMINAL_YEAR, first_day
 from qa.hints import DateOrder
 
 Parts = dict[str, Floats]  # year, month, day, hour and so on; NaN where a cell does not give it
@@ -46,9 +46,7 @@ def days_since_1970(parts: Parts) -> Floats:
     is_leap = np.any((month == 2) & (day == 29) | (day == 366))
     year = parts.get("year", np.full(len(day), NOMINAL_YEAR - float(is_leap)))
     months = np.nan_to_num((year - 1970) * 12 + month - 1).astype(np.int64)
-    first, following = (
-        each.astype("M8[M]").astype("M8[D]").astype(np.int64)
-        for each in (months, months + (12 if "day_of_year" in parts else 1))
-    )
+    first = first_day(months)
+    following = first_day(months + (12 if "day_of_year" in parts else 1))
     exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(exists & (np.abs(year - 2000) <= 200), first + day - 1, np.nan)

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from qa.columns import COLUMNS
-from qa.config import Setting, Strict, load_yaml, require_version
+from qa.config import Setting, Strict, TextOrNumber, load_yaml, require_version
 from qa.errors import ConfigError, unknown
 from qa.formats.table.units import find_unit, unit_names
 from qa.formats.table.zones import find_zone
@@ -22,10 +22,6 @@ def _listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
-def _text(value: object) -> object:
-    return str(value) if type(value) in (int, float) else value
-
-
 def _encoding(name: str) -> str:
     try:
         is_wide = codecs.lookup(name).name.startswith(("utf-16", "utf-32", "utf-8"))
@@ -36,27 +32,24 @@ def _encoding(name: str) -> str:
     raise ValueError("is not an encoding that wxqa knows, such as utf-8, cp1252, gbk or cp932")
 
 
-Words = Annotated[str, BeforeValidator(_text)]
-
-
 class _Site(Strict):
     latitude: float | None = Field(default=None, ge=-90, le=90)
     longitude: float | None = Field(default=None, ge=-180, le=180)
     elevation: float | None = None
     utc_offset: float | None = Field(default=None, ge=-12, le=14)
-    name: Words | None = None
+    name: TextOrNumber | None = None
 
 
 class _Time(Strict):
     columns: Annotated[tuple[Heading, ...], BeforeValidator(_listed)] = ()
-    zone: Words | None = None
+    zone: TextOrNumber | None = None
     label: Label | None = None
     order: DateOrder | None = None
 
 
 class _Column(Strict):
     column: Heading | None = None
-    unit: Words | None = None
+    unit: TextOrNumber | None = None
 
 
 class _File(Strict):
@@ -67,7 +60,7 @@ class _File(Strict):
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     delimiter: Literal[",", ";", "\t", "|"] | None = None
     decimal: Literal[".", ","] | None = None
-    sheet: Words | None = None
+    sheet: TextOrNumber | None = None
     version: int = 1
 
 

@@ -21,6 +21,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
 
+from qa.calendar import MONTH_NAMES
 from qa.engine.assessment import Assessment
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -129,6 +130,13 @@ def new_axes(
     axes.xaxis.set_label_coords(across, 0.2 / height, figure.transFigure)
     axes.locator_params(nbins=6)
     return axes
+
+
+def mark_months(axes: Axes, label: str) -> None:
+    """For twelve values that were plotted at 0 to 11. `label` says what they are."""
+    axes.set(xlim=(-0.5, 11.5), ylabel=label)
+    axes.set_xticks(range(12), MONTH_NAMES, fontsize=8.5)
+    axes.grid(axis="y")
 
 
 def legend(axes: Axes, handles: Sequence[Any] | None = None, markerscale: float = 1) -> None:

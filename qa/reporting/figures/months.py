@@ -6,9 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qa.arrays import Floats
-from qa.calendar import MONTH_NAMES
 from qa.engine.statistics import monthly_means, surface_totals
-from qa.reporting.figures.canvas import PALE, Panel, Picture, States, legend, look, new_axes, panel
+from qa.reporting.figures.canvas import (
+    PALE,
+    Panel,
+    Picture,
+    States,
+    legend,
+    look,
+    mark_months,
+    new_axes,
+    panel,
+)
 
 
 def cloud_ratio(states: States) -> Picture | None:
@@ -116,9 +125,7 @@ def _by_month(states: States, series: Sequence[Floats], label: str) -> Axes:
     axes = new_axes(bottom=0.3)
     for place, (state, values) in enumerate(zip(states, series, strict=True)):
         axes.plot(values, label=state.label, **look(place, len(states)))
-    axes.set(xlim=(-0.5, 11.5), ylabel=label)
-    axes.set_xticks(range(12), MONTH_NAMES, fontsize=8.5)
-    axes.grid(axis="y")
+    mark_months(axes, label)
     if len(states) > 1:
         legend(axes)
     return axes

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from qa.calendar import MONTH_NAMES
 from qa.reporting.figures.canvas import (
     BLUE,
     INK,
@@ -10,6 +9,7 @@ from qa.reporting.figures.canvas import (
     Panel,
     Picture,
     legend,
+    mark_months,
     new_axes,
     panel,
     styled_figures,
@@ -64,9 +64,7 @@ def _band(summary: Summary, band: str) -> Panel:
     shares = {name: 100 * summary.monthly_shares[f"{name}_{band}"] for name in ("ghi", "dhi")}
     axes.plot(shares["ghi"], label="Global", color=INK, marker="o", markersize=4)
     axes.plot(shares["dhi"], label="Diffuse", color=BLUE, linestyle="--", marker="s", markersize=4)
-    axes.set(xlim=(-0.5, 11.5), ylabel="%")
-    axes.set_xticks(range(12), MONTH_NAMES, fontsize=8.5)
-    axes.grid(axis="y")
+    mark_months(axes, "%")
     legend(axes)
     ends = f"{np.nanmin(shares['ghi']):.1f}% to {np.nanmax(shares['ghi']):.1f}%"
     return panel(axes, BAND_NAMES[band], f"By month, this band holds {ends} of GHI.")
