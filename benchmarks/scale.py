@@ -1,8 +1,5 @@
 """How time and memory grow with the length of a series: python -m benchmarks.scale"""
 
-import os
-import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -11,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import qa
-from benchmarks.timing import best_times, peak_memory
+from benchmarks.timing import best_times, command, peak_memory
 
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "faulty.epw"
 SITE = ("--lat", "36.1", "--lon", "-79.95", "--elevation", "273")
@@ -44,24 +41,20 @@ def main() -> None:
             files = [folder / f"{years}{suffix}" for years in (1, 10)]
             for file in files:
                 qa.convert(repeated(int(file.stem), 60), file, site=qa.read(SAMPLE).site)
-            for command in (qa.check, qa.repair):
-                jobs = [partial(command, file) for file in files]
+            for action in (qa.check, qa.repair):
+                jobs = [partial(action, file) for file in files]
                 short, long = best_times(*jobs, rounds=3)
                 little, much = map(peak_memory, jobs)
-                print(
-                    f"| `{command.__name__}`, {kind} | {long / short:.1f} | {much / little:.1f} |"
-                )
+                print(f"| `{action.__name__}`, {kind} | {long / short:.1f} | {much / little:.1f} |")
 
         minutes = repeated(10, 1, COLUMNS)
         minutes.index = np.datetime_as_string(minutes.index.tz_convert(None).to_numpy(), "s", "UTC")
         minutes.to_csv(file := folder / "minutes.csv", index_label="time_start")
         records = len(minutes)
         del minutes
-        command = [sys.executable, "-m", "qa", "check", str(file), *SITE, "--fail-on", "never"]
-        _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-        assert status == 0
+        _, mebibytes = command("check", file, *SITE, "--fail-on", "never", statuses=(0,))
         size = f"{records:,} records of six quantities, {file.stat().st_size / 1e6:.0f} MB"
-        peak = usage.ru_maxrss * 1024 / 1e9
+        peak = mebibytes * 2**20 / 1e9
         print(f"\nA check of ten years of minutes ({size}) peaks at {peak:.1f} GB.")
 
 

@@ -3,10 +3,8 @@
 Needs the extra `benchmark`, and cswd.zip under WXQA_DATA.
 """
 
-import subprocess
 import sys
 import tempfile
-import time
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -18,17 +16,13 @@ from ladybug.epw import EPW
 from pvanalytics.quality import irradiance
 
 from benchmarks.stations import data_folder
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, command
 from qa.batch.budget import Budget
 from qa.batch.jobs import Job, RepairJob, Task
 from qa.batch.sources import find_sources
 from qa.engine.ruleset import load_rules
 from qa.repairs.recipe import load_recipe
 
-# A child starts with its parent's peak, so a small process stands between.
-_PEAK = """import resource, subprocess, sys
-assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode < 2
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 SAMPLE = 15  # every so many files of the set
 
 
@@ -79,14 +73,6 @@ def per_file(folder: Path) -> None:
 
 def row(what: str, against: str, ratio: float) -> None:
     print(f"| {what} | {against} | {ratio:.2f} |", flush=True)
-
-
-def command(*arguments: object) -> tuple[float, float]:
-    """Seconds, and the peak memory in MB of the largest process."""
-    start = time.perf_counter()
-    launcher = [sys.executable, "-c", _PEAK, sys.executable, "-m", "qa", *map(str, arguments)]
-    peak = subprocess.run(launcher, capture_output=True, check=True).stdout
-    return time.perf_counter() - start, int(peak) / 1024
 
 
 def scaling(archive: Path, folder: Path) -> None:
