@@ -13,7 +13,7 @@ import pandas as pd
 import qa
 from benchmarks.stations import measured_years, read_stations, stations_argument
 from fixtures.damage import delayed
-from qa.separation.measured import Measured
+from qa.models.separation.measured import Measured
 
 SEED = 7
 SHARE = 0.1  # of the eligible records or days get the fault

@@ -6,12 +6,12 @@ docs/spectra.md gives the ranges and the treatment of cloud.
 import numpy as np
 import pvlib
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
+from qa.models.spectral.coefficients import SHIPPED, Coefficients
+from qa.models.spectral.equations import EVERYWHERE, WAVELENGTHS, Conditions
+from qa.models.spectral.fitting import Sample, fit
 from qa.physics.atmosphere import air_mass
 from qa.physics.sun import SOLAR_CONSTANT
-from qa.spectral.coefficients import SHIPPED, Coefficients
-from qa.spectral.equations import EVERYWHERE, WAVELENGTHS, Conditions
-from qa.spectral.fitting import Sample, fit
 
 SEED, SKIES = 2011, 20_000
 ABOUT = (

@@ -6,10 +6,10 @@ from functools import partial
 
 from benchmarks.stations import are_neighbours
 from benchmarks.train_model import train
-from qa.separation import DEFAULT_MODEL, MODELS, Model
-from qa.separation.learned import learned
-from qa.separation.measured import Measured
-from qa.weather import Site
+from qa.core.weather import Site
+from qa.models.separation import DEFAULT_MODEL, MODELS, Model
+from qa.models.separation.learned import learned
+from qa.models.separation.measured import Measured
 
 
 def model_without(site: Site, stations: Sequence[Measured], **training: int) -> Model:

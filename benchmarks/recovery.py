@@ -12,8 +12,8 @@ import qa
 from benchmarks.left_out import model_without
 from benchmarks.stations import measured_years, read_stations, stations_argument
 from fixtures.damage import like_cswd
-from qa.separation import MODELS
-from qa.separation.measured import Measured
+from qa.models.separation import MODELS
+from qa.models.separation.measured import Measured
 
 MINUTES_LATE = 45
 CLEAR_CLOUD_RATIO = 0.3  # a day under this is clear

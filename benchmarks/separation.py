@@ -15,9 +15,9 @@ import qa
 from benchmarks.left_out import model_without
 from benchmarks.stations import read_stations, stations_argument
 from benchmarks.timing import best_times
-from qa.separation import DEFAULT_MODEL, MODELS, Model, Sky, split
-from qa.separation.measured import Measured
-from qa.separation.scoring import Errors, errors_of
+from qa.models.separation import DEFAULT_MODEL, MODELS, Model, Sky, split
+from qa.models.separation.measured import Measured
+from qa.models.separation.scoring import Errors, errors_of
 
 
 def rmse(station: Measured, model: Model) -> float:

@@ -12,12 +12,12 @@ import qa
 from benchmarks.fit_spectra import REFERENCE, SEED, binned, cloudless, simulate
 from benchmarks.stations import data_folder
 from benchmarks.timing import best_times, peak_memory
-from qa.arrays import Floats
+from qa.core.arrays import Floats
+from qa.models.spectral import fitting
+from qa.models.spectral.coefficients import shipped
+from qa.models.spectral.equations import WAVELENGTHS, Conditions
 from qa.physics import moisture
 from qa.physics.sun import SOLAR_CONSTANT, sun_over
-from qa.spectral import fitting
-from qa.spectral.coefficients import shipped
-from qa.spectral.equations import WAVELENGTHS, Conditions
 
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "sound.epw"
 SINGAPORE = qa.Site(1.34, 103.96, 8)

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from qa.batch.sources import find_sources
-from qa.separation.measured import Measured
-from qa.weather import Site, Weather
+from qa.core.weather import Site, Weather
+from qa.models.separation.measured import Measured
 
 NEIGHBOURS_KM = 100
 

@@ -11,14 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.stations import read_stations, stations_argument
-from qa.arrays import Floats
-from qa.calendar import Calendar
+from qa.core.arrays import Floats
+from qa.core.calendar import Calendar
+from qa.models.separation.guard import highest_dni
+from qa.models.separation.learned import WEIGHTS
+from qa.models.separation.learned.features import HUMIDITY, NAMES, features
+from qa.models.separation.learned.network import Ensemble, Layer, Singles, activations
+from qa.models.separation.measured import Measured
 from qa.physics.sun import sun_over
-from qa.separation.guard import highest_dni
-from qa.separation.learned import WEIGHTS
-from qa.separation.learned.features import HUMIDITY, NAMES, features
-from qa.separation.learned.network import Ensemble, Layer, Singles, activations
-from qa.separation.measured import Measured
 
 SEED = 2004
 NETWORKS = 4

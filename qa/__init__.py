@@ -7,15 +7,15 @@ wait for the numeric libraries.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from qa.errors import ConfigError, ReadError, WriteError, WxqaError
-from qa.version import __version__
+from qa.core.errors import ConfigError, ReadError, WriteError, WxqaError
+from qa.core.version import __version__
 
 if TYPE_CHECKING:
     from qa.api import check, compare, convert, read, repair, schema, spectrum, split
+    from qa.api.results import CheckResult, Comparison, RepairResult
+    from qa.api.spectrum_result import SpectrumResult
+    from qa.core.weather import Site, Weather
     from qa.reporting.summary import Finding
-    from qa.results import CheckResult, Comparison, RepairResult
-    from qa.spectrum_result import SpectrumResult
-    from qa.weather import Site, Weather
 
 __all__ = [
     "CheckResult",
@@ -40,7 +40,7 @@ __all__ = [
     "split",
 ]
 
-_HOMES = ("qa.weather", "qa.results", "qa.api")
+_HOMES = ("qa.core.weather", "qa.api")
 
 
 def __getattr__(name: str) -> object:

@@ -8,7 +8,7 @@ from hypothesis import settings
 
 from benchmarks.stations import read_stations
 from qa.cli import main
-from qa.separation.measured import Measured
+from qa.models.separation.measured import Measured
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")

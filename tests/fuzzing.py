@@ -16,8 +16,8 @@ from pathlib import Path
 
 import qa
 from qa.batch.revert import revert
+from qa.core.hints import Hints
 from qa.formats import parse
-from qa.hints import Hints
 from qa.reporting.as_csv import change_log
 from tests.helpers import PVLIB_DATA, Epw, added_errors, on
 from tests.structural_faults import RESAVED, TOLERATED

@@ -11,8 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from qa.batch.sources import Source
-from qa.config import read_stored_json
-from qa.errors import ConfigError
+from qa.core.config import read_stored_json
+from qa.core.errors import ConfigError
 from qa.formats.files import write_atomically
 from qa.reporting.summary import CheckSummary, Finding
 

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from qa.config import Setting, Strict
-from qa.errors import ConfigError
+from qa.core.config import Setting, Strict
+from qa.core.errors import ConfigError
 from qa.reporting.summary import RepairSummary
 
 

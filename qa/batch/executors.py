@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExec
 from itertools import islice
 from typing import TypeVar
 
-from qa.errors import ConfigError
+from qa.core.errors import ConfigError
 
 ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")

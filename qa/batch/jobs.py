@@ -9,9 +9,9 @@ from qa.batch.baseline import Accepted, without_accepted
 from qa.batch.budget import Budget
 from qa.batch.manifest import Entry, configuration_hash, output_names
 from qa.batch.sources import Source
+from qa.core.errors import ReadError, WxqaError
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
-from qa.errors import ReadError, WxqaError
 from qa.formats import parse
 from qa.formats.files import read_bytes, sha256, write_atomically
 from qa.repairs.recipe import Recipe

@@ -10,15 +10,15 @@ from dataclasses import asdict
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from qa.config import read_stored_json
+from qa.core.config import read_stored_json
+from qa.core.errors import WriteError, reason
+from qa.core.version import __version__
+from qa.core.weather import Weather
 from qa.engine.ruleset import RuleSet
-from qa.errors import WriteError, reason
 from qa.formats.files import sha256, write_atomically
 from qa.repairs.recipe import Recipe
 from qa.reporting.provenance import versions
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable
-from qa.version import __version__
-from qa.weather import Weather
 
 FORMAT_VERSION = 1
 NAME = "manifest.json"

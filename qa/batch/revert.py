@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from qa.batch import manifest
-from qa.errors import ReadError
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats import parse
 from qa.formats.files import read_bytes, sha256
 from qa.formats.text import Text
-from qa.hints import Hints
 from qa.repairs.revision import ENCODING, WHOLE_LINE
 from qa.repairs.runner import NOTE
-from qa.weather import Weather
 
 Row = dict[str, str]
 

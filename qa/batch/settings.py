@@ -10,11 +10,11 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from qa.batch.budget import Budget
-from qa.config import Key, Setting, Strict, read_config, require_version
+from qa.core.config import Key, Setting, Strict, read_config, require_version
+from qa.core.errors import ConfigError, reason, unknown
 from qa.engine.ruleset import RuleSet, built_in_rule_sets
-from qa.errors import ConfigError, reason, unknown
+from qa.models.separation import MODELS
 from qa.repairs.recipe import built_in_recipes
-from qa.separation import MODELS
 
 FORMAT_VERSION = 1
 

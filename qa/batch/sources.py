@@ -9,7 +9,9 @@ from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from qa.errors import ReadError, reason
+from qa.core.errors import ReadError, reason
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats import START_BYTES, parse, states_its_site
 from qa.formats.archives import (
     ZIP_ERRORS,
@@ -20,8 +22,6 @@ from qa.formats.archives import (
 )
 from qa.formats.files import read_bytes
 from qa.formats.table.sites import SITE_TABLES, site_table_in
-from qa.hints import Hints
-from qa.weather import Weather
 
 _NOTHING = "holds no weather file; for tables, give --sites, or --latitude and --longitude"
 _TABLES = (".csv", ".tsv", ".xlsx")

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
+from qa.core.hints import Hints
 from qa.formats.files import protect, read_bytes, write_atomically
 from qa.formats.spectra import read_spectra
-from qa.hints import Hints
+from qa.models.separation import DEFAULT_MODEL
+from qa.models.spectral.coefficients import shipped
+from qa.models.spectral.equations import EVERYWHERE, IN_WATER_BANDS
+from qa.models.spectral.fitting import Fit, Sample, calibrate
 from qa.repairs.completion import with_components
 from qa.reporting.spectra import fit_to_dict
-from qa.separation import DEFAULT_MODEL
-from qa.spectral.coefficients import shipped
-from qa.spectral.equations import EVERYWHERE, IN_WATER_BANDS
-from qa.spectral.fitting import Fit, Sample, calibrate
 
 
 def fit_file(

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from qa.batch.sources import find_sources
+from qa.core.errors import WxqaError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
-from qa.errors import WxqaError
 from qa.formats.files import protect, write_atomically
-from qa.hints import Hints
+from qa.models.separation import DEFAULT_MODEL, Sky
+from qa.models.separation.measured import Measured
 from qa.repairs.conversion import convert
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
 from qa.reporting.summary import RepairSummary
-from qa.separation import DEFAULT_MODEL, Sky
-from qa.separation.measured import Measured
-from qa.weather import Weather
 
 
 def split_file(weather: Weather, output: Path, model: str | None) -> RepairSummary:

@@ -12,8 +12,8 @@ from typing import Annotated
 import typer
 
 from qa.cli import check, compare, convert, repair, rules, separation, spectra
-from qa.errors import WxqaError
-from qa.version import __version__
+from qa.core.errors import WxqaError
+from qa.core.version import __version__
 
 app = typer.Typer(
     name="wxqa",

@@ -25,7 +25,7 @@ def convert(
     """
     from qa import api
     from qa.cli.inputs import read_one
-    from qa.separation import DEFAULT_MODEL
+    from qa.models.separation import DEFAULT_MODEL
 
     weather = read_one(file, table, output)
     print(*api.convert(weather, output, model=model or DEFAULT_MODEL), f"Wrote {output}", sep="\n")

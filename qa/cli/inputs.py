@@ -8,11 +8,11 @@ from pathlib import Path
 
 from qa.batch.sources import find_sources
 from qa.cli.groups import Table
-from qa.errors import ConfigError
+from qa.core.errors import ConfigError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats.files import protect
 from qa.formats.table.mapping import with_mapping
-from qa.hints import Hints
-from qa.weather import Weather
 
 _MOST_NOTES = 20
 

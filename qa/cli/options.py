@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from qa.errors import ConfigError
+from qa.core.errors import ConfigError
 
 
 class Format(StrEnum):

@@ -8,7 +8,7 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Gate, Table, grouped
-from qa.errors import ConfigError
+from qa.core.errors import ConfigError
 
 
 class Scope(StrEnum):

@@ -64,9 +64,9 @@ def score(
     from qa.cli.inputs import hints_from, tell_notes
     from qa.cli.output import show, tell
     from qa.formats.files import write_atomically
+    from qa.models.separation import MODELS, find_model
+    from qa.models.separation.scoring import Scoreboard
     from qa.reporting import scores
-    from qa.separation import MODELS, find_model
-    from qa.separation.scoring import Scoreboard
 
     names = [
         name
@@ -119,8 +119,8 @@ def calibrate(
     from qa.cli.inputs import hints_from, tell_notes
     from qa.cli.output import show
     from qa.formats.files import write_atomically
+    from qa.models.separation import fitting
     from qa.reporting import scores
-    from qa.separation import fitting
 
     stations, problems, notes = read_measured(paths, hints_from(table), output)
     tell_notes(notes)

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.arrays import Floats, differs
+from qa.core.arrays import Floats, differs
+from qa.core.weather import Weather
 from qa.engine.outcome import Outcome, judge
 from qa.engine.quantities import Quantities
 from qa.engine.rule import SEVERITIES, Rule
 from qa.engine.ruleset import RuleSet
 from qa.engine.statistics import Statistics
-from qa.weather import Weather
 
 CLOCK_RULE = "time-offset"  # where it fails, other rules may allow for the offset
 FAIL_LEVELS = {"error": SEVERITIES[:1], "warning": SEVERITIES[:2], "never": ()}

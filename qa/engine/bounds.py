@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from qa.arrays import Floats, Mask
+from qa.core.arrays import Floats, Mask
 from qa.engine.expressions import Evaluation
 from qa.engine.outcome import Outcome
 

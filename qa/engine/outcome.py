@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask
 from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
 from qa.engine.rule import Rule, Severity

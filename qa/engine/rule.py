@@ -10,13 +10,13 @@ from typing import Literal
 
 from pydantic import Field
 
-from qa.calendar import Period
-from qa.columns import COLUMNS
-from qa.config import Setting, Strict, TextOrNumber
+from qa.core.calendar import Period
+from qa.core.columns import COLUMNS
+from qa.core.config import Setting, Strict, TextOrNumber
+from qa.core.errors import unknown
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
 from qa.engine.quantities import PHRASES, QUANTITIES
-from qa.errors import unknown
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")

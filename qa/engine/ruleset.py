@@ -10,10 +10,10 @@ from typing import Any
 
 from pydantic import Field
 
-from qa import limits
-from qa.config import BUILT_IN, Setting, Strict, TextOrNumber, load_chain
+from qa.core import limits
+from qa.core.config import BUILT_IN, Setting, Strict, TextOrNumber, load_chain
+from qa.core.errors import ConfigError, unknown
 from qa.engine.rule import Rule, compile_rule
-from qa.errors import ConfigError, unknown
 
 FORMAT_VERSION = 1
 

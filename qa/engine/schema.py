@@ -5,10 +5,10 @@ from collections.abc import Callable
 import pandas as pd
 import pandera.pandas as pa
 
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.rule import Rule
 from qa.engine.ruleset import RuleSet
-from qa.weather import Weather
 
 
 class _Assessor:

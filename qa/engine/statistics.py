@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qa.arrays import Floats, ratio
-from qa.calendar import HOUR, Calendar
+from qa.core.arrays import Floats, ratio
+from qa.core.calendar import HOUR, Calendar
+from qa.diagnosis.clock import diagnose
 from qa.engine.quantities import Quantities
 from qa.physics.surfaces import on_surfaces
-from qa.physics.timing import diagnose
 
 
 @dataclass(frozen=True)

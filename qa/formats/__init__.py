@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
-from qa.errors import ReadError
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats import published, workbook
 from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
 from qa.formats.table.reader import read_table
 from qa.formats.text import Text, without_mark
 from qa.formats.tidy import tidy_hints
-from qa.hints import Hints
-from qa.weather import Weather
 
 START_BYTES = 8192  # enough to know a format by
 

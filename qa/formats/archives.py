@@ -6,8 +6,8 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
-from qa import limits
-from qa.errors import ReadError
+from qa.core import limits
+from qa.core.errors import ReadError
 from qa.formats.files import read_bytes
 
 ZIP_ERRORS = (OSError, EOFError, ValueError, zipfile.BadZipFile, zlib.error, RuntimeError)

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask
 from qa.formats.text import Text
 
 _MOST_DIGITS = 15  # a float holds this many exactly

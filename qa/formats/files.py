@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from qa import limits
-from qa.errors import ReadError, WriteError, reason
+from qa.core import limits
+from qa.core.errors import ReadError, WriteError, reason
 
 _DRAFT_SECONDS = 2
 

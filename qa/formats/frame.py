@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qa.arrays import Floats
-from qa.calendar import HOUR
-from qa.columns import COLUMNS
-from qa.errors import ConfigError, ReadError
+from qa.core.arrays import Floats
+from qa.core.calendar import HOUR
+from qa.core.columns import COLUMNS
+from qa.core.errors import ConfigError, ReadError
+from qa.core.hints import Label
+from qa.core.weather import Reading, Site, Weather
 from qa.formats.epw.fields import without_missing_codes
 from qa.formats.intervals import labelled_intervals, usual_step
-from qa.hints import Label
-from qa.weather import Reading, Site, Weather
 
 SiteLike = Site | Mapping[str, Any]
 

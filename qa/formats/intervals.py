@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from qa.arrays import Ints
-from qa.calendar import DAY, HOUR, Calendar
-from qa.errors import ReadError
-from qa.hints import PAST_START, Label
+from qa.core.arrays import Ints
+from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.errors import ReadError
+from qa.core.hints import PAST_START, Label
 
 _SHORTEST = 60
 _RUN = 12  # equal steps in a row that are no gaps but another interval

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from qa.arrays import Floats, Singles
-from qa.errors import ConfigError, ReadError
+from qa.core.arrays import Floats, Singles
+from qa.core.errors import ConfigError, ReadError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats import parse
 from qa.formats.table.document import Document
 from qa.formats.tidy import time_ends
-from qa.hints import Hints
-from qa.spectral.equations import WAVELENGTHS
-from qa.weather import Weather
+from qa.models.spectral.equations import WAVELENGTHS
 
 _HEADING = re.compile(r"(ghi|dhi)_(\d{3,4}(?:\.\d+)?)", re.IGNORECASE | re.ASCII)
 _INPUTS = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity")

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from qa import limits
-from qa.arrays import Ints
-from qa.errors import ReadError
+from qa.core import limits
+from qa.core.arrays import Ints
+from qa.core.errors import ReadError
 
 LINE_END = b"\r\n"
 

@@ -8,11 +8,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.arrays import Floats, spelt
-from qa.columns import COLUMNS
+from qa.core.arrays import Floats, spelt
+from qa.core.columns import COLUMNS
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from qa.formats.text import without_mark
-from qa.hints import Hints
-from qa.weather import Weather
 
 _TIME, _SITE = "time_end", ("latitude", "longitude", "elevation")
 

@@ -7,8 +7,8 @@ import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 
-from qa import limits
-from qa.errors import ReadError, unknown
+from qa.core import limits
+from qa.core.errors import ReadError, unknown
 from qa.formats.archives import refuse_expansion
 from qa.formats.text import Text
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 
 SEA_LEVEL_PRESSURE = 101_325.0  # Pa
 

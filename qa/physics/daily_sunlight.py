@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask, ratio
-from qa.calendar import Calendar
+from qa.core.arrays import Floats, Ints, Mask, ratio
+from qa.core.calendar import Calendar
 from qa.physics.sun import Sun
 
 _SEASON = 30.0  # days; how fast a day's weight falls with its distance

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 from qa.physics.atmosphere import air_mass
 from qa.physics.moisture import precipitable_water
 from qa.physics.sun import Sun

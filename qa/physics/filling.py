@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Mask, ratio
-from qa.calendar import DAY, HOUR, Calendar
+from qa.core.arrays import Floats, Mask, ratio
+from qa.core.calendar import DAY, HOUR, Calendar
 
 _DAYS_AROUND = 5
 

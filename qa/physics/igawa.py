@@ -5,7 +5,7 @@ Both are near 1 under a standard cloudless sky. The revision of 2014 has other c
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 
 
 def clear_sky_index(ghi: Floats, air_mass: Floats) -> Floats:

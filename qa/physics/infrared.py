@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 
 _STEFAN_BOLTZMANN = 5.6697e-8  # EnergyPlus's value
 KELVIN = 273.15

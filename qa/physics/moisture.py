@@ -5,7 +5,7 @@ Temperatures are in °C and humidity in percent, over water.
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 
 _A, _B = 17.625, 243.04
 USUAL_WATER = 2.0  # cm

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qa import limits
-from qa.arrays import Floats, Ints, ratio
-from qa.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar, first_day
-from qa.columns import IRRADIANCE
-from qa.errors import ReadError
+from qa.core import limits
+from qa.core.arrays import Floats, Ints, ratio
+from qa.core.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar, first_day
+from qa.core.columns import IRRADIANCE
+from qa.core.errors import ReadError
+from qa.core.weather import Weather
+from qa.physics.moving import moved
 from qa.physics.sun import sun_over
-from qa.physics.timing import moved
-from qa.weather import Weather
 
 _CODED = ("ceiling_height", "present_weather_observation", "days_since_last_snowfall")
 

@@ -9,9 +9,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.calendar import HOUR, Calendar
-from qa.weather import Site
+from qa.core.arrays import Floats
+from qa.core.calendar import HOUR, Calendar
+from qa.core.weather import Site
 
 SOLAR_CONSTANT = 1366.1  # W/m², ASTM E490 and pvlib's default
 

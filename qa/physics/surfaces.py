@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 from qa.physics.atmosphere import air_mass
 from qa.physics.sun import Sun
 

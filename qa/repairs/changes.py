@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qa.arrays import Ints, Mask, differs, spelt
+from qa.core.arrays import Ints, Mask, differs, spelt
+from qa.core.weather import Origin, Weather
 from qa.engine.outcome import Outcome
 from qa.repairs.step import Proposal
-from qa.weather import Origin, Weather
 
 
 class Change(NamedTuple):

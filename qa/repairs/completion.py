@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from qa.arrays import Floats, ratio
-from qa.columns import IRRADIANCE
+from qa.core.arrays import Floats, ratio
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
+from qa.models.separation import Sky, find_model, possible_dni, split
 from qa.physics import moisture
-from qa.separation import Sky, find_model, possible_dni, split
-from qa.weather import Weather
 
 
 def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.calendar import HOUR
+from qa.core.calendar import HOUR
+from qa.core.errors import ConfigError
+from qa.core.version import __version__
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
-from qa.errors import ConfigError
 from qa.formats.epw.writer import to_epw
 from qa.formats.tidy import to_tidy_csv
 from qa.physics.resampling import on_clock_hours
 from qa.repairs.completion import with_components, with_moisture
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
-from qa.version import __version__
-from qa.weather import Weather
 
 _SIMULATED = ("temp_air", "relative_humidity", "pressure", "wind_speed", "dni", "dhi")
 

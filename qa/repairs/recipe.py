@@ -8,14 +8,14 @@ from typing import Any
 
 from pydantic import Field
 
-from qa import limits
-from qa.config import BUILT_IN, Setting, Strict, load_chain
+from qa.core import limits
+from qa.core.config import BUILT_IN, Setting, Strict, load_chain
+from qa.core.errors import ConfigError, unknown
 from qa.engine.ruleset import RuleSet, load_rules
-from qa.errors import ConfigError, unknown
 from qa.formats.files import read_bytes, sha256
+from qa.models.separation import MODELS
 from qa.repairs import steps as _built_in_steps  # noqa: F401  (importing registers them)
 from qa.repairs.step import STEPS, Options, StepKind
-from qa.separation import MODELS
 
 FORMAT_VERSION = 1
 RECIPES = BUILT_IN / "recipes"

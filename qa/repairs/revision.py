@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.arrays import Ints
-from qa.calendar import Calendar
+from qa.core.arrays import Ints
+from qa.core.calendar import Calendar
+from qa.core.weather import Line, Weather
 from qa.repairs.changes import Change
 from qa.repairs.step import Rewrite
-from qa.weather import Line, Weather
 
 WHOLE_LINE, ENCODING = "(line)", "(encoding)"
 

@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.arrays import differs
+from qa.core.arrays import differs
+from qa.core.version import __version__
 from qa.engine.assessment import Assessment
 from qa.engine.outcome import Outcome
 from qa.formats.tidy import to_tidy_csv
 from qa.repairs.changes import ChangeLog, Ledger
-from qa.repairs.doubts import refuse_doubtful_times
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
 from qa.repairs.step import Options, Proposal, Rewrite, Row, Task
-from qa.version import __version__
+from qa.repairs.time_guard import refuse_doubtful_times
 
 NOTE = r"Repaired by weather-qa \S+ with recipe (?:(?! -- Repaired).)*? from sha256 (\w{16})"
 _MOST_PASSES = 8

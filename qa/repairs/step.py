@@ -8,14 +8,14 @@ from typing import Annotated, Any, Literal, TypeVar
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from qa.arrays import Floats, Ints, Mask, differs
-from qa.calendar import Calendar
-from qa.config import Strict
+from qa.core.arrays import Floats, Ints, Mask, differs
+from qa.core.calendar import Calendar
+from qa.core.config import Strict
+from qa.core.weather import Line, Weather
 from qa.engine.assessment import Assessment
 from qa.engine.expressions import Compiler, Evaluation, ExpressionError, Term
 from qa.engine.outcome import Outcome
 from qa.engine.quantities import QUANTITIES, Quantities
-from qa.weather import Line, Weather
 
 Scope = Literal["flagged", "all"]
 Month = Annotated[int, Field(ge=1, le=12)]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from qa.core.version import __version__
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary, Summary, Unreadable
-from qa.version import __version__
 
 SCHEMA = 1
 

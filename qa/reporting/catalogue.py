@@ -9,9 +9,9 @@ from rich.text import Text
 from qa.engine.quantities import QUANTITIES
 from qa.engine.rule import Rule
 from qa.engine.ruleset import RuleSet
+from qa.models.separation import DEFAULT_MODEL, MODELS
 from qa.reporting import words
 from qa.reporting.terminal import styled, table
-from qa.separation import DEFAULT_MODEL, MODELS
 
 _WIDTH = 88
 

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from qa.core.version import __version__
 from qa.engine.rule import SEVERITIES, Severity
 from qa.engine.ruleset import RuleSet
 from qa.reporting import words
 from qa.reporting.summary import RepairSummary, Summary, Unreadable
-from qa.version import __version__
 
 MOST_SARIF_RESULTS = 5000  # GitHub shows no more of a run
 MOST_ANNOTATIONS = 10  # of each level; GitHub drops the rest of a step's

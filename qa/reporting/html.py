@@ -8,9 +8,13 @@ from string import ascii_uppercase
 
 import jinja2
 
+from qa.core.version import __version__
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.rule import SEVERITIES
 from qa.engine.ruleset import RuleSet
+from qa.models.separation.scoring import Scoreboard
+from qa.models.spectral.summary import Summary
 from qa.repairs.runner import Repair
 from qa.reporting import figures, provenance, scores, spectra, verdict, words
 from qa.reporting.catalogue import test_lines
@@ -20,10 +24,6 @@ from qa.reporting.figures.models import draw_scores
 from qa.reporting.figures.spectra import draw_spectra
 from qa.reporting.overview import Overview
 from qa.reporting.summary import CheckSummary, RepairSummary, side_by_side
-from qa.separation.scoring import Scoreboard
-from qa.spectral.summary import Summary
-from qa.version import __version__
-from qa.weather import Weather
 
 
 def check_page(assessment: Assessment) -> str:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import NamedTuple
 
+from qa.core.weather import Site
 from qa.engine.rule import Severity
 from qa.reporting.summary import CheckSummary, RepairSummary, Status, Summary, Unreadable
-from qa.weather import Site
 
 
 class Failure(NamedTuple):

@@ -4,13 +4,13 @@ import shlex
 from importlib.metadata import version
 from pathlib import PurePath
 
+from qa.core.version import __version__
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
 from qa.formats.files import sha256
 from qa.repairs.recipe import built_in_recipes
 from qa.repairs.runner import Repair
-from qa.version import __version__
-from qa.weather import Weather
 
 _FLAGS = {"targets": "--target"}
 

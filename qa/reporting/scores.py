@@ -7,13 +7,13 @@ from typing import Any
 
 from rich.text import Text
 
+from qa.models.separation import DEFAULT_MODEL
+from qa.models.separation.fitting import FOLDS, Fit
+from qa.models.separation.measured import HIGHEST_ZENITH, Measured
+from qa.models.separation.scoring import Errors, Scoreboard
 from qa.reporting import words
 from qa.reporting.as_json import SCHEMA
 from qa.reporting.terminal import table
-from qa.separation import DEFAULT_MODEL
-from qa.separation.fitting import FOLDS, Fit
-from qa.separation.measured import HIGHEST_ZENITH, Measured
-from qa.separation.scoring import Errors, Scoreboard
 
 HEADER = ("model", "DNI RMSE", "DNI bias", "DHI RMSE", "DHI bias")
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
-from qa.arrays import Floats, ratio
+from qa.core.arrays import Floats, ratio
 from qa.engine.assessment import Assessment
+from qa.models.spectral.equations import WAVELENGTHS
+from qa.models.spectral.fitting import FEWEST_RECORDS, Fit
+from qa.models.spectral.summary import Summary
 from qa.reporting.terminal import table
-from qa.spectral.equations import WAVELENGTHS
-from qa.spectral.fitting import FEWEST_RECORDS, Fit
-from qa.spectral.summary import Summary
 
 BAND_NAMES = {
     "350_400": "350 to 400 nm",

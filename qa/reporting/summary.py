@@ -8,14 +8,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.calendar import Period, date_label
+from qa.core.calendar import Period, date_label
+from qa.core.errors import WxqaError
+from qa.core.weather import Reading, Site
 from qa.engine.assessment import CLOCK_RULE, FAIL_LEVELS, Assessment
 from qa.engine.outcome import Outcome
 from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
-from qa.errors import WxqaError
 from qa.repairs.runner import Repair, StepReport
-from qa.weather import Reading, Site
 
 Status = Literal["passed", "failed", "unreadable"]
 

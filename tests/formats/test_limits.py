@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 import qa
-from qa import limits
+from qa.core import limits
 from tests.helpers import SOUND
 
 PADDING = b"0" * (limits.EXPANSION_FROM_BYTES + 1)

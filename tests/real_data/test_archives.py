@@ -2,7 +2,7 @@ import pytest
 
 import qa
 from qa.batch.sources import find_sources
-from qa.weather import Weather
+from qa.core.weather import Weather
 from tests.helpers import errors
 
 

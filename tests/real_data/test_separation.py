@@ -2,9 +2,9 @@ import pytest
 
 import qa
 from benchmarks.left_out import model_without
-from qa.separation import MODELS
-from qa.separation.fitting import calibrate
-from qa.separation.scoring import Scoreboard
+from qa.models.separation import MODELS
+from qa.models.separation.fitting import calibrate
+from qa.models.separation.scoring import Scoreboard
 
 # DNI RMSE in W/m² from an independent implementation, on 14 of these stations.
 INDEPENDENT = {

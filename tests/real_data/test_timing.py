@@ -3,8 +3,8 @@ import pytest
 import qa
 from fixtures.damage import delayed
 from qa.batch.sources import find_sources
-from qa.hints import Hints
-from qa.weather import Weather
+from qa.core.hints import Hints
+from qa.core.weather import Weather
 from tests.helpers import errors, found
 
 

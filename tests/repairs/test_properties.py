@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qa
+from qa.core.hints import Hints
 from qa.formats import parse
-from qa.hints import Hints
 from tests.fuzzing import try_case
 from tests.helpers import FAULTY, SOUND, Epw, added_errors
 from tests.structural_faults import RESAVED, TOLERATED

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qa
+from qa.models.separation import MODELS
 from qa.physics.sun import sun_over
-from qa.separation import MODELS
 from tests.helpers import GREENSBORO, SOUND, Epw, at, hours, on
 
 LIMITS = ["closure", "kn-above-kt", "dni-limit", "below-rayleigh", "diffuse-above-global"]

@@ -4,8 +4,8 @@ import pytest
 import qa
 from benchmarks.train_model import train
 from fixtures.damage import delayed
-from qa.separation.learned import WEIGHTS, learned
-from qa.separation.measured import Measured
+from qa.models.separation.learned import WEIGHTS, learned
+from qa.models.separation.measured import Measured
 from tests.helpers import GREENSBORO, SOUND
 
 

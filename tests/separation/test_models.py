@@ -8,7 +8,7 @@ import pvlib
 import pytest
 
 import qa
-from qa.separation import MODELS, Sky
+from qa.models.separation import MODELS, Sky
 from tests.helpers import SOUND, hours
 
 SIN_H = 0.6

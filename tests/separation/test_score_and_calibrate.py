@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import qa
-from qa.separation import MODELS, Sky, gompertz, oke
-from qa.separation.calibration import find_model
+from qa.models.separation import MODELS, Sky, gompertz, oke
+from qa.models.separation.calibration import find_model
 from tests.helpers import GREENSBORO, SOUND
 
 SITE = ("--lat", 36.1, "--lon", -79.95, "--elevation", 273)

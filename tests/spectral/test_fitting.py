@@ -6,9 +6,9 @@ import pytest
 
 import qa
 from benchmarks import fit_spectra, spectra
-from qa.spectral.coefficients import shipped
-from qa.spectral.equations import EQUATIONS, Conditions
-from qa.spectral.fitting import solve
+from qa.models.spectral.coefficients import shipped
+from qa.models.spectral.equations import EQUATIONS, Conditions
+from qa.models.spectral.fitting import solve
 from tests.helpers import GREENSBORO, SOUND
 from tests.tables import OPTIONS
 

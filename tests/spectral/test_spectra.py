@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qa
-from qa.spectral import bands
-from qa.spectral.coefficients import shipped
-from qa.spectral.equations import EQUATIONS, WAVELENGTHS, Conditions
+from qa.models.spectral import bands
+from qa.models.spectral.coefficients import shipped
+from qa.models.spectral.equations import EQUATIONS, WAVELENGTHS, Conditions
 from tests.helpers import FAULTY, GREENSBORO, PVLIB_DATA, SOUND, hours
 
 BANDS = ["350_400", "400_700", "700_1700", "rest"]

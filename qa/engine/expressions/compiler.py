@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from qa import limits
-from qa.calendar import HOUR, Period
+from qa.core import limits
+from qa.core.calendar import HOUR, Period
+from qa.core.errors import unknown
 from qa.engine.expressions.functions import AGGREGATES, ELEMENTWISE, FUNCTIONS, SEQUENTIAL, finite
 from qa.engine.expressions.terms import PERIODS, Evaluation, Kind, Term, Truth, finest, is_finer
-from qa.errors import unknown
 
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: np.add,

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.calendar import HOUR, Calendar, Groups
+from qa.core.arrays import Floats
+from qa.core.calendar import HOUR, Calendar, Groups
 from qa.engine.expressions.terms import Kind, Truth
 
 

@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from qa.arrays import Floats, Mask
-from qa.calendar import Calendar, Period
+from qa.core.arrays import Floats, Mask
+from qa.core.calendar import Calendar, Period
 
 Kind = Literal["number", "condition"]
 

@@ -1,6 +1,6 @@
 """Quantities that follow from temperature, humidity and cloud cover."""
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import infrared, moisture
 

@@ -1,7 +1,7 @@
 """Quantities of place and time, which do not depend on the weather."""
 
-from qa.arrays import Floats, Ints
-from qa.calendar import HOUR
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import HOUR
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import atmosphere
 

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask
-from qa.calendar import Period
-from qa.columns import COLUMNS
+from qa.core.arrays import Floats, Ints, Mask
+from qa.core.calendar import Period
+from qa.core.columns import COLUMNS
+from qa.core.weather import Weather
+from qa.diagnosis.clock import Clock, clock_of
 from qa.physics.sun import Sun, sun_over
-from qa.physics.timing import Clock, clock_of
-from qa.weather import Weather
 
 _MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
 

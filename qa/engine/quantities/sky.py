@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qa.arrays import Floats, ratio
+from qa.core.arrays import Floats, ratio
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import atmosphere, igawa
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Mask
-from qa.calendar import HOUR, Period
+from qa.core.arrays import Floats, Mask
+from qa.core.calendar import HOUR, Period
 from qa.engine.quantities.registry import QUANTITIES, Derive, Quantities, Quantity, quantity
 
 

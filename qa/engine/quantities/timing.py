@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
+from qa.diagnosis.clock import diagnose, fitting_label, implied_sun_offset
 from qa.engine.quantities.registry import PHRASES, Quantities, quantity
-from qa.physics.timing import diagnose, fitting_label, implied_sun_offset
 
 
 @quantity("min", per="day")

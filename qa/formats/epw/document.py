@@ -5,15 +5,15 @@ import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-from qa.arrays import Floats, Ints, spelt
-from qa.calendar import Calendar
+from qa.core.arrays import Floats, Ints, spelt
+from qa.core.calendar import Calendar
+from qa.core.weather import Line, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw import rewriting
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.fields import FIELDS, POSITION
 from qa.formats.epw.header import Header, as_cell
 from qa.formats.text import LINE_END, without_mark
-from qa.weather import Line, Weather
 
 
 @dataclass(frozen=True, eq=False)

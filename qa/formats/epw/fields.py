@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 
 
 class Field(NamedTuple):

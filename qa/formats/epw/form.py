@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.header import KEYWORDS, Header, cells
 from qa.formats.text import Text

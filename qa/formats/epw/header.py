@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qa.calendar import DAY, HOUR, Calendar
-from qa.errors import ConfigError, ReadError
+from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.errors import ConfigError, ReadError
+from qa.core.weather import Site
 from qa.formats.text import decode_name
-from qa.weather import Site
 
 KEYWORDS = (
     "LOCATION",

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from qa.columns import COLUMNS
-from qa.errors import ReadError
+from qa.core.columns import COLUMNS
+from qa.core.errors import ReadError
+from qa.core.weather import Reading, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.document import Document
@@ -15,7 +16,6 @@ from qa.formats.epw.header import is_blank, read_header
 from qa.formats.epw.rows import read_rows
 from qa.formats.epw.times import read_calendar
 from qa.formats.text import Text, without_mark
-from qa.weather import Reading, Weather
 
 _HEADER = re.compile(rb"LOCATION\W.*(DESIGN CONDITIONS|COMMENTS 1|DATA PERIODS)\W", re.I | re.S)
 _LONGEST_HEADER = 200  # lines

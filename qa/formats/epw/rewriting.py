@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence, Set
 
 import numpy as np
 
-from qa.arrays import Ints
-from qa.calendar import HOUR, Calendar
+from qa.core.arrays import Ints
+from qa.core.calendar import HOUR, Calendar
+from qa.core.weather import Line, Weather
 from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
 from qa.formats.epw.header import EMPTY_LINES, KEYWORDS, Header, data_periods, is_blank
 from qa.formats.epw.rows import edited
 from qa.formats.numbers import bare, means_no_value, read_number
 from qa.formats.text import LINE_END, decode_name, line_end, without_mark
-from qa.weather import Line, Weather
 
 
 def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[str]) -> list[Line]:

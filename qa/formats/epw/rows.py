@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.errors import ReadError
+from qa.core.arrays import Floats, Ints
+from qa.core.errors import ReadError
 from qa.formats.cells import Cells
 from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
 from qa.formats.numbers import read_number

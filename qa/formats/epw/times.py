@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask
-from qa.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day
-from qa.errors import ReadError
+from qa.core.arrays import Floats, Ints, Mask
+from qa.core.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day
+from qa.core.errors import ReadError
 
 _RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
 _LONGEST_MONTHS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -4,11 +4,11 @@ import math
 from functools import partial
 from pathlib import PurePath
 
-from qa.arrays import spelt
-from qa.columns import COLUMNS
+from qa.core.arrays import spelt
+from qa.core.columns import COLUMNS
+from qa.core.weather import Weather
 from qa.formats.epw.fields import FIELDS, TIME_FIELDS
 from qa.formats.epw.header import EMPTY_LINES, KEYWORDS, as_cell, data_periods
-from qa.weather import Weather
 
 
 def to_epw(weather: Weather, comment: str) -> bytes:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qa.arrays import Ints
-from qa.errors import ReadError
+from qa.core.arrays import Ints
+from qa.core.errors import ReadError
 from qa.formats.epw.dialect import Dialect
 from qa.formats.text import Text, decode_name, without_mark
 

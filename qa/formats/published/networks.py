@@ -1,6 +1,6 @@
 """The measuring networks BSRN and SURFRAD. Both keep UTC."""
 
-from qa.errors import ReadError
+from qa.core.errors import ReadError
 from qa.formats.published.file import File, on_disk, seconds, shown
 from qa.formats.published.registry import Series, Source, published
 

@@ -2,7 +2,7 @@
 
 import re
 
-from qa.calendar import HOUR
+from qa.core.calendar import HOUR
 from qa.formats.published.file import File, cells, joined, on_disk, seconds, shown
 from qa.formats.published.registry import Series, Source, published
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qa.calendar import HOUR, NOMINAL_YEAR
-from qa.errors import ReadError
+from qa.core.calendar import HOUR, NOMINAL_YEAR
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
 from qa.formats.published.file import File, joined, seconds, shown
 from qa.formats.published.registry import Series, Source, published
-from qa.hints import Hints
 
 if TYPE_CHECKING:
     import pandas as pd

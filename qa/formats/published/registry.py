@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.calendar import HOUR
-from qa.errors import ReadError
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import HOUR
+from qa.core.errors import ReadError
+from qa.core.hints import Hints, Label
+from qa.core.weather import Reading, Weather
 from qa.formats.intervals import labelled_intervals, usual_step
 from qa.formats.numbers import read_number
 from qa.formats.published.file import File
 from qa.formats.table.sites import Coordinates, completed_site, given_site
 from qa.formats.text import Text, printable
-from qa.hints import Hints, Label
-from qa.weather import Reading, Weather
 
 if TYPE_CHECKING:
     import pandas as pd

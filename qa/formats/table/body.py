@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.errors import ReadError
+from qa.core.arrays import Floats, Ints
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
 from qa.formats.cells import Cells
 from qa.formats.numbers import bare, read_number
 from qa.formats.table.layout import MOST_LINES_IN_A_CELL, Layout, read_rows
 from qa.formats.text import LINE_END, Text, printable, without_mark
-from qa.hints import Hints
 
 _LONGEST_FOOTER = 100  # lines
 _SAMPLE = 2000  # cells of a column that settle its decimal mark

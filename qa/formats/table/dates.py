@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.calendar import NOMINAL_YEAR, first_day
-from qa.hints import DateOrder
+from qa.core.arrays import Floats
+from qa.core.calendar import NOMINAL_YEAR, first_day
+from qa.core.hints import DateOrder
 
 Parts = dict[str, Floats]  # year, month, day, hour and so on; NaN where a cell does not give it
 

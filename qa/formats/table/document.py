@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, spelt
-from qa.calendar import Calendar
+from qa.core.arrays import Floats, Ints, spelt
+from qa.core.calendar import Calendar
+from qa.core.weather import Line, Weather
 from qa.formats.table.body import Body
 from qa.formats.table.times import Times
 from qa.formats.table.values import Column
 from qa.formats.text import line_end
-from qa.weather import Line, Weather
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from qa.columns import COLUMNS
+from qa.core.columns import COLUMNS
+from qa.core.hints import DateOrder, Label
 from qa.formats.table.units import Unit, find_unit
 from qa.formats.table.zones import ABBREVIATIONS
-from qa.hints import DateOrder, Label
 
 # Without case, spaces, signs and the words of _FILLERS. pvlib's own names are known too.
 _QUANTITIES = {

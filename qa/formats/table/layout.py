@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qa import limits
-from qa.errors import ReadError, unknown
+from qa.core import limits
+from qa.core.errors import ReadError, unknown
+from qa.core.hints import Heading, Hints
 from qa.formats.numbers import bare
 from qa.formats.table.headings import folded, quantity_in, time_in
 from qa.formats.table.spellings import is_stamp
 from qa.formats.text import Text, decoded, likely_encodings, printable, without_mark
-from qa.hints import Heading, Hints
 
 DELIMITERS = ",;\t|"
 MOST_LINES_IN_A_CELL = 40

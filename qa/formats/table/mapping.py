@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from qa.columns import COLUMNS
-from qa.config import Setting, Strict, TextOrNumber, load_yaml, require_version
-from qa.errors import ConfigError, unknown
+from qa.core.columns import COLUMNS
+from qa.core.config import Setting, Strict, TextOrNumber, load_yaml, require_version
+from qa.core.errors import ConfigError, unknown
+from qa.core.hints import DateOrder, Heading, Hints, Label
 from qa.formats.table.units import find_unit, unit_names
 from qa.formats.table.zones import find_zone
-from qa.hints import DateOrder, Heading, Hints, Label
 
 FORMAT_VERSION = 1
 

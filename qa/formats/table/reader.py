@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from qa.columns import COLUMNS
+from qa.core.columns import COLUMNS
+from qa.core.hints import Hints
+from qa.core.weather import Reading, Site, Weather
 from qa.formats.table import sites
 from qa.formats.table.body import Body
 from qa.formats.table.document import Document
@@ -10,8 +12,6 @@ from qa.formats.table.layout import find_layout
 from qa.formats.table.times import read_stamps, read_times
 from qa.formats.table.values import described, quantity_columns, read_columns
 from qa.formats.text import Text
-from qa.hints import Hints
-from qa.weather import Reading, Site, Weather
 
 
 def read_table(text: Text, name: str, hints: Hints) -> Weather:

@@ -7,17 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.errors import ConfigError, ReadError
+from qa.core.arrays import Floats
+from qa.core.errors import ConfigError, ReadError
+from qa.core.hints import Hints
+from qa.core.weather import Site
 from qa.formats.files import read_bytes
 from qa.formats.table.body import Body
 from qa.formats.table.headings import folded
 from qa.formats.table.layout import DELIMITERS, Layout, read_rows
 from qa.formats.table.zones import find_zone
 from qa.formats.text import Text, decoded, likely_encodings, without_mark
-from qa.hints import Hints
 from qa.physics.atmosphere import standard_elevation
-from qa.weather import Site
 
 SITE_TABLES = ("stations.tsv", "stations.csv", "sites.tsv", "sites.csv")
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Set
 from datetime import datetime, timedelta
 from functools import cache, lru_cache
 
-from qa.calendar import MONTH_NAMES
+from qa.core.calendar import MONTH_NAMES
+from qa.core.hints import DateOrder
 from qa.formats.table.zones import ABBREVIATIONS
-from qa.hints import DateOrder
 
 # a, b and c are day, month and year in an order that one cell cannot tell.
 _NAME = r"(?P<name>[A-Za-zä]{3,9})\.?"

@@ -6,15 +6,15 @@ from datetime import timedelta
 
 import numpy as np
 
-from qa.arrays import Floats, Ints, Mask
-from qa.calendar import DAY, HOUR
+from qa.core.arrays import Floats, Ints, Mask
+from qa.core.calendar import DAY, HOUR
+from qa.core.hints import DateOrder
 from qa.formats.intervals import usual_step
 from qa.formats.table.body import Body
 from qa.formats.table.dates import Parts, days_since_1970, full_year, in_order, possible_orders
 from qa.formats.table.spellings import NUMBER_GROUPS, match_stamp, month_of, respelt
 from qa.formats.table.time_kinds import EPOCH, NUMBERS, SPELT
 from qa.formats.table.zones import ABBREVIATIONS
-from qa.hints import DateOrder
 
 _LONGEST_CELL = 60
 _CHUNK = 1 << 16

@@ -7,8 +7,8 @@ from datetime import datetime
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.calendar import DAY, HOUR
+from qa.core.arrays import Floats
+from qa.core.calendar import DAY, HOUR
 from qa.formats.table.dates import Parts
 from qa.formats.table.spellings import match_stamp
 

@@ -6,9 +6,10 @@ from datetime import tzinfo
 
 import numpy as np
 
-from qa.arrays import Ints
-from qa.calendar import DAY, HOUR, Calendar
-from qa.errors import ConfigError, ReadError
+from qa.core.arrays import Ints
+from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.errors import ConfigError, ReadError
+from qa.core.hints import PAST_START, Hints, Label
 from qa.formats.intervals import labelled_intervals
 from qa.formats.table.body import Body
 from qa.formats.table.headings import Time, time_in, time_remarks
@@ -16,7 +17,6 @@ from qa.formats.table.spellings import is_stamp, match_stamp
 from qa.formats.table.stamps import NO_TIME, Stamps
 from qa.formats.table.time_kinds import SPELT, kind_of
 from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
-from qa.hints import PAST_START, Hints, Label
 
 _SAMPLE = 200
 _GIVES = {

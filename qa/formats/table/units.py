@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.columns import COLUMNS
+from qa.core.arrays import Floats
+from qa.core.columns import COLUMNS
 
 _MOST_DECIMALS = 6
 

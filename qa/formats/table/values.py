@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.columns import COLUMNS, IRRADIANCE
-from qa.errors import ReadError
+from qa.core.arrays import Floats
+from qa.core.columns import COLUMNS, IRRADIANCE
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
 from qa.formats.numbers import means_no_value
 from qa.formats.table.body import Body
 from qa.formats.table.headings import Quantity, bracketed, quantity_in
 from qa.formats.table.layout import Layout
 from qa.formats.table.units import Unit, find_unit, our_unit, unit_names
-from qa.hints import Hints
 
 _LOW_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9900, 9999, 9999.9, 99999)  # negated
 _HIGH_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999, 999999)

@@ -6,9 +6,9 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.calendar import HOUR
-from qa.errors import ConfigError
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import HOUR
+from qa.core.errors import ConfigError
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([-+]?)(\d\d?)(?::?(\d\d)|(\.\d+))?", re.IGNORECASE | re.ASCII)
 # Those that mean one thing. CST, IST and BST do not.

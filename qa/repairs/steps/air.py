@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qa.arrays import Mask
+from qa.core.arrays import Mask
 from qa.physics import moisture
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
 from qa.repairs.step import Options, Proposal, Task, step

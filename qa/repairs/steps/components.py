@@ -5,11 +5,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import AfterValidator
 
-from qa.arrays import Floats, Mask
-from qa.errors import WxqaError
+from qa.core.arrays import Floats, Mask
+from qa.core.errors import WxqaError
+from qa.core.weather import Weather
+from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model, possible_dni, split
 from qa.repairs.step import Options, Proposal, Task, step
-from qa.separation import DEFAULT_MODEL, Components, Sky, find_model, possible_dni, split
-from qa.weather import Weather
 
 _SPOILT_SHARE = 1 / 3
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.columns import IRRADIANCE
+from qa.core.arrays import Floats
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
 from qa.physics.daylight import Daylight, daylight
 from qa.physics.infrared import sky_infrared
 from qa.repairs.step import Options, Proposal, Task, step
-from qa.weather import Weather
 
 _INFRARED_INPUTS = ("temp_air", "temp_dew", "opaque_sky_cover")
 

@@ -3,10 +3,10 @@
 import numpy as np
 from pydantic import Field
 
-from qa.arrays import Floats, Mask
+from qa.core.arrays import Floats, Mask
+from qa.core.weather import Weather
 from qa.physics import filling, moisture
 from qa.repairs.step import Options, Proposal, Task, step
-from qa.weather import Weather
 
 _WITH_DAILY_CYCLE = ("temp_air", "relative_humidity", "wind_speed")
 _BOUNDS = {"relative_humidity": (1, 100), "wind_speed": (0, 40)}

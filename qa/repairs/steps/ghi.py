@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Mask, differs, ratio
-from qa.calendar import Calendar
-from qa.columns import IRRADIANCE
+from qa.core.arrays import Floats, Mask, differs, ratio
+from qa.core.calendar import Calendar
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
 from qa.physics.sun import Sun
 from qa.repairs.step import Options, Proposal, Task, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
-from qa.weather import Weather
 
 
 @step("zero")

@@ -8,11 +8,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, model_validator
 
-from qa.arrays import Floats, ratio
+from qa.core.arrays import Floats, ratio
 from qa.engine.statistics import monthly_cloud_ratio
+from qa.models.separation import Sky, close
 from qa.repairs.step import Month, Options, Proposal, Row, Task, step
 from qa.repairs.steps.components import cautions, perez, replace_components
-from qa.separation import Sky, close
 
 _CLEAR_BELOW = 0.5
 _LARGEST_K = 1000.0

@@ -3,10 +3,10 @@
 import numpy as np
 from pydantic import Field
 
-from qa.arrays import Ints
-from qa.calendar import DAY, HOUR, Calendar
+from qa.core.arrays import Ints
+from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.weather import Weather
 from qa.repairs.step import Options, Rewrite, Task, step
-from qa.weather import Weather
 
 
 @step("format", rewrites=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from pydantic import Field
 
-from qa.arrays import Floats, Mask, ratio
+from qa.core.arrays import Floats, Mask, ratio
 from qa.physics import filling
 from qa.physics.daily_sunlight import clear_shape, daily_clearness
 from qa.repairs.step import Proposal, Task, step

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Mask, ratio
-from qa.columns import IRRADIANCE
-from qa.physics.timing import diagnose, moved, true_zone
+from qa.core.arrays import Floats, Mask, ratio
+from qa.core.columns import IRRADIANCE
+from qa.diagnosis.clock import diagnose, true_zone
+from qa.physics.moving import moved
 from qa.repairs.step import Options, Proposal, Rewrite, Task, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
 from qa.repairs.steps.ghi import brightest_ghi, held_to, rounded_in_sum

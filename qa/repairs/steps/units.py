@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from qa.arrays import Floats
-from qa.columns import IRRADIANCE
+from qa.core.arrays import Floats
+from qa.core.columns import IRRADIANCE
 from qa.physics import moisture
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
 from qa.physics.infrared import KELVIN

@@ -21,7 +21,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
 
-from qa.calendar import MONTH_NAMES
+from qa.core.calendar import MONTH_NAMES
 from qa.engine.assessment import Assessment
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qa.arrays import Floats, Ints
-from qa.calendar import DAY, Groups
-from qa.columns import IRRADIANCE
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import DAY, Groups
+from qa.core.columns import IRRADIANCE
 from qa.engine.assessment import Assessment
 from qa.reporting.figures.canvas import (
     BLUE,

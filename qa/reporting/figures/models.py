@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
+from qa.models.separation.scoring import Scoreboard
 from qa.reporting.figures.canvas import (
     BLUE,
     INK,
@@ -15,7 +16,6 @@ from qa.reporting.figures.canvas import (
     panel,
     styled_figures,
 )
-from qa.separation.scoring import Scoreboard
 
 _DENSITY = LinearSegmentedColormap.from_list("density", ["#e3f1fa", SKY, BLUE, INK])
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from qa.arrays import Floats
+from qa.core.arrays import Floats
 from qa.engine.statistics import monthly_means, surface_totals
 from qa.reporting.figures.canvas import (
     PALE,

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from qa.arrays import Floats, Mask
+from qa.core.arrays import Floats, Mask
 from qa.engine.assessment import Assessment
 from qa.engine.bounds import allowed, let_values
 from qa.reporting.figures.canvas import (

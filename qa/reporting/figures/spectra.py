@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from qa.models.spectral.equations import WAVELENGTHS
+from qa.models.spectral.summary import Means, Summary
 from qa.reporting.figures.canvas import (
     BLUE,
     INK,
@@ -15,8 +17,6 @@ from qa.reporting.figures.canvas import (
     styled_figures,
 )
 from qa.reporting.spectra import BAND_NAMES
-from qa.spectral.equations import WAVELENGTHS
-from qa.spectral.summary import Means, Summary
 
 
 def draw_spectra(summary: Summary) -> list[Picture]:

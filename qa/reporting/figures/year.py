@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from qa.arrays import Floats, Ints, ratio
-from qa.calendar import DAY, HOUR, MONTH_NAMES, Calendar
+from qa.core.arrays import Floats, Ints, ratio
+from qa.core.calendar import DAY, HOUR, MONTH_NAMES, Calendar
 from qa.engine.assessment import Assessment
 from qa.reporting.figures.canvas import (
     INK,

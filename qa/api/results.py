@@ -1,0 +1,181 @@
+"""What `qa.check`, `qa.repair` and `qa.compare` return."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from qa.core.errors import WriteError
+from qa.core.weather import Weather
+from qa.engine.assessment import Assessment
+from qa.engine.statistics import Statistics
+from qa.formats.files import protect, write_atomically
+from qa.repairs.runner import Repair, StepReport
+from qa.reporting import as_json, words
+from qa.reporting.summary import CheckSummary, Finding, RepairSummary
+from qa.reporting.terminal import comparison_lines
+
+PathName = str | PathLike[str]
+
+_CONVERT = "or use qa.convert(result.weather, path)"
+_FINDING_COLUMNS = ("rule", "severity", "per", "count", "tested", "untested", "message")
+
+
+class CheckResult:
+    """What a rule set found in one series."""
+
+    def __init__(self, assessment: Assessment, fail_on: str) -> None:
+        self._assessment = assessment
+        self._summary = CheckSummary.of(assessment, fail_on)
+
+    def __repr__(self) -> str:
+        summary = self._summary
+        return f"<CheckResult {summary.path}: {summary.status}, {words.tallies(summary)}>"
+
+    @property
+    def weather(self) -> Weather:
+        return self._assessment.weather
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing at or above `fail_on` was found."""
+        return self._summary.passed
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """One for each rule that failed somewhere, the gravest first."""
+        return self._summary.findings
+
+    @property
+    def stats(self) -> Statistics:
+        return self._summary.stats
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each finding."""
+        rows = [[getattr(each, key) for key in _FINDING_COLUMNS] for each in self.findings]
+        return pd.DataFrame(rows, columns=list(_FINDING_COLUMNS))
+
+    def flags(self) -> pd.DataFrame:
+        """A row for each record and a column for each rule: True if it failed, NA if untested."""
+        columns = {
+            each.rule.id: pd.arrays.BooleanArray(
+                each.failed, ~(each.failed | each.passed), copy=True
+            )
+            for each in self._assessment.outcomes
+        }
+        return pd.DataFrame(columns, index=self.weather.index)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The file's entry in the output of `wxqa check --format json`."""
+        return as_json.to_dict(self._summary)
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The report as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import check_page  # Matplotlib is slow to load
+
+        return saved_page(check_page(self._assessment), path, self.weather)
+
+
+class RepairResult:
+    """A repaired series, the checks before and after, and every change between them."""
+
+    def __init__(self, repair: Repair, fail_on: str) -> None:
+        self._repair = repair
+        self._fail_on = fail_on
+        self.before = CheckResult(repair.before, fail_on)
+        self.after = CheckResult(repair.after, fail_on)
+
+    def __repr__(self) -> str:
+        changed = words.counted(len(self._repair.changes), "value")
+        return f"<RepairResult {self.weather.name}: {changed} changed, passed={self.passed}>"
+
+    @property
+    def weather(self) -> Weather:
+        """The repaired weather."""
+        return self.after.weather
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing at or above `fail_on` is left."""
+        return self.after.passed
+
+    @property
+    def steps(self) -> tuple[StepReport, ...]:
+        """What each step of the recipe did."""
+        return tuple(self._repair.steps)
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        """The change log: a row for each cell that differs."""
+        return pd.DataFrame(self._repair.changes.columns).astype(
+            {"line": "Int64", "output_line": "Int64"}
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The repaired records."""
+        return self.weather.to_frame()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The file's entry in the output of `wxqa repair --format json`."""
+        return as_json.to_dict(RepairSummary.of(self._repair, self._fail_on))
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The report as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import repair_page  # Matplotlib is slow to load
+
+        return saved_page(repair_page(self._repair), path, self.weather)
+
+    def write(self, path: PathName) -> None:
+        """Write the result in its own format, or else as tidy CSV; never over the input."""
+        suffix, is_epw = Path(path).suffix.lower(), "is_epw" in self.weather.facts
+        if self._repair.is_tidy and suffix != ".csv":
+            raise WriteError(f"the result is tidy CSV; name a .csv file, {_CONVERT}", str(path))
+        if suffix == (".csv" if is_epw else ".epw"):
+            raise WriteError(
+                f"the result is in the input's format; keep its extension, {_CONVERT}", str(path)
+            )
+        save(self._repair.content, path, self.weather)
+
+
+class Comparison:
+    """Several series, checked by the same rules."""
+
+    def __init__(self, assessments: Sequence[Assessment]) -> None:
+        self._assessments = assessments
+        self.checks = tuple(CheckResult(each, "error") for each in assessments)
+
+    def __str__(self) -> str:
+        return "\n".join(
+            line.plain for line in comparison_lines([each._summary for each in self.checks])
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each series, with its count of errors and warnings and its `stats`."""
+        rows = [
+            {"errors": each._summary.tally("error"), "warnings": each._summary.tally("warning")}
+            | asdict(each.stats)
+            for each in self.checks
+        ]
+        return pd.DataFrame(rows, index=[each.weather.name for each in self.checks])
+
+    def to_html(self, path: PathName | None = None) -> str:
+        """The comparison as one self-contained page, also written to `path` if that is given."""
+        from qa.reporting.html import comparison_page  # Matplotlib is slow to load
+
+        return saved_page(
+            comparison_page(self._assessments), path, *(each.weather for each in self.checks)
+        )
+
+
+def saved_page(page: str, path: PathName | None, *inputs: Weather) -> str:
+    if path is not None:
+        save(page.encode(), path, *inputs)
+    return page
+
+
+def save(content: bytes | Iterable[bytes], path: PathName, *inputs: Weather) -> None:
+    protect([Path(each.name) for each in inputs], [Path(path)])
+    write_atomically(Path(path), content)

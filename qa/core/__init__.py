@@ -1,0 +1,1 @@
+"""Weather in memory, its calendar and columns, configuration files, errors and limits."""

@@ -1,0 +1,232 @@
+"""Where records lie in time: their order, their neighbours, and their days and months.
+
+A typical year takes each month from another year, so the years in a file say where the sun
+stood but not which record follows which. `Calendar.timeline` answers that.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, ratio, spelt
+
+Period = Literal["record", "day", "month", "file"]
+
+HOUR = 3600
+DAY = 24 * HOUR
+NOMINAL_YEAR = 2001  # places the sun where a file has no year, or only a filler
+MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
+
+
+def date_label(date: Mapping[str, int], with_year: bool) -> str:
+    """As much of `12 Mar 2005 13:00` as `date` has, from an EPW hour and minute."""
+    if "month" not in date:
+        return "whole file"
+    parts = [date.get("day"), MONTH_NAMES[date["month"] - 1], with_year and date["year"]]
+    if "hour" in date:
+        parts.append("{:02}:{:02}".format(*divmod(60 * (date["hour"] - 1) + date["minute"], 60)))
+    return " ".join(str(part) for part in parts if part)
+
+
+def first_day(months: Ints) -> Ints:
+    """From months since 1970 to days since 1970."""
+    return months.astype("M8[M]").astype("M8[D]").astype(np.int64)
+
+
+def day_in_leap_year(month: Ints, day: Ints) -> Ints:
+    """1 to 366, so that a date has one number whether or not its year is a leap year."""
+    return np.asarray(_DAYS_BEFORE_MONTH[month - 1] + day + (month > 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Records sorted into days, months or one whole file, numbered in time order."""
+
+    ids: Ints  # the group of each record
+    first: Ints  # the first record of each group
+
+    @classmethod
+    def by(cls, keys: Ints) -> "Groups":
+        _, first, ids = np.unique(keys, return_index=True, return_inverse=True)
+        return cls(ids, first)
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def sum(self, values: Floats | Mask) -> Floats:
+        """Add up each group. One NaN makes its group's sum NaN."""
+        return self.reduce(np.add, values.astype(np.float64, copy=False))
+
+    def mean(self, values: Floats) -> Floats:
+        """The mean of each group's known values."""
+        known = ~np.isnan(values)
+        return ratio(self.sum(np.where(known, values, 0.0)), self.sum(known))
+
+    def reduce(self, pick: np.ufunc, values: Floats) -> Floats:
+        """Fold each group with a function such as `np.fmax`."""
+        order, starts = self._sorted
+        return np.asarray(pick.reduceat(values[order], starts))
+
+    def quantile(self, values: Floats, share: float) -> Floats:
+        """A quantile of each group's known values, interpolated as NumPy does."""
+        order, starts = self._sorted
+        ranked = np.concatenate([np.sort(group) for group in np.split(values[order], starts[1:])])
+        rank = share * np.maximum(self.sum(~np.isnan(values)) - 1, 0)  # NaN sorts last
+        below = ranked[starts + np.floor(rank).astype(np.int64)]
+        above = ranked[starts + np.ceil(rank).astype(np.int64)]
+        return np.asarray(below + (above - below) * (rank % 1))
+
+    def spread(self, per_group: Floats) -> Floats:
+        """Give each record its group's value."""
+        return per_group[self.ids]
+
+    @cached_property
+    def _sorted(self) -> tuple[Ints | slice, Ints]:
+        """The records in order of their groups, and where each group starts in that order."""
+        is_sorted = np.all(self.ids[1:] >= self.ids[:-1])
+        order = slice(None) if is_sorted else np.argsort(self.ids, kind="stable")
+        return order, np.searchsorted(self.ids[order], np.arange(len(self)))
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """The intervals of a series of records. A record belongs to the date of its middle."""
+
+    start: Ints  # seconds since 1970 in local standard time
+    step: int  # seconds
+
+    @cached_property
+    def year(self) -> Ints:
+        return self._months_since_1970 // 12 + 1970
+
+    @cached_property
+    def month(self) -> Ints:
+        return self._months_since_1970 % 12 + 1
+
+    @cached_property
+    def day(self) -> Ints:
+        return self._middle // DAY - first_day(self._months_since_1970) + 1
+
+    @cached_property
+    def end_minute(self) -> Ints:
+        """Minutes from the date's midnight to the end of the interval, so 24:00 is 1440."""
+        return (self._middle % DAY + self.step - self.step // 2) // 60
+
+    @cached_property
+    def hour(self) -> Ints:
+        """The EPW hour: 1 for the hour that ends at 01:00, up to 24."""
+        return self._middle % DAY // HOUR + 1
+
+    @cached_property
+    def minute(self) -> Ints:
+        """The EPW minute: where in that hour the interval ends, up to 60."""
+        return self.end_minute - 60 * (self.hour - 1)
+
+    @cached_property
+    def day_of_year(self) -> Ints:
+        """1 to 365, or to 366 in a series that holds a 29 February."""
+        after_leap_day = self.has_leap_day & (self.month > 2)
+        return np.asarray(_DAYS_BEFORE_MONTH[self.month - 1] + self.day + after_leap_day)
+
+    @cached_property
+    def has_leap_day(self) -> bool:
+        return bool(np.any((self.month == 2) & (self.day == 29)))
+
+    @cached_property
+    def timeline(self) -> Ints:
+        """The middle of each record in seconds, on an axis that runs on where years are mixed."""
+        if self.has_leap_day and self.spans_years:
+            return self._middle
+        return self._cycle * (365 + self.has_leap_day) * DAY + self._time_of_year
+
+    def groups(self, period: Period) -> Groups:
+        return self._groups[period]
+
+    def shifted(self, values: Floats, seconds: int) -> Floats:
+        """For each record, the value `seconds` later, or NaN where no record is there."""
+        records, odd = divmod(seconds, self.step)
+        if self.is_regular and not odd and 0 < abs(records) < len(values):  # the usual, quick case
+            gap = np.full(abs(records), np.nan)
+            return np.concatenate(
+                [values[records:], gap] if records > 0 else [gap, values[:records]]
+            )
+        other = self.record_at(seconds)
+        return np.where(other >= 0, values[other], np.nan)
+
+    def record_at(self, seconds: int | Ints) -> Ints:
+        """For each record, the one that lies `seconds` later, or -1."""
+        if self.is_regular and not np.any(seconds % self.step):
+            other = np.arange(len(self.start)) + seconds // self.step
+            return np.where((other >= 0) & (other < len(other)), other, -1)
+        order = np.argsort(self.timeline, kind="stable")
+        wanted = self.timeline + seconds
+        half = self.step // 2  # stamps in solar time drift a little off the grid
+        other = order.take(np.searchsorted(self.timeline[order], wanted - half), mode="clip")
+        return np.where(np.abs(self.timeline[other] - wanted) < half, other, -1)
+
+    @cached_property
+    def is_regular(self) -> bool:
+        """Whether each record starts exactly where the one before it ends."""
+        return bool(np.all(np.diff(self.timeline) == self.step))
+
+    def label(self, record: int, period: Literal["record", "day"] = "record") -> str:
+        """Name a record by its end, as EPW does (`12 Mar 13:00`), or its day."""
+        date = {"year": self.year[record], "month": self.month[record], "day": self.day[record]}
+        if period == "record":
+            date |= {"hour": self.hour[record], "minute": self.minute[record]}
+        return date_label(date, self.spans_years)
+
+    def stamps(self) -> list[str]:
+        """The end of each record as `2005-03-12 24:00`, which is how EPW dates it."""
+        dates = spelt(self._middle // DAY, lambda day: f"{np.datetime64(int(day), 'D')} ")
+        times = spelt(
+            self.end_minute, lambda minute: "{:02}:{:02}".format(*divmod(int(minute), 60))
+        )
+        return list(map(str.__add__, dates, times))
+
+    @cached_property
+    def _groups(self) -> dict[Period, Groups]:
+        every = np.arange(len(self.start))
+        return {
+            "record": Groups(every, every),
+            "day": Groups.by(self.timeline // DAY),
+            "month": Groups.by(self._cycle * 12 + self.month),
+            "file": Groups(np.zeros_like(every), every[:1]),
+        }
+
+    @cached_property
+    def _middle(self) -> Ints:
+        return self.start + self.step // 2
+
+    @cached_property
+    def _months_since_1970(self) -> Ints:
+        return (self._middle // DAY).astype("M8[D]").astype("M8[M]").astype(np.int64)
+
+    @cached_property
+    def _time_of_year(self) -> Ints:
+        return (self.day_of_year - 1) * DAY + self._middle % DAY
+
+    @cached_property
+    def spans_years(self) -> bool:
+        """Whether the series is longer than a year, so that its years tell records apart."""
+        if np.all(np.diff(self._time_of_year) > 0):
+            return False
+        repeats = len(np.unique(self._middle)) - len(np.unique(self._time_of_year))
+        steps = np.diff(self._middle)  # a logger's clock may slip, and some files run backwards
+        chronological = steps.min() > -7 * DAY or steps.max() < 7 * DAY
+        # A few stray rows under another year do not make a typical year a long series.
+        return repeats > (0 if chronological else len(self.start) // 20)
+
+    @cached_property
+    def _cycle(self) -> Ints:
+        """Which pass through the calendar each record belongs to."""
+        if self.spans_years:
+            return self.year
+        time = self._time_of_year
+        is_earlier = time < time[0]
+        past_new_year = np.cumsum((np.diff(time, prepend=time[0]) < -183 * DAY) & is_earlier) > 0
+        return np.where(past_new_year & is_earlier, 1, 0)

@@ -1,0 +1,200 @@
+"""Weather in memory: one table in SI units, NaN for missing, and an interval for each record."""
+
+import hashlib
+import math
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
+from datetime import timedelta, timezone
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import HOUR, Calendar
+from qa.core.columns import COLUMNS
+from qa.core.errors import ConfigError
+from qa.core.hints import PAST_START, Label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SITE_RANGES = {
+    "latitude": (-90, 90),
+    "longitude": (-180, 180),
+    "utc_offset": (-12, 14),
+    "elevation": (-1000, 9999.9),
+}
+_MOST_DECIMALS = 3
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where weather was recorded. North and east are positive."""
+
+    latitude: float
+    longitude: float
+    utc_offset: float  # hours of local standard time ahead of UTC
+    elevation: float = 0.0  # m
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        for name, (lowest, highest) in _SITE_RANGES.items():
+            value = getattr(self, name)
+            if not lowest <= value <= highest:
+                raise ConfigError(f"{name} {value:g} is outside {lowest} to {highest}")
+
+    def __str__(self) -> str:
+        north = f"{abs(self.latitude):.2f}° {'N' if self.latitude >= 0 else 'S'}"
+        east = f"{abs(self.longitude):.2f}° {'E' if self.longitude >= 0 else 'W'}"
+        parts = (self.name, north, east, f"{self.elevation:.0f} m", f"UTC{self.utc_offset:+g}")
+        return ", ".join(part for part in parts if part)
+
+
+class Line(NamedTuple):
+    """A line of a file that is being rewritten."""
+
+    source: int  # its number before, or 0 if it is new
+    text: bytes
+
+
+class Origin(Protocol):
+    """The file that weather was read from, kept so that it can be written back unharmed."""
+
+    @property
+    def lines(self) -> Sequence[bytes]:
+        """Every line, with its line end."""
+
+    @property
+    def codec(self) -> str | None:
+        """UTF-16 or UTF-32, if the file is in one of them; `lines` are then in UTF-8."""
+
+    def holds(self, column: str) -> bool:
+        """Whether the file has cells for this column."""
+
+    def assembled(self, lines: Sequence[Line]) -> bytes:
+        """The file that is made of lines from `mended`, `rearranged` or `rezoned`."""
+
+    def facts(self, weather: "Weather") -> Mapping[str, Floats | float]:
+        """What rules can ask about the file's form, under the names of those quantities."""
+
+    def mended(self, weather: "Weather", facts: Set[str]) -> list[Line]:
+        """The file with these aspects of its form put right."""
+
+    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> list[Line]:
+        """The file with these records (-1 for an empty one) at these times."""
+
+    def rezoned(self, utc_offset: float) -> list[Line] | None:
+        """The file under another time zone, if it states one."""
+
+    def texts(self, records: Ints, column: str) -> list[str]:
+        """What the file holds in these cells."""
+
+    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+        """What the file would hold for new values."""
+
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+        """The file with new texts at some records of some columns, and `note` if it has room."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a source was understood."""
+
+    format: str
+    notes: tuple[str, ...] = ()  # what was assumed, converted or left out
+    label: Label | None = None  # where stamps lie, in a table that might have meant otherwise
+    is_label_assumed: bool = False
+    clock_hours: float | None = None  # the fixed zone given to stamps that have none
+    is_zone_assumed: bool = False
+    options: tuple[str, ...] = ()  # of the command, to read it in the same way
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Weather:
+    """A series of weather records at one site, in the order of their source. It is immutable."""
+
+    site: Site
+    calendar: Calendar
+    columns: Mapping[str, Floats]
+    name: str = "<weather>"
+    lines: Ints | None = None  # each record's line in the file, from 1
+    origin: Origin | None = None
+    reading: Reading = Reading("DataFrame")
+    content: bytes = b""  # that it was read from
+    reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
+    _decimals: dict[str, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for values in self.columns.values():
+            values.setflags(write=False)
+
+    def __len__(self) -> int:
+        return len(self.calendar.start)
+
+    def __repr__(self) -> str:
+        return f"<Weather {self.name}: {self.site}; {self.extent}>"
+
+    @property
+    def interval(self) -> timedelta:
+        """The time that each record covers."""
+        return timedelta(seconds=self.calendar.step)
+
+    @property
+    def extent(self) -> str:
+        step = self.calendar.step
+        return f"{len(self):,} {'hourly' if step == HOUR else f'{step / 60:g}-minute'} records"
+
+    @property
+    def index(self) -> "pd.DatetimeIndex":
+        """The start of each record, in local standard time. A DataFrame keeps its own label."""
+        import pandas as pd  # slow to load, and the command does without it
+
+        zone = timezone(timedelta(hours=self.site.utc_offset))
+        label = self.reading.label if self.reading.format == "DataFrame" else None
+        stamps = self.calendar.start + round(PAST_START[label or "start"] * self.calendar.step)
+        return pd.DatetimeIndex(stamps.astype("M8[s]"), name=label or "start").tz_localize(zone)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A copy of the records, with pvlib's column names, labelled by `index`."""
+        import pandas as pd
+
+        return pd.DataFrame(dict(self.columns), index=self.index, copy=True)
+
+    def column(self, name: str) -> Floats:
+        """One column's values: all NaN if the source does not have it."""
+        return self.columns[name] if name in self.columns else np.broadcast_to(np.nan, len(self))
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    def has(self, column: str) -> bool:
+        return column in self.columns and not np.isnan(self.columns[column]).all()
+
+    @cached_property
+    def facts(self) -> Mapping[str, Floats | float]:
+        return self.origin.facts(self) if self.origin else {}
+
+    def line(self, record: int) -> int | None:
+        return None if self.lines is None else int(self.lines[record]) or None
+
+    def decimals(self, column: str) -> int:
+        """How many decimals the source gives this column, and so a new value in it."""
+        if column not in self._decimals:
+            self._decimals[column] = _decimals_in(self.column(column), COLUMNS[column].decimals)
+        return self._decimals[column]
+
+    def rounded(self, column: str, values: Floats) -> Floats:
+        return np.round(values, self.decimals(column)) + 0.0  # adding zero turns -0.0 into 0.0
+
+    def with_columns(self, columns: Mapping[str, Floats]) -> "Weather":
+        return replace(self, columns={**self.columns, **columns})
+
+
+def _decimals_in(values: Floats, least: int) -> int:
+    for decimals in range(least, _MOST_DECIMALS):
+        scaled = values * math.pow(10, decimals)
+        if not np.any(np.abs(scaled - np.round(scaled)) > 1e-6):
+            return decimals
+    return _MOST_DECIMALS

@@ -1,0 +1,183 @@
+"""The clock that radiation was recorded by: stretches of one offset, told apart from weather."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints
+from qa.core.calendar import Calendar, Groups
+from qa.core.weather import Weather
+from qa.diagnosis.clock.misfit import STEP, Days
+from qa.physics.sun import Sun, sun_over
+
+Fit = tuple[float, float]  # an offset and its uncertainty, in minutes
+
+# Costs are in units of misfit, and set so that no measured station raises a false alarm.
+_CHANGE_COST = 3.0  # a change of clock must explain this much
+_CHANGE_AT_MONTH_COST = 0.5  # typical years change their source between months
+_EQUATION_COST = 3.0  # and so must an ignored equation of time, if the clock is otherwise right
+_PLAUSIBLE = 1.0  # offsets that fit within this of the best one make up the uncertainty
+_LEAST_CHANGE = 12  # minutes; seasonal haze and horizons make smaller ones
+_ROUND_OFFSET, _ROUND_WITHIN = 30, 5  # minutes; a slip of convention is an exact half hour
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    days: slice
+    offset: float  # apart from the equation of time
+    uncertainty: float
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """Arrays have a value for each day or month of the calendar, and NaN without evidence."""
+
+    stretches: tuple[Stretch, ...]
+    ignores_equation_of_time: bool
+    daily: Floats  # the stretch's offset, with the equation of time if that was ignored
+    monthly: Floats  # each month on its own evidence
+
+    @property
+    def main(self) -> Stretch | None:
+        """The stretch whose offset holds for the median day."""
+        ranked = sorted(self.stretches, key=lambda stretch: stretch.offset)
+        lengths = np.cumsum([each.days.stop - each.days.start for each in ranked])
+        return ranked[int(np.searchsorted(lengths, lengths[-1] / 2))] if ranked else None
+
+    def by_day(self, values: list[float]) -> Floats:
+        """Spread a value for each stretch over its days."""
+        spread = np.full(len(self.daily), np.nan)
+        for stretch, value in zip(self.stretches, values, strict=True):
+            spread[stretch.days] = value
+        return spread
+
+
+class _Reading(NamedTuple):
+    cost: float
+    edges: list[int]
+    fits: list[Fit]
+
+
+def clock_of(weather: Weather) -> Clock:
+    """Read the clock from GHI or, where the series has none, from DHI."""
+    sun, ghi = sun_over(weather.calendar, weather.site), weather.column("ghi")
+    if not np.any(ghi > 0):
+        ghi = weather.column("dhi")
+    return _read_clock(ghi, sun, weather.calendar)
+
+
+def _read_clock(ghi: Floats, sun: Sun, calendar: Calendar) -> Clock:
+    first = calendar.groups("day").first
+    month = calendar.groups("month").ids[first]
+    blocks = Groups.by(month * 5 + np.minimum((calendar.day[first] - 1) // 6, 4))
+    days = Days.of(ghi, sun, calendar)
+    candidates = days.candidates
+    misfit = days.merged(blocks).misfit()
+    block_month = month[blocks.first]
+    monthly = np.array(
+        [_best(misfit[block_month == m], candidates)[0] for m in range(month.max() + 1)]
+    )
+
+    # Data in solar time that was moved by longitude alone is late by the equation of time.
+    equation = sun.equation_of_time[first]
+    without_equation = _recentred(misfit, blocks.mean(equation))
+    change_costs = np.where(np.diff(block_month, prepend=-1), _CHANGE_AT_MONTH_COST, _CHANGE_COST)
+    plain, solar = (
+        _stretches(each, change_costs, candidates) for each in (misfit, without_equation)
+    )
+    wrong_anyway = abs(_best(misfit, candidates)[0]) > 20
+    ignored = bool(solar.cost + (0.5 if wrong_anyway else _EQUATION_COST) < plain.cost)
+    _, edges, fits = solar if ignored else plain
+    starts = np.append(blocks.first, len(first))[edges]
+    for place, ((before, _), (after, _)) in enumerate(pairwise(fits), start=1):
+        starts[place] = _day_of_change(
+            days, starts, place, equation * ignored, (before, after), month
+        )
+    stretches = tuple(
+        Stretch(slice(start, stop), _rounded(offset), uncertainty)
+        for (start, stop), (offset, uncertainty) in zip(
+            pairwise(starts.tolist()), fits, strict=True
+        )
+        if not np.isnan(offset)
+    )
+    clock = Clock(stretches, ignored, np.empty(len(first)), monthly)
+    clock.daily[:] = clock.by_day([each.offset for each in stretches]) + equation * ignored
+    return clock
+
+
+def _recentred(misfit: Floats, minutes: Floats) -> Floats:
+    """The misfit of each candidate plus that row's `minutes`."""
+    places = np.arange(misfit.shape[1])
+    return np.array(
+        [np.interp(places + m / STEP, places, row) for row, m in zip(misfit, minutes, strict=True)]
+    )
+
+
+def _segment(misfit: Floats, change_costs: Floats) -> list[int]:
+    """The rows at which stretches start and end, for the cheapest run of offsets (Viterbi)."""
+    cost, start = np.zeros(misfit.shape[1]), np.zeros(misfit.shape[1], dtype=np.int64)
+    best_start = []  # of the last stretch, for the best run that ends with each row
+    for row, (errors, change) in enumerate(zip(misfit, change_costs, strict=True)):
+        changing = cost.min() + change
+        start[cost > changing] = row
+        cost = np.minimum(cost, changing) + errors
+        best_start.append(int(start[cost.argmin()]))
+    edges = [len(misfit)]
+    while edges[0]:
+        edges.insert(0, best_start[edges[0] - 1])
+    return edges
+
+
+def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Reading:
+    """Segment, then join neighbours whose offsets weather could set that far apart."""
+    edges = _segment(misfit, change_costs)
+    while True:
+        parts = [misfit[start:stop] for start, stop in pairwise(edges)]
+        fits = [_best(part, candidates) for part in parts]
+        apart = [
+            abs(a - b) / max(_LEAST_CHANGE, np.hypot(u, v)) for (a, u), (b, v) in pairwise(fits)
+        ]
+        apart = np.nan_to_num(apart).tolist()  # a stretch without a best offset joins its neighbour
+        if min(apart, default=1) >= 1:
+            cost = sum(part.sum(axis=0).min() + _CHANGE_COST for part in parts)
+            return _Reading(float(cost), edges, fits)
+        del edges[1 + apart.index(min(apart))]
+
+
+def _best(misfit: Floats, candidates: Floats) -> Fit:
+    """The offset that these rows fit best, and how far off another fits nearly as well."""
+    total = misfit.sum(axis=0)
+    best = int(total.argmin())
+    if best in (0, len(total) - 1):
+        return np.nan, np.nan
+    before, at, after = total[best - 1 : best + 2]
+    curvature = before - 2 * at + after
+    offset = candidates[best] + STEP * (before - after) / (2 * curvature)
+    rivals = np.abs(candidates[total < at + _PLAUSIBLE] - offset).max()
+    near = min(STEP * np.sqrt(2 * _PLAUSIBLE / curvature), rivals + STEP)
+    return float(offset), float(max(rivals, near))
+
+
+def _day_of_change(
+    days: Days, starts: Ints, place: int, extra: Floats, offsets: tuple[float, float], month: Ints
+) -> int:
+    """Blocks tell the week in which a clock changed; single days tell the day."""
+    start = int(starts[place])
+    near = np.arange(max(start - 6, starts[place - 1] + 1), min(start + 6, starts[place + 1] - 1))
+    if not len(near):
+        return start
+    misfit = _recentred(days.rows(near).misfit(), extra[near])
+    old, new = (
+        np.array([np.interp(offset, days.candidates, row) for row in misfit]) for offset in offsets
+    )
+    cost = np.concatenate([[0], np.cumsum(old - new)])
+    options = np.append(near, near[-1] + 1)
+    cost -= 2 * (month[options] != month[options - 1])
+    return int(options[cost.argmin()])
+
+
+def _rounded(offset: float) -> float:
+    exact = _ROUND_OFFSET * round(offset / _ROUND_OFFSET)
+    return float(exact if abs(offset - exact) <= _ROUND_WITHIN else round(offset))

@@ -1,0 +1,1 @@
+"""Models that estimate what was not measured: DNI and DHI from GHI, and spectra."""

@@ -1,0 +1,82 @@
+"""Fitting a calibration, and judging it on measurements that the fit did not see."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask
+from qa.core.calendar import DAY
+from qa.core.errors import ConfigError, unknown
+from qa.models.separation import gompertz, oke
+from qa.models.separation.calibration import Calibration, Method
+from qa.models.separation.guard import finite_dni
+from qa.models.separation.measured import Measured, pooled
+from qa.models.separation.piecewise import OKE_CONSTANT
+from qa.models.separation.registry import MODELS
+from qa.models.separation.scoring import Errors, errors_of
+
+FOLDS = 5
+_FEWEST_DAYS = 10
+
+
+@dataclass(frozen=True)
+class Fit:
+    calibration: Calibration  # fitted to all records
+    before: Errors  # of the base model
+    left_out: Errors  # of calibrations that did not see the records that they are scored on
+
+
+def calibrate(stations: Sequence[Measured], method: Method, base: str | None) -> Fit:
+    """Without a base model, Oke's method takes the paper's choice, IEA."""
+    base = base or {"oke": "iea"}.get(method, method)
+    if base not in MODELS:
+        raise ConfigError(unknown("base model", base, MODELS))
+    if method == "gompertz" and base != "gompertz":
+        raise ConfigError("the method gompertz refits that model, and takes no other")
+
+    data = _Data(stations, method, base)
+    folds = _folds(pooled(stations, [station.sky.calendar.timeline // DAY for station in stations]))
+    errors = np.empty((2, len(folds)))
+    for fold in range(FOLDS):
+        held_out = folds == fold
+        errors[:, held_out] = data.errors(data.fit(~held_out))[:, held_out]
+    before = data.errors(None)
+    return Fit(data.fit(folds >= 0), Errors.of(*before), Errors.of(*errors))
+
+
+def _folds(days: Floats) -> Ints:
+    """Whole runs of days are left out together, since neighbouring hours share their weather."""
+    distinct, day = np.unique(days, return_inverse=True)
+    if len(distinct) < _FEWEST_DAYS:
+        raise ConfigError(
+            f"a calibration needs {_FEWEST_DAYS} days of measurements; these have {len(distinct)}"
+        )
+    return day // min(7, len(distinct) // (2 * FOLDS)) % FOLDS
+
+
+class _Data:
+    def __init__(self, stations: Sequence[Measured], method: Method, base: str) -> None:
+        self._stations, self._method, self._base = stations, method, base
+        skies = [station.sky for station in stations]
+        constant = OKE_CONSTANT if method == "oke" else gompertz.SOLAR_CONSTANT
+        self._kt = pooled(stations, [sky.kt(constant) for sky in skies])
+        self._sin_h = pooled(stations, [sky.lit for sky in skies])
+        self._extra = pooled(stations, [sky.dni_extra(constant) for sky in skies])
+        self._estimated = pooled(stations, [finite_dni(sky, MODELS[base]) for sky in skies])
+        self._measured = pooled(stations, [station.dni for station in stations])
+
+    def fit(self, records: Mask) -> Calibration:
+        kt, sin_h, measured = self._kt[records], self._sin_h[records], self._measured[records]
+        if self._method == "oke":
+            table = oke.fit(kt, sin_h, self._estimated[records], measured)
+        else:
+            table = [gompertz.fit(kt, sin_h, measured / self._extra[records])]
+        return Calibration(
+            method=self._method, base=self._base, coefficients=np.round(table, 5).tolist()
+        )
+
+    def errors(self, calibration: Calibration | None) -> Floats:
+        """The errors in DNI and in DHI, of a calibration or of the base model."""
+        model = calibration.as_model("") if calibration else MODELS[self._base]
+        return np.hstack([errors_of(station, model) for station in self._stations])

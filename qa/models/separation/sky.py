@@ -1,0 +1,64 @@
+"""What a separation model may know: GHI, the sun and the air, but never DNI or DHI."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qa.core.arrays import Floats
+from qa.core.calendar import Calendar
+from qa.core.errors import ReadError
+from qa.core.weather import Site, Weather
+from qa.physics import atmosphere, moisture
+from qa.physics.sun import SOLAR_CONSTANT, Sun, sun_over
+
+
+@dataclass(frozen=True, eq=False)
+class Sky:
+    site: Site
+    calendar: Calendar
+    sun: Sun
+    ghi: Floats  # W/m², never negative
+    pressure: Floats  # Pa, never missing
+    temp_dew: Floats  # °C
+    relative_humidity: Floats  # %
+
+    @classmethod
+    def of(cls, weather: Weather) -> "Sky":
+        """Dew point and humidity each stand in for the other. What cannot be right is dropped."""
+        air, dew, humidity = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
+        dew = np.where((dew > -70) & (dew < 40), dew, np.nan)
+        humidity = np.where((humidity > 1) & (humidity <= 110), humidity, np.nan)
+        return cls(
+            weather.site,
+            weather.calendar,
+            sun_over(weather.calendar, weather.site),
+            np.maximum(weather.column("ghi"), 0),
+            atmosphere.usable_pressure(weather.column("pressure"), weather.site.elevation),
+            np.where(np.isnan(dew), moisture.dew_point(air, humidity), dew),
+            np.minimum(
+                np.where(np.isnan(humidity), moisture.relative_humidity(air, dew), humidity), 100
+            ),
+        )
+
+    @classmethod
+    def with_ghi(cls, weather: Weather) -> "Sky":
+        if np.isnan(weather.column("ghi")).all():
+            raise ReadError("there is no GHI to split", weather.name)
+        return cls.of(weather)
+
+    @cached_property
+    def lit(self) -> Floats:
+        """The cosine of the zenith angle, NaN at night so that it can divide."""
+        return np.where(self.sun.cos_zenith > 0, self.sun.cos_zenith, np.nan)
+
+    def dni_extra(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
+        """A model holds only with the solar constant that it was fitted with."""
+        return self.sun.dni_extra * (solar_constant / SOLAR_CONSTANT)
+
+    def kt(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
+        """The clearness index, held just under 1, where the models end."""
+        return np.minimum(self.ghi / (self.dni_extra(solar_constant) * self.lit), 0.9999)
+
+    def dni_for(self, cloud_ratio: Floats) -> Floats:
+        return self.ghi * (1 - cloud_ratio) / self.lit

@@ -1,0 +1,82 @@
+"""A fitted set of coefficients, and the file that stores it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qa.core.arrays import Floats
+from qa.core.config import read_stored_json
+from qa.core.errors import ConfigError
+from qa.models.spectral.equations import EQUATIONS, WAVELENGTHS, Conditions
+
+FORMAT_VERSION = 1
+SHIPPED = Path(__file__).with_name("simulated.json")
+
+
+class Part(NamedTuple):
+    """What was fitted for one equation."""
+
+    coefficients: Floats  # a column for each wavelength
+    ranges: Floats  # the lowest and highest of each condition; beyond them, polynomials run wild
+
+    def within_ranges(self, sky: Conditions) -> Conditions:
+        return Conditions(*(np.clip(v, *ends) for v, ends in zip(sky, self.ranges, strict=True)))
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    about: str  # what they were fitted to, as a sentence for every output
+    extraterrestrial: Floats  # W/m²/nm at the mean distance from the sun
+    parts: Mapping[str, Part]
+
+    def to_json(self, **more: Any) -> bytes:
+        def row(values: Floats) -> list[float]:
+            return [float(f"{value:.6g}") for value in values]
+
+        parts = {
+            name: {key: list(map(row, rows)) for key, rows in part._asdict().items()}
+            for name, part in self.parts.items()
+        }
+        content = {"version": FORMAT_VERSION, "about": self.about, **more}
+        content |= {"extraterrestrial": row(self.extraterrestrial), "equations": parts}
+        return json.dumps(content, separators=(",", ":")).encode() + b"\n"
+
+
+@cache
+def shipped() -> Coefficients:
+    return load(SHIPPED)
+
+
+def load(path: Path) -> Coefficients:
+    content = read_stored_json(path, "set of spectral coefficients", FORMAT_VERSION)
+    sky = Conditions(*np.ones((len(Conditions._fields), 1)))
+    try:
+        parts = {
+            name: Part(
+                _array(
+                    content["equations"][name]["coefficients"],
+                    len(equation.terms(sky)) + 1,
+                    len(WAVELENGTHS),
+                ),
+                _array(content["equations"][name]["ranges"], len(sky), 2),
+            )
+            for name, equation in EQUATIONS.items()
+        }
+        return Coefficients(
+            str(content["about"]), _array(content["extraterrestrial"], len(WAVELENGTHS)), parts
+        )
+    except (LookupError, TypeError, ValueError):
+        cause = "not a whole set of spectral coefficients; write one with wxqa fit-spectrum"
+        raise ConfigError(cause, str(path)) from None
+
+
+def _array(values: object, *shape: int) -> Floats:
+    array = np.array(values, dtype=np.float64)
+    if array.shape != shape or not np.isfinite(array).all():
+        raise ValueError
+    return array

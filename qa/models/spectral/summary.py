@@ -1,0 +1,61 @@
+"""What the spectra of a whole series come to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, ratio
+from qa.models.spectral.equations import SUNNY_FROM_KB, WAVELENGTHS
+from qa.models.spectral.model import Sunlight
+
+_SKIES, _CLEAR_FROM_KB = ("Overcast", "Intermediate", "Clear"), 0.45
+_HIGH_SUN = np.sin(np.radians(15))
+
+
+class Means(NamedTuple):
+    records: int
+    ghi: Floats
+    dhi: Floats
+
+
+@dataclass(frozen=True)
+class Summary:
+    skies: Mapping[str, Means]
+    monthly_sums: Mapping[str, Floats]  # of each band, for January to December
+
+    @classmethod
+    def of(cls, light: Sunlight, bands: Mapping[str, Floats], month: Ints) -> "Summary":
+        kinds = np.digitize(light.sky.kb, [SUNNY_FROM_KB, _CLEAR_FROM_KB])
+        counted = (light.sky.cos_zenith > _HIGH_SUN) & (light.ghi > 0) & ~np.isnan(light.dhi)
+        members = (kinds == np.arange(len(_SKIES))[:, None]) & counted
+        sums = np.zeros((2, len(_SKIES), len(WAVELENGTHS)))
+        for records, *spectra in light.blocks():
+            sums += members[:, records] @ np.array(spectra)
+        skies = {
+            name: Means(count, *sums[:, place] / count)
+            for place, name in enumerate(_SKIES)
+            if (count := int(members[place].sum()))
+        }
+        known = ~np.isnan(light.ghi + light.dhi)
+        monthly = {
+            name: np.bincount(month[known] - 1, v[known], 12).astype(np.float64)
+            for name, v in bands.items()
+        }
+        return cls(skies, monthly)
+
+    @property
+    def months(self) -> int:
+        return int(np.count_nonzero(self.monthly_sums["ghi"]))
+
+    @property
+    def monthly_shares(self) -> dict[str, Floats]:
+        return {
+            name: ratio(sums, self.monthly_sums[name[:3]])
+            for name, sums in self.monthly_sums.items()
+        }
+
+    def share(self, name: str) -> float:
+        """Of GHI or DHI over the whole series. For photon flux it is µmol/J."""
+        return float(ratio(self.monthly_sums[name].sum(), self.monthly_sums[name[:3]].sum()))
