@@ -3,7 +3,9 @@ description: What is physically impossible, or changes a simulation, in any weat
 extends:
   - parts/structure.yaml
   - parts/site.yaml
+  - parts/columns.yaml
   - parts/units.yaml
+  - parts/sensors.yaml
   - parts/timing.yaml
   - parts/solar.yaml
   - parts/totals.yaml

@@ -29,9 +29,9 @@ from qa.models.spectral import coefficients as spectral
 from qa.physics.moisture import USUAL_WATER
 from qa.repairs import conversion
 from qa.repairs.completion import with_components
+from qa.repairs.options import Scope
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
-from qa.repairs.step import Scope
 from qa.reporting.spectra import solar_warning
 
 if TYPE_CHECKING:
@@ -102,6 +102,7 @@ def repair(
     months: Iterable[int] | None = None,
     targets: Mapping[int, float] | None = None,
     k: Mapping[int, float] | None = None,
+    trust: Iterable[str] | None = None,
     rules: PathName = "default",
     select: RuleIds = None,
     ignore: RuleIds = None,
@@ -112,7 +113,8 @@ def repair(
     """Check, run a recipe, and check again. Nothing is written until you call `write`.
 
     `model`, `scope` and `months` replace those options in the recipe's steps. `targets` (cloud
-    ratios) and `k` are for the step k-factor, and are keyed by month.
+    ratios) and `k` are for the step k-factor, and are keyed by month. `trust` names columns, such as
+    "ghi", whose stated values are right: they stay, and others are made to agree with them.
     """
     rule_set = _rules(rules, select, ignore)
     overrides = {
@@ -121,6 +123,7 @@ def repair(
         "months": None if months is None else tuple(months),
         "targets": targets,
         "k": k,
+        "trust": None if trust is None else tuple(_ids(trust) or ()),
     }
     steps = load_recipe(_reference(recipe), rule_set, overrides)
     before = Assessment(read(source, site=site, label=label), rule_set)

@@ -108,6 +108,16 @@ class RepairResult:
         return tuple(self._repair.steps)
 
     @property
+    def estimated_shares(self) -> dict[str, float]:
+        """For each column that has estimates, their share of its values; for light, by day."""
+        return dict(self._repair.estimated_shares)
+
+    @property
+    def declined(self) -> dict[str, list[str]]:
+        """For each rule that the recipe would not guess about, the columns that it left alone."""
+        return dict(self._repair.declined)
+
+    @property
     def changes(self) -> pd.DataFrame:
         """The change log: a row for each cell that differs."""
         return pd.DataFrame(self._repair.changes.columns).astype(

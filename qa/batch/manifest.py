@@ -25,6 +25,7 @@ NAME = "manifest.json"
 
 Entry = dict[str, Any]
 
+_CHANGES = ("changed", "estimated", "changed_records", "estimated_shares", "declined")
 _JOURNAL = ".manifest.unfinished"
 
 
@@ -127,9 +128,7 @@ def _entry(output: PurePosixPath, summary: Summary) -> Entry:
     return head | {
         "tidy": summary.is_tidy,
         "hashes": dict(summary.hashes),
-        "changes": {
-            key: getattr(summary, key) for key in ("changed", "estimated", "changed_records")
-        },
+        "changes": {key: getattr(summary, key) for key in _CHANGES},
         "overruns": summary.overruns,
         "before": _findings(summary.before),
         "after": _findings(summary.after),

@@ -48,6 +48,12 @@ def repair(
         str | None,
         typer.Option("--k", metavar="FACTORS", help="k-factor: the factors themselves (5=1.75)."),
     ] = None,
+    trust: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMNS", help="Keep these, such as ghi, and make the others agree with them."
+        ),
+    ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would change; write nothing.")
     ] = False,
@@ -83,6 +89,7 @@ def repair(
         "months": chosen,
         "targets": target and _targets(target, chosen),
         "k": k and options.by_month("--k", k, chosen),
+        "trust": tuple(options.words_in(trust)) if trust else None,
     }
     job = RepairJob(
         plan.rules,

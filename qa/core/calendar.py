@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask, ratio, spelt
+from qa.core.arrays import Floats, Ints, Mask, ratio, spelt, taken
 
 Period = Literal["record", "day", "month", "file"]
 
@@ -154,19 +154,28 @@ class Calendar:
             return np.concatenate(
                 [values[records:], gap] if records > 0 else [gap, values[:records]]
             )
-        other = self.record_at(seconds)
-        return np.where(other >= 0, values[other], np.nan)
+        return taken(values, self.record_at(seconds))
 
-    def record_at(self, seconds: int | Ints) -> Ints:
-        """For each record, the one that lies `seconds` later, or -1."""
+    def record_at(self, seconds: int | Ints, records: Ints | None = None) -> Ints:
+        """For each of `records` (by default all), the one that lies `seconds` later, or -1."""
+        records = np.arange(len(self.start)) if records is None else records
         if self.is_regular and not np.any(seconds % self.step):
-            other = np.arange(len(self.start)) + seconds // self.step
-            return np.where((other >= 0) & (other < len(other)), other, -1)
-        order = np.argsort(self.timeline, kind="stable")
-        wanted = self.timeline + seconds
+            other = records + seconds // self.step
+            return np.where((other >= 0) & (other < len(self.start)), other, -1)
+        order, times = self._in_time_order
+        wanted = self.timeline[records] + seconds
         half = self.step // 2  # stamps in solar time drift a little off the grid
-        other = order.take(np.searchsorted(self.timeline[order], wanted - half), mode="clip")
+        other = order.take(np.searchsorted(times, wanted - half), mode="clip")
         return np.where(np.abs(self.timeline[other] - wanted) < half, other, -1)
+
+    @property
+    def hours_per_record(self) -> float:
+        return self.step / HOUR
+
+    @cached_property
+    def _in_time_order(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.timeline, kind="stable")
+        return order, self.timeline[order]
 
     @cached_property
     def is_regular(self) -> bool:

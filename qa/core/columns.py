@@ -41,3 +41,35 @@ COLUMNS = {
 }
 
 IRRADIANCE = ("ghi", "dni", "dhi")
+MOISTURE = ("temp_air", "temp_dew", "relative_humidity")  # any two give the third
+ILLUMINANCE = {
+    "ghi": "global_hor_illum",
+    "dni": "direct_normal_illum",
+    "dhi": "diffuse_horizontal_illum",
+}
+OF_THE_SUN = {*IRRADIANCE, *ILLUMINANCE.values(), "zenith_luminance", "etr", "etrn"}
+
+_SHORT_NAMES = {
+    "ghi": "GHI",
+    "dni": "DNI",
+    "dhi": "DHI",
+    "temp_air": "dry bulb",
+    "temp_dew": "dew point",
+    "pressure": "pressure",
+    "ghi_infrared": "infrared",
+    "global_hor_illum": "global illuminance",
+    "direct_normal_illum": "direct illuminance",
+    "diffuse_horizontal_illum": "diffuse illuminance",
+    "liquid_precipitation_depth": "rain",
+}
+
+
+def triad_of(*columns: str) -> tuple[str, ...]:
+    """The three columns, any two of which give the third, that all of these belong to; or none."""
+    return next((each for each in (IRRADIANCE, MOISTURE) if set(columns) <= set(each)), ())
+
+
+def in_words(*columns: str) -> str:
+    """Columns as a sentence names them: `GHI, DNI and dry bulb`."""
+    *others, last = (_SHORT_NAMES.get(name, name.replace("_", " ")) for name in columns)
+    return f"{', '.join(others)} and {last}" if others else last

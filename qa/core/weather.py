@@ -123,6 +123,8 @@ class Weather:
     reading: Reading = Reading("DataFrame")
     content: bytes = b""  # that it was read from
     reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
+    # Numbers that the format counts as missing but that may be values in another unit or column.
+    out_of_format: Mapping[str, Floats] = field(default_factory=dict)
     _decimals: dict[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -189,7 +191,19 @@ class Weather:
         return np.round(values, self.decimals(column)) + 0.0  # adding zero turns -0.0 into 0.0
 
     def with_columns(self, columns: Mapping[str, Floats]) -> "Weather":
-        return replace(self, columns={**self.columns, **columns})
+        unread = {
+            name: np.where(np.isnan(columns[name]), values, np.nan) if name in columns else values
+            for name, values in self.out_of_format.items()
+        }
+        return replace(self, columns={**self.columns, **columns}, out_of_format=unread)
+
+    def as_written(self) -> "Weather":
+        """The weather with the numbers of `out_of_format` in their cells."""
+        written = {
+            name: np.where(np.isnan(values), self.column(name), values)
+            for name, values in self.out_of_format.items()
+        }
+        return self.with_columns(written) if written else self
 
 
 def _decimals_in(values: Floats, least: int) -> int:

@@ -1,6 +1,6 @@
 """A rule set applied to one series."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from qa.core.arrays import Floats, differs
 from qa.core.weather import Weather
+from qa.diagnosis.explanation import without_faults
 from qa.engine.outcome import Outcome, judge
 from qa.engine.quantities import Quantities
 from qa.engine.rule import SEVERITIES, Rule
@@ -16,6 +17,7 @@ from qa.engine.statistics import Statistics
 
 CLOCK_RULE = "time-offset"  # where it fails, other rules may allow for the offset
 FAIL_LEVELS = {"error": SEVERITIES[:1], "warning": SEVERITIES[:2], "never": ()}
+_MOST = 0.5  # of the failures of a symptom
 
 
 class Assessment:
@@ -53,16 +55,42 @@ class Assessment:
 
     @cached_property
     def causes(self) -> dict[str, str]:
-        """For each symptom, the finding that explains it and covers most of its failures."""
+        """For each symptom, the finding that explains most of its failures."""
         failed = {outcome.rule.id: outcome for outcome in self.outcomes if outcome.count}
         causes: dict[str, str] = {}
         for name, cause in failed.items():
             root = causes.get(name, name)
-            for symptom in (failed[each] for each in cause.rule.text.explains if each in failed):
-                is_free = symptom.rule.id not in (root, *causes, *causes.values())
-                if is_free and cause.failed[symptom.failures].mean() > 0.5:
-                    causes[symptom.rule.id] = root
+            others = {key: each for key, each in failed.items() if key not in (root, *causes)}
+            for symptom in self._listed_symptoms(cause, others):
+                if symptom not in causes.values():
+                    causes[symptom] = root
+            for symptom in self._cured_symptoms(cause, others):
+                causes |= {key: root for key, former in causes.items() if former == symptom}
+                causes[symptom] = root
         return causes
+
+    def _listed_symptoms(self, cause: Outcome, others: Mapping[str, Outcome]) -> list[str]:
+        listed = (name for name in cause.rule.text.explains if name in others)
+        return [name for name in listed if cause.failed[others[name].failures].mean() > _MOST]
+
+    def _cured_symptoms(self, cause: Outcome, others: Mapping[str, Outcome]) -> list[str]:
+        """The rules that pass once the accused cells are restored, or else left out."""
+        undiagnosed = {name: each for name, each in others.items() if not each.explanations}
+        if not (cause.explanations and undiagnosed):
+            return []
+        cured = Assessment(without_faults(self.weather, cause.explanations), self.rules)
+        return [
+            name
+            for name, each in undiagnosed.items()
+            if cured.outcome(name).failed[each.failures].mean() < 1 - _MOST
+        ]
+
+    def acted_on(self, rule_ids: Iterable[str], notes: bool = False) -> list[Outcome]:
+        """Those of these rules that a repair heeds: they fail, and are not off or waived."""
+        rules = self.rules
+        heeded = (each for each in rule_ids if each in rules.active and each not in rules.waived)
+        outcomes = map(self.outcome, heeded)
+        return [each for each in outcomes if each.count and (notes or each.severity != "note")]
 
     @property
     def is_mistimed(self) -> bool:
@@ -81,6 +109,12 @@ class Assessment:
     @cached_property
     def statistics(self) -> Statistics:
         return Statistics.of(self.quantities, mistimed=self.is_mistimed)
+
+    def judged_with(self, columns: Mapping[str, Floats], rule: Rule) -> Outcome:
+        """One rule's outcome, were `columns` the values, under the sun that is believed now."""
+        weather = self.weather.with_columns(columns)
+        is_stated = rule.text.clock == "stated"
+        return judge(rule, Quantities(weather, None if is_stated else self.corrected.minutes_late))
 
     def after_change(self, columns: Mapping[str, Floats]) -> "Assessment":
         quantities = self.quantities.after_change(columns)

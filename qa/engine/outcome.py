@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask
+from qa.diagnosis.explanation import Explanation
 from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
-from qa.engine.rule import Rule, Severity
+from qa.engine.rule import MISSING_COLUMNS, Rule, Severity
 
 _LONG = 100_000  # records
 
@@ -65,13 +66,29 @@ class Outcome:
             name: evaluation.numbers(term)[self.failures] for name, term in self.rule.shown.items()
         }
 
+    @cached_property
+    def explanations(self) -> list[Explanation]:
+        """What the diagnosis found where the rule fails, if the rule names a kind of it."""
+        if not (self.rule.text.diagnosis and self.count):
+            return []
+        found = self.quantities.diagnosis.of_kind(self.rule.text.diagnosis)
+        return [each for each in found if np.any(each.records & self.failed)]
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether the message says more than the first failures do."""
+        text = self.rule.text
+        return text.per == "file" or text.message is not None or text.diagnosis is not None
+
     @property
     def message(self) -> str:
-        """The rule's message with the values of the first failure, or else its summary."""
+        """The diagnosis, the rule's message with the first failure's values, or its summary."""
+        if self.explanations:
+            return " ".join(each.story for each in self.explanations)
         if not (self.rule.text.message and self.count):
             return self.rule.summary
         first = {name: _Number(values[0]) for name, values in self.values.items()}
-        phrases = {
+        phrases = {MISSING_COLUMNS: self._missing_columns()} | {
             name: phrase(self.quantities)
             for name, phrase in PHRASES.items()
             if f"{{{name}}}" in self.rule.text.message
@@ -83,6 +100,17 @@ class Outcome:
         """How many more failures there would be, were the clock taken at its word."""
         stated = self.by_stated_clock
         return int((~self.failed[stated.failures]).sum()) if stated and not stated.tolerated else 0
+
+    def _missing_columns(self) -> str:
+        weather = self.quantities.weather
+        # A table need not have every column.
+        expected = (
+            name
+            for name in self.rule.text.columns
+            if weather.has(name) or "is_epw" in weather.facts
+        )
+        counts = {name: np.isnan(weather.column(name)[self.failed]).sum() for name in expected}
+        return ", ".join(f"{name} in {count:,}" for name, count in counts.items() if count)
 
     def _of_units(self, records: Mask) -> Mask:
         return records if self.rule.text.per == "record" else records[self._units]

@@ -14,13 +14,15 @@ from qa.core.calendar import Period
 from qa.core.columns import COLUMNS
 from qa.core.config import Setting, Strict, TextOrNumber
 from qa.core.errors import unknown
+from qa.diagnosis.kinds import KINDS
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
 from qa.engine.quantities import PHRASES, QUANTITIES
+from qa.engine.quantities.structure import FORM_FACTS
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
-
+MISSING_COLUMNS = "missing_columns"  # in a message: which of its columns lack values, how often
 
 _ID = re.compile(r"[A-Za-z][\w.-]*")
 _NUMBER_FORMAT = re.compile(r"\+?,?(\.\d)?[fg%]?")
@@ -38,7 +40,10 @@ class RuleText(Strict):
     tolerate: float = Field(0.0, ge=0, lt=1)
     clock: Literal["stated", "corrected", "either"] = "stated"
     explains: tuple[str, ...] = ()
+    diagnosis: str | None = None
     columns: tuple[str, ...] = ()
+    blame: Literal["columns", "each", "missing", "witnesses"] = "columns"
+    form: tuple[str, ...] = ()
     show: tuple[str, ...] | None = None
     message: str | None = None
     why: str = ""
@@ -58,6 +63,7 @@ class Rule:
     lets: Mapping[str, Term]  # the `let` names that it uses, its own and its set's
     definitions: Mapping[str, str]  # and their text
     terms: int
+    form: frozenset[str]  # the aspects of a file's form that are wrong where it fails
 
     def __reduce__(self) -> tuple[object, ...]:
         """Compiled terms cannot be pickled, so a rule travels to a worker as its text."""
@@ -84,9 +90,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     if not _ID.fullmatch(rule_id):
         raise setting.error(f"the rule id '{rule_id}' should be a word, such as too-hot")
     text = setting.parse(RuleText)
-    for column in setting["columns"]:
-        if column.value not in COLUMNS:
-            raise column.error(unknown("column", column.value, COLUMNS))
+    _refuse_unknown_names(setting, text)
     lets = {**shared, **setting["let"].items()}
     for name in lets.keys() & QUANTITIES.keys():
         raise lets[name].error(f"'{name}' is already a quantity; choose another name")
@@ -113,10 +117,23 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     shown |= {
         name: compiled(name, setting["message"])
         for name in _placeholders(setting["message"])
-        if name not in PHRASES
+        if name not in (*PHRASES, MISSING_COLUMNS)
     }
     used = {name: definitions[name] for name in compiler.defined}
-    return Rule(rule_id, text, where, require, shown, compiler.defined, used, compiler.terms)
+    # Rule sets of the first release have no `form`: they mean the facts that they test.
+    form = frozenset(text.form or require.names & FORM_FACTS.keys())
+    return Rule(rule_id, text, where, require, shown, compiler.defined, used, compiler.terms, form)
+
+
+def _refuse_unknown_names(setting: Setting, text: RuleText) -> None:
+    for key, noun, known in (("columns", "column", COLUMNS), ("form", "aspect", FORM_FACTS)):
+        for name in setting[key]:
+            if name.value not in known:
+                raise name.error(unknown(noun, name.value, known))
+    if text.diagnosis and text.diagnosis not in KINDS:
+        raise setting["diagnosis"].error(unknown("diagnosis", text.diagnosis, KINDS))
+    if text.blame != "columns" and not text.columns:
+        raise setting["blame"].error(f"'blame: {text.blame}' needs 'columns'")
 
 
 def _placeholders(message: Setting) -> list[str]:

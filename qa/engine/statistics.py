@@ -6,7 +6,7 @@ import numpy as np
 
 from qa.core.arrays import Floats, ratio
 from qa.core.calendar import HOUR, Calendar
-from qa.diagnosis.clock import diagnose
+from qa.diagnosis.clock import pattern_of
 from qa.engine.quantities import Quantities
 from qa.physics.surfaces import on_surfaces
 
@@ -30,7 +30,7 @@ class Statistics:
 
     @classmethod
     def of(cls, q: Quantities, mistimed: bool) -> "Statistics":
-        diagnosis = diagnose(q.clock, q.calendar, q.site)
+        pattern = pattern_of(q.clock, q.calendar, q.site)
 
         def total(name: str) -> float | None:
             known = q[name][~np.isnan(q[name])]
@@ -53,10 +53,10 @@ class Statistics:
             monthly_cloud_ratio=tuple(
                 map(_rounded, monthly_cloud_ratio(q["ghi"], q["dhi"], q.calendar).tolist())
             ),
-            time_offset_minutes=None if diagnosis.offset is None else round(diagnosis.offset),
-            monthly_time_offset_minutes=diagnosis.monthly,
-            time_offset_causes=diagnosis.causes if mistimed else (),
-            odd_months=diagnosis.odd_months if mistimed else (),
+            time_offset_minutes=None if pattern.offset is None else round(pattern.offset),
+            monthly_time_offset_minutes=pattern.monthly,
+            time_offset_causes=pattern.causes if mistimed else (),
+            odd_months=pattern.odd_months if mistimed else (),
         )
 
 

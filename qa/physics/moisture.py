@@ -8,6 +8,7 @@ import numpy as np
 from qa.core.arrays import Floats
 
 _A, _B = 17.625, 243.04
+_ICE_A, _ICE_B = 22.587, 273.86
 USUAL_WATER = 2.0  # cm
 
 
@@ -18,6 +19,24 @@ def relative_humidity(temp_air: Floats, temp_dew: Floats) -> Floats:
 def dew_point(temp_air: Floats, humidity: Floats) -> Floats:
     vapour = np.log(np.where(humidity > 0, humidity, np.nan) / 100) + _log_saturation(temp_air)
     return np.asarray(_B * vapour / (_A - vapour))
+
+
+def air_temperature(temp_dew: Floats, humidity: Floats) -> Floats:
+    saturation = _log_saturation(temp_dew) - np.log(np.where(humidity > 0, humidity, np.nan) / 100)
+    return np.asarray(_B * saturation / (_A - saturation))
+
+
+def frost_point(temp_dew: Floats) -> Floats:
+    """Below freezing, the temperature at which the same vapour saturates air over ice."""
+    vapour = _log_saturation(temp_dew)
+    return np.where(temp_dew < 0, _ICE_B * vapour / (_ICE_A - vapour), temp_dew)
+
+
+def dew_point_of_frost(frost: Floats) -> Floats:
+    """The inverse of `frost_point`."""
+    cold = np.clip(frost, -100, 0)
+    vapour = _ICE_A * cold / (_ICE_B + cold)
+    return np.where(frost < 0, _B * vapour / (_A - vapour), frost)
 
 
 def precipitable_water(temp_dew: Floats) -> Floats:

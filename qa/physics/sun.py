@@ -91,6 +91,18 @@ class Sun:
         )
         return np.asarray(180 + np.degrees(np.arctan2(np.sin(self.hour_angle), south)))
 
+    @cached_property
+    def direction(self) -> Floats:
+        """The mean unit vector to the sun, in columns east, north and up, for a record in full
+        daylight."""
+        across = np.cos(self.declination) * np.sinc(self.sweep / _TURN)
+        meridian, pole = across * np.cos(self.hour_angle), np.sin(self.declination)
+        sine, cosine = np.sin(self.latitude), np.cos(self.latitude)
+        east = -across * np.sin(self.hour_angle)
+        return np.column_stack(
+            [east, pole * cosine - meridian * sine, pole * sine + meridian * cosine]
+        )
+
     @property
     def day_length(self) -> Floats:
         """Hours from sunrise to sunset."""

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qa.core.arrays import Ints, Mask, differs, spelt
+from qa.core.columns import OF_THE_SUN
 from qa.core.weather import Origin, Weather
 from qa.engine.outcome import Outcome
-from qa.repairs.step import Proposal
 
 
 class Change(NamedTuple):
@@ -77,18 +77,21 @@ class Ledger:
 
     def __init__(self, original: Weather) -> None:
         self.original = original
+        self.estimates: dict[str, Mask] = {}
         self._histories = [_History()]
         self._history_of: dict[str, Ints] = {}
 
     def record(
-        self, column: str, changed: Mask, step: str, findings: Sequence[Outcome], proposal: Proposal
-    ) -> bool:
-        """Note a step's change to one column, and return whether any new value is an estimate."""
-        estimate = proposal.estimate
-        guessed = np.broadcast_to(
-            estimate if isinstance(estimate, bool) else estimate.get(column, False), changed.shape
-        )
-        reasons, rules = self._reasons(changed, findings, proposal.follows)
+        self,
+        column: str,
+        changed: Mask,
+        guessed: Mask,
+        step: str,
+        findings: Sequence[Outcome],
+        follows: Sequence[str],
+    ) -> None:
+        """Note a step's change to one column. `guessed` says where its values are estimates."""
+        reasons, rules = self._reasons(changed, findings, follows)
         history = self._history_of.setdefault(column, np.zeros(len(changed), dtype=np.int64))
         cases = (history[changed] * len(rules) + reasons) * 2 + guessed[changed]
         distinct, which = np.unique(cases, return_inverse=True)
@@ -96,7 +99,7 @@ class Ledger:
         for case in distinct.tolist():
             past, reason = divmod(case // 2, len(rules))
             self._histories.append(self._histories[past].then(step, rules[reason], bool(case % 2)))
-        return bool(guessed[changed].any())
+        self.estimates[column] = self.estimates.get(column, False) | (guessed & changed)
 
     def _reasons(
         self, changed: Mask, findings: Sequence[Outcome], follows: Sequence[str]
@@ -127,6 +130,17 @@ class Ledger:
                 records, origin.spell(column, new, decimals) if origin else spelt(new, _plain)
             )
         return edits
+
+    def estimated_shares(self, repaired: Weather, daylight: Mask) -> dict[str, float]:
+        """For each column that has estimates, their share of its values; for light, by day."""
+        shares = {}
+        for name in (name for name in repaired.columns if name in self.estimates):
+            values = repaired.column(name)
+            counted = ~np.isnan(values) & (daylight if name in OF_THE_SUN else True)
+            guessed = counted & self.estimates[name] & differs(values, self.original.column(name))
+            if guessed.any():
+                shares[name] = float(f"{guessed.sum() / counted.sum():.3g}")
+        return shares
 
     def log(self, edits: dict[str, Edit], sources: Ints) -> ChangeLog:
         """In the order of the file. `sources` maps the lines as they now stand to the input's."""

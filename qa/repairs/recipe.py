@@ -9,13 +9,15 @@ from typing import Any
 from pydantic import Field
 
 from qa.core import limits
+from qa.core.columns import COLUMNS
 from qa.core.config import BUILT_IN, Setting, Strict, load_chain
 from qa.core.errors import ConfigError, unknown
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.formats.files import read_bytes, sha256
 from qa.models.separation import MODELS
 from qa.repairs import steps as _built_in_steps  # noqa: F401  (importing registers them)
-from qa.repairs.step import STEPS, Options, StepKind
+from qa.repairs.options import Options
+from qa.repairs.step import STEPS, StepKind
 
 FORMAT_VERSION = 1
 RECIPES = BUILT_IN / "recipes"
@@ -29,6 +31,7 @@ class _File(Strict):
     description: str = ""
     repeat: bool | None = None
     hold: tuple[str, ...] | None = None
+    trust: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,9 @@ class Step:
     def kind(self) -> StepKind:
         return STEPS[self.options.step]
 
+    def for_findings_only(self) -> "Step":
+        return Step(self.name, self.options.for_findings_only())
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -48,6 +54,7 @@ class Recipe:
     steps: tuple[Step, ...]
     repeat: bool  # run the steps again until they change nothing
     hold: tuple[str, ...]  # while one of these rules fails, only its own step changes its columns
+    trust: tuple[str, ...]  # columns whose stated values are right, whatever disagrees with them
     overrides: Mapping[str, Any]  # the options that were given with it
 
     @property
@@ -62,7 +69,9 @@ class Recipe:
             each | {"model": files.get(each.get("model", ""), each.get("model"))} for each in steps
         ]
         return sha256(
-            json.dumps([self.name, self.repeat, self.hold, steps], sort_keys=True).encode()
+            json.dumps(
+                [self.name, self.repeat, self.hold, self.trust, steps], sort_keys=True
+            ).encode()
         )
 
 
@@ -73,9 +82,9 @@ def built_in_recipes() -> list[str]:
 def load_recipe(
     reference: str | Path, rules: RuleSet, overrides: Mapping[str, Any] | None = None
 ) -> Recipe:
-    """Load a recipe by name or path. An override goes to every step that has such an option."""
+    """Load a recipe by name or path. An override other than `trust` goes to every step that has it."""
     settings: dict[str, Setting] = {}
-    repeat, hold = False, tuple[str, ...]()
+    repeat, hold, trust = False, tuple[str, ...](), tuple[str, ...]()
     for document in load_chain("recipe", reference, RECIPES, FORMAT_VERSION):
         if isinstance(document.value, list):
             document = document.with_items({"steps": document})
@@ -83,6 +92,7 @@ def load_recipe(
         repeat = repeat if file.repeat is None else file.repeat
         hold = hold if file.hold is None else file.hold
         _refuse_unknown(document["hold"], rules)
+        trust = trust if file.trust is None else _columns(document["trust"])
         settings = _extended(settings, document)
     if not settings:
         raise document.error("the recipe has no steps")
@@ -92,7 +102,9 @@ def load_recipe(
     given = {key: Setting(value) for key, value in (overrides or {}).items() if value is not None}
     steps = [_step(label, setting, given, rules) for label, setting in settings.items()]
     steps = [step for step in steps if step.options.enabled]
-    for key in given:
+    if "trust" in given:
+        trust = _columns(Setting.of(list(given["trust"].value)))
+    for key in given.keys() - {"trust"}:
         if not any(key in step.kind.options.model_fields for step in steps):
             raise ConfigError(f"no step of the recipe {name} takes the option '{key}'")
     return Recipe(
@@ -101,8 +113,16 @@ def load_recipe(
         tuple(steps),
         repeat,
         hold,
+        trust,
         {key: each.value for key, each in given.items()},
     )
+
+
+def _columns(listed: Setting) -> tuple[str, ...]:
+    for column in listed:
+        if column.value not in COLUMNS:
+            raise column.error(unknown("column", column.value, COLUMNS))
+    return tuple(column.value for column in listed)
 
 
 def _extended(inherited: Mapping[str, Setting], document: Setting) -> dict[str, Setting]:

@@ -1,20 +1,22 @@
 """Running a recipe: check, let a step propose, round, log, and check again."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import differs
 from qa.core.version import __version__
 from qa.engine.assessment import Assessment
-from qa.engine.outcome import Outcome
 from qa.formats.tidy import to_tidy_csv
+from qa.repairs.accusations import Accusations
 from qa.repairs.changes import ChangeLog, Ledger
+from qa.repairs.permissions import estimates, permitted
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
-from qa.repairs.step import Options, Proposal, Rewrite, Row, Task
+from qa.repairs.step import Proposal, Rewrite, Row
+from qa.repairs.suspicion import Suspicion
+from qa.repairs.task import Task
 from qa.repairs.time_guard import refuse_doubtful_times
 
 NOTE = r"Repaired by weather-qa \S+ with recipe (?:(?! -- Repaired).)*? from sha256 (\w{16})"
@@ -47,6 +49,8 @@ class Repair:
     steps: list[StepReport]
     changes: ChangeLog
     own_format: bytes | None  # the repaired file, if the input's format can be written
+    estimated_shares: Mapping[str, float]  # of each column's values
+    declined: Mapping[str, list[str]]  # the columns that were left as they are, by rule
 
     @property
     def is_tidy(self) -> bool:
@@ -58,43 +62,34 @@ class Repair:
 
 
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
-    hold = [finding.rule.id for finding in _failing(recipe.hold, before)]
-    if not hold:
+    if not before.acted_on(recipe.hold):
         refuse_doubtful_times(before)
     reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
     revision, current = Revision(before.weather), before
     for _ in range(2 if recipe.repeat else 1):  # a mended header can show that rows are absent
-        for step in (each for each in recipe.steps if each.kind.rewrites):
+        for step in (each for each in recipe.steps if each.kind.role == "rewrite"):
             current = _rewrite(step, current, revision, reports[step.name])
 
-    ledger = Ledger(current.weather)
-    for _ in range(_MOST_PASSES if recipe.repeat else 1):
-        at_start = current
-        for step in (each for each in recipe.steps if not each.kind.rewrites):
-            current = _change_values(step, current, hold, ledger, reports[step.name])
-        if current is at_start:
-            break
-
+    mending = _Mending(current, recipe, reports)
+    mending.run()
+    current, ledger = mending.current, mending.ledger
     weather, edits = current.weather, ledger.edits(current.weather)
     log = ChangeLog.of(revision.changes()) + ledger.log(edits, revision.sources)
+    shares = ledger.estimated_shares(weather, current.quantities.sun.cos_zenith > 0)
+    declined = mending.declined()
     content = before.weather.content if ledger.origin else None
     if ledger.origin and weather.reread and len(log):
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
         content = ledger.origin.with_texts(
             edits, f"{note} from sha256 {before.weather.sha256[:16]}"
         )
-        # The bytes count, not our idea of them.
+        # Read the output again, and check that.
         current = current.of_reread(weather.reread(content))
-    return Repair(recipe, before, current, list(reports.values()), log, content)
-
-
-def _failing(rules: Sequence[str], assessment: Assessment) -> list[Outcome]:
-    """As a step would see them: a rule that is off, waived or only a note does not count."""
-    return Task(assessment, Options(step="", rules=tuple(rules)), assessment.weather).findings
+    return Repair(recipe, before, current, list(reports.values()), log, content, shares, declined)
 
 
 def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:
-    task = Task(current, step.options, current.weather)
+    task = Task(current, step.options, current.weather, Accusations(current, {}, ()))
     if not task.has_work:
         return current
     rewrite = step.kind.propose(task, step.options)
@@ -104,31 +99,89 @@ def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepRe
     return Assessment(weather, current.rules) if changed else current
 
 
-def _change_values(
-    step: Step, current: Assessment, hold: Sequence[str], ledger: Ledger, report: StepReport
-) -> Assessment:
-    """Returns `current` itself if the step changes nothing."""
-    task = Task(current, step.options, ledger.original)
-    if not task.has_work:
-        return current
-    proposal = step.kind.propose(task, step.options)
-    assert isinstance(proposal, Proposal)
-    weather, columns, count = current.weather, {}, 0
-    holding = [each for each in _failing(hold, current) if each.rule.id not in step.options.rules]
-    held = {column for each in holding for column in each.rule.text.columns}
-    if proposal.columns and held >= proposal.columns.keys():
-        report.add(0, (), [f"Not done while {holding[0].rule.id} fails."])
-        return current
-    for name, proposed in proposal.columns.items():
-        if name in held:
-            continue
-        old = weather.column(name)
-        new = np.where(differs(proposed, old), weather.rounded(name, proposed), old)
-        if (changed := differs(new, old)).any():
-            columns[name], count = new, count + int(changed.sum())
-            report.estimate |= ledger.record(name, changed, step.name, task.findings, proposal)
-    report.add(count, task.rules, proposal.notes)
-    if not columns:
-        return current
-    report.table += proposal.table
-    return current.after_change(columns)
+class _Mending:
+    """The steps that change values, pass after pass."""
+
+    def __init__(self, start: Assessment, recipe: Recipe, reports: dict[str, StepReport]) -> None:
+        self.current = start
+        self.ledger = Ledger(start.weather)
+        self._recipe, self._reports = recipe, reports
+        self._suspicion = Suspicion()
+        self._views: dict[tuple[object, ...], tuple[Assessment, Accusations]] = {}
+
+    def run(self) -> None:
+        steps = [each for each in self._recipe.steps if each.kind.role != "rewrite"]
+        for _ in range(_MOST_PASSES if self._recipe.repeat else 1):
+            at_start = self.current
+            self._diagnose()
+            for step in steps:
+                if self._apply(step) and step.kind.role == "restore":
+                    self._diagnose()
+            if self.current is at_start:
+                break
+            # What was done to every record is done once. Further passes mend only findings.
+            steps = [step.for_findings_only() for step in steps]
+
+    def declined(self) -> Mapping[str, list[str]]:
+        """Also notes each cause at the first step that would have mended its symptoms."""
+        self._diagnose()
+        if not self._suspicion.doubts:
+            return {}
+        causes = self.current.causes
+        columns = self._suspicion.columns_by_rule(self.current.weather)
+        for rule in columns:
+            symptoms = {symptom for symptom, cause in causes.items() if cause == rule}
+            for step in self._recipe.steps:
+                if symptoms.intersection(step.options.rules) and step.kind.role == "mend":
+                    self._reports[step.name].add(0, (), [f"Not done while {rule} fails."])
+                    break
+        return {rule: names for rule, names in columns.items() if rule not in causes}
+
+    def _diagnose(self) -> None:
+        """It is too slow to follow every step. Only a restored column changes what it finds."""
+        self._suspicion = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
+
+    def _task(self, step: Step) -> Task:
+        suspicion = self._suspicion.without(step.options.rules)
+        if step.kind.role == "restore":
+            # The diagnosis has put its own findings in order; only other holds count.
+            held = (each for each in suspicion.doubts if each.explanation is None)
+            suspicion = Suspicion(tuple(each for each in held if not self._is_symptom(each.rule)))
+        hides = Suspicion() if step.kind.role == "restore" else suspicion
+        if hides.doubts not in self._views:
+            hidden = hides.hidden(self.current.weather)
+            view = self.current.after_change(hidden) if hidden else self.current
+            accusations = Accusations(view, self.ledger.estimates, self._recipe.trust)
+            self._views[hides.doubts] = view, accusations
+        view, accusations = self._views[hides.doubts]
+        original, trusted = self.ledger.original, self._recipe.trust
+        return Task(
+            view, step.options, original, accusations, self.ledger.estimates, suspicion, trusted
+        )
+
+    def _is_symptom(self, rule: str) -> bool:
+        return rule in self.current.causes
+
+    def _apply(self, step: Step) -> bool:
+        """Returns whether a value has changed."""
+        task, report = self._task(step), self._reports[step.name]
+        if not task.has_work:
+            return False
+        proposal = step.kind.propose(task, step.options)
+        assert isinstance(proposal, Proposal)
+        written = permitted(task, proposal)
+        guessed = {name: estimates(task, proposal, name) for name in written}
+        columns, count = {}, 0
+        for name, (values, records) in written.items():
+            columns[name] = np.where(records, values, self.current.weather.column(name))
+            count += int(records.sum())
+            report.estimate |= bool(guessed[name][records].any())
+            self.ledger.record(
+                name, records, guessed[name], step.name, task.findings, proposal.follows
+            )
+        if written or not proposal.columns:
+            report.add(count, task.rules, proposal.notes)
+        if written:
+            report.table += proposal.table
+            self.current, self._views = self.current.after_change(columns), {}
+        return bool(written)

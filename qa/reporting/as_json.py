@@ -30,6 +30,8 @@ def to_dict(summary: Summary) -> dict[str, Any]:
                     "recipe": summary.recipe,
                     "changed": summary.changed,
                     "estimated": summary.estimated,
+                    "estimated_shares": dict(summary.estimated_shares),
+                    "declined": dict(summary.declined),
                     "changed_records": summary.changed_records,
                     "overruns": list(summary.overruns),
                     "written": list(summary.written),

@@ -106,7 +106,7 @@ def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
         recipe=text.recipe,
         cause=assessment.causes.get(outcome.rule.id),
         excuses={each.rule.id: each.excused for each in others if each.excused},
-        is_worded=text.per == "file" or text.message is not None,
+        is_worded=outcome.is_worded,
         accepted=assessment.rules.waived.get(outcome.rule.id),
         _places=_places(outcome) if outcome.count else _NOWHERE,
         _values=outcome.values if outcome.count else {},
@@ -184,6 +184,8 @@ class RepairSummary:
     hashes: Mapping[str, str] = field(default_factory=dict)
     overruns: tuple[str, ...] = ()  # of the repair budget
     skipped: bool = False  # an earlier run had done it
+    estimated_shares: Mapping[str, float] = field(default_factory=dict)  # of each column
+    declined: Mapping[str, list[str]] = field(default_factory=dict)  # columns left alone, by rule
 
     @classmethod
     def of(cls, repair: Repair, fail_on: str, written: tuple[str, ...] = ()) -> "RepairSummary":
@@ -197,6 +199,8 @@ class RepairSummary:
             repair.changes.records,
             repair.is_tidy,
             written,
+            estimated_shares=repair.estimated_shares,
+            declined=repair.declined,
         )
 
     @property

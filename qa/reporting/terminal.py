@@ -203,6 +203,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     yield Text.assemble(
         verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
+    yield from map(Text, words.estimated_shares(summary) + words.declined(summary))
     old, new = summary.before.stats.ghi_total, summary.after.stats.ghi_total
     if old and new and old != new:
         yield Text(f"GHI was {old:,} kWh/m² and is now {new:,}.")

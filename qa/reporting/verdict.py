@@ -57,7 +57,10 @@ def of_repair(repair: RepairSummary) -> Verdict:
     if not repair.changed:
         verdict = of_check(repair.after)
         return verdict._replace(
-            sentences=[f"The recipe {repair.recipe} changed nothing: the output is the input."],
+            sentences=[
+                f"The recipe {repair.recipe} changed nothing: the output is the input.",
+                *words.declined(repair),
+            ],
             advice="",
         )
     tone = _tone(repair.after)
@@ -74,6 +77,7 @@ def of_repair(repair: RepairSummary) -> Verdict:
     said = [
         f"The recipe {repair.recipe} changed {words.counted(repair.changed, 'value')}; {estimates}."
     ]
+    said += words.estimated_shares(repair) + words.declined(repair)
     if _sun_seen(repair.before, "") and repair.after.stats.simulated_share:
         said.append(
             f"{_sun_seen(repair.before, 'A simulation got')} It now gets "

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from pathlib import PurePath
 
+from qa.core.columns import in_words
 from qa.engine.rule import SEVERITIES
 from qa.repairs.runner import StepReport
-from qa.reporting.summary import CheckSummary, Finding
+from qa.reporting.summary import CheckSummary, Finding, RepairSummary
 
+UNEXPLAINED_RULE = "unexplained-contradiction"
 TIDY = "The result is tidy CSV in SI units, since it cannot be written in the input's own format."
 
 
@@ -66,6 +68,25 @@ def sentence(finding: Finding) -> str:
     where = "" if finding.per == "file" else f" {extent(finding).capitalize()}: {examples(finding)}"
     repair = f" Recipe: {recipe}." if (recipe := remedy(finding)) != "-" else ""
     return f"{finding.message}{where}{'.' * bool(where and where[-1] != '…')}{repair}"
+
+
+def estimated_shares(repair: RepairSummary) -> list[str]:
+    """One sentence, or none."""
+    shares = [
+        f"{percent(share)} of {in_words(name)}" for name, share in repair.estimated_shares.items()
+    ]
+    return [f"Now estimated: {', '.join(shares)}."] if shares else []
+
+
+def declined(repair: RepairSummary) -> list[str]:
+    """A sentence for each finding whose columns the repair left alone."""
+    said = []
+    for rule, columns in repair.declined.items():
+        if columns:
+            said.append(f"Left alone where {rule} fails: {in_words(*columns)}.")
+            if len(columns) > 1 and rule == UNEXPLAINED_RULE:
+                said[-1] += f" If you know which is right, name it, as in --trust {columns[0]}."
+    return said
 
 
 def step_table(step: StepReport) -> tuple[list[str], list[list[str]]]:

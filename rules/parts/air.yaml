@@ -6,10 +6,11 @@ rules:
     summary: The dew point is above the dry-bulb temperature.
     let: {rounding: 0.5}
     require: temp_dew <= temp_air + rounding
-    columns: [temp_dew]
+    columns: [temp_air, temp_dew]
+    blame: witnesses
     explains: [humidity-mismatch]
     why: Air cannot hold that much water.
-    fix: Compute the dew point from relative humidity, from which EnergyPlus takes moisture.
+    fix: Compute the value that its witnesses accuse from the other two.
     recipe: auto
     source: Psychrometrics
 
@@ -21,14 +22,15 @@ rules:
       degrees_allowed: 4 + 0.15 * max(-temp_dew, 0)
       points_allowed: 10
     require: >
-      abs(temp_dew - dew_from_humidity) <= degrees_allowed
+      relative_humidity > 0 and abs(temp_dew - dew_from_humidity) <= degrees_allowed
       or abs(relative_humidity - humidity_from_dew) <= points_allowed
     show: [temp_air, temp_dew, relative_humidity, humidity_from_dew]
-    columns: [temp_dew]
+    columns: [temp_air, temp_dew, relative_humidity]
+    blame: witnesses
     why: >
       Any two give the third. EnergyPlus takes moisture from relative humidity and other tools from
       the dew point, so they would simulate different climates.
-    fix: Compute the dew point from relative humidity.
+    fix: Compute the value that its witnesses accuse from the other two.
     recipe: auto
     source: Psychrometrics
 
@@ -44,6 +46,24 @@ rules:
       to sea level or the elevation is wrong.
     fix: Bring sea-level pressure up to the station; otherwise check the elevation.
     recipe: auto
+    source: The standard atmosphere
+
+  sea-level-pressure:
+    summary: Pressure looks reduced to sea level.
+    severity: warning
+    per: file
+    let:
+      usual: mean(pressure)
+      excess: usual / standard_pressure - 1
+      # A year's mean at a station is within 1.5% of the standard atmosphere's.
+      most: 0.018
+      sea_level: 101325
+    where: hours(present(pressure)) > 300 * 24 and excess < 0.05
+    require: excess < most or abs(usual / sea_level - 1) > 0.008
+    message: Pressure averages {usual:,.0f} Pa, as at sea level; that is {excess:.1%} too high for {elevation:,.0f} m.
+    columns: [pressure]
+    why: Air density, and with it every air flow, is too high by as much.
+    fix: Check the elevation. If it is right, run the step station-pressure on this rule.
     source: The standard atmosphere
 
   opaque-above-total:
@@ -93,9 +113,10 @@ rules:
     where: ghi > 100 and max(global_hor_illum, per=file) > 0
     require: 70 <= efficacy <= 170
     show: [efficacy]
+    columns: [global_hor_illum, direct_normal_illum, diffuse_horizontal_illum, zenith_luminance]
     why: >
       Daylight gives 90 to 130 lm/W. EnergyPlus ignores illuminance, but daylight tools read it.
       Some files hold hundreds of lux, and others were not refreshed after an edit.
-    fix: Compute it from irradiance.
+    fix: Compute it from irradiance where it is impossible. Elsewhere either may be the wrong one.
     recipe: auto
     source: Perez et al. 1990

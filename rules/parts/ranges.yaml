@@ -6,8 +6,9 @@ rules:
     summary: The dry-bulb temperature is out of range.
     require: -70 < temp_air < 57
     columns: [temp_air]
+    blame: witnesses
     why: The highest ever measured is 56.7 °C, and EPW allows nothing under -70. EnergyPlus still uses such a value.
-    fix: Estimate it from the hours around.
+    fix: Compute it from dew point and relative humidity, or estimate it from the hours around.
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
 
@@ -15,6 +16,7 @@ rules:
     summary: The dew point is out of range.
     require: -70 < temp_dew < 40
     columns: [temp_dew]
+    blame: witnesses
     why: The highest ever measured is 35 °C. Often it is an unofficial missing code.
     fix: Compute it from temperature and relative humidity.
     recipe: auto
@@ -24,6 +26,7 @@ rules:
     summary: Relative humidity is out of range.
     require: 0 <= relative_humidity <= 110
     columns: [relative_humidity]
+    blame: witnesses
     why: EnergyPlus takes the air's moisture from this column.
     fix: Compute it from temperature and dew point.
     recipe: auto
@@ -60,6 +63,7 @@ rules:
     summary: A sky cover is outside 0 to 10 tenths.
     require: lowest(total_sky_cover, opaque_sky_cover) >= 0 and highest(total_sky_cover, opaque_sky_cover) <= 10
     columns: [total_sky_cover, opaque_sky_cover]
+    blame: each
     why: EnergyPlus does not check it, and its estimate of infrared grows with the cube of cover.
     fix: Estimate it from the hours around.
     recipe: auto
@@ -123,11 +127,11 @@ rules:
       lacks_direction: missing(wind_direction) and wind_speed > 0 and present(max(wind_direction, per=file))
     require: not (lacks_air or lacks_dew or lacks_humidity or lacks_pressure or lacks_wind or lacks_direction)
     show: [temp_air, temp_dew, relative_humidity, pressure, wind_speed, wind_direction]
-    columns:
-      [temp_air, temp_dew, relative_humidity, pressure, wind_speed, wind_direction,
-       total_sky_cover, opaque_sky_cover]
+    message: "Records lack values: {missing_columns}."
+    columns: [temp_air, temp_dew, relative_humidity, pressure, wind_speed, wind_direction]
+    blame: missing
     why: EnergyPlus silently repeats the last value, however long the gap.
-    fix: Estimate a short gap from the hours and days around it.
+    fix: Compute it from the other columns, or estimate a short gap from the hours around it.
     recipe: auto
     source: EnergyPlus's weather reader
 
@@ -139,6 +143,8 @@ rules:
     where: zenith < 90
     require: not (lacks_dni or lacks_dhi)
     show: [ghi, dni, dhi]
+    columns: [dni, dhi]
+    blame: missing
     why: EnergyPlus silently takes it as zero.
     fix: Compute it from the other two, split GHI, or estimate a short gap.
     recipe: auto
@@ -150,6 +156,8 @@ rules:
     where: zenith < 90 and (is_epw == 1 or present(max(ghi, per=file)))
     require: present(ghi)
     show: [dni, dhi]
+    columns: [ghi]
+    blame: missing
     why: EnergyPlus does not read GHI, but PV tools do, and most checks of sunlight need it.
     fix: Compute it from DNI and DHI, or estimate a short gap.
     recipe: auto

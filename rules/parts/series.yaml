@@ -47,6 +47,37 @@ rules:
     fix: Take the period from another source, or mark it as missing and repair the file.
     source: Bounds set from measured stations and typical years
 
+  stuck-direction:
+    summary: The wind direction stays the same for days while the speed varies.
+    severity: warning
+    per: day
+    diagnosis: stuck_direction
+    let: {longest: 144}  # hours; trade winds that are reported in tens of degrees reach 120
+    require: diagnosed_stuck_direction < longest
+    why: The vane stuck, or a default stands for missing values. Wind-driven ventilation is then wrong.
+    fix: Take the period from another source.
+    source: Bound set from typical years
+
+  plateau:
+    summary: A stretch holds one value or a straight line, unlike the weather on each side.
+    severity: warning
+    per: day
+    diagnosis: plateau
+    require: diagnosed_plateau == 0
+    why: A gap was filled with defaults. In the wrong season they set the year's extremes.
+    fix: Take the period from another source, or mark it as missing and repair the file.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  level-step:
+    summary: Temperature or pressure steps to another level, and later steps back.
+    severity: warning
+    per: day
+    diagnosis: step
+    require: diagnosed_step == 0
+    why: The stretch comes from another sensor, station or season.
+    fix: Take the period from another source.
+    source: weather-qa's own method (docs/diagnosis.md)
+
   stuck-sunlight:
     summary: GHI stays at one bright value for hours, into the night.
     let: {stuck: run_hours(ghi) >= 5 and ghi > 50}
@@ -79,8 +110,9 @@ rules:
     require: spike < 15
     show: [temp_air, spike]
     columns: [temp_air]
+    blame: witnesses
     why: Fronts bring steps, not spikes. One such value can set a design load.
-    fix: Estimate it from the hours around.
+    fix: Compute it from dew point and relative humidity, or estimate it from the hours around.
     recipe: auto
     source: Bound set from measured stations and typical years
 

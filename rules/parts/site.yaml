@@ -14,7 +14,8 @@ rules:
     require: there > 1.5 or here < 2 * there + 0.5
     columns: [ghi, dni, dhi]
     explains:
-      [irradiance-unit, time-offset, dni-misplaced-sun, sun-at-night, ghi-limit, dhi-limit,
+      [wrong-site, unexplained-contradiction, irradiance-unit, time-offset, dni-misplaced-sun,
+       sun-at-night, ghi-limit, dhi-limit,
        kt-limit, closure, component-total, kn-above-kt, rare-irradiance, igawa-bounds,
        below-rayleigh, bright-but-diffuse, stalled-tracker, monthly-total, annual-total]
     why: A simulation would have summer's sunlight under winter's sun. The values may be sound.
@@ -32,7 +33,18 @@ rules:
       mirrored_from_zone: abs((utc_offset + longitude / 15 + 12) % 24 - 12)
     require: abs(offset) < 45 or left > 8 or from_zone < mirrored_from_zone + 1
     columns: [ghi, dni, dhi]
-    explains: [time-offset, dni-misplaced-sun, closure, component-total, kn-above-kt]
+    explains: [wrong-site, time-offset, dni-misplaced-sun, closure, component-total, kn-above-kt]
     why: A simulation would place the sun hours from where it was. The values may be sound.
     fix: Correct the sign of the longitude; east is positive.
     source: weather-qa's own method (docs/timing.md)
+
+  wrong-site:
+    summary: The sunlight belongs to another place than the header gives.
+    per: file
+    diagnosis: site
+    require: max(diagnosed_site) == 0
+    why: >
+      The header was left over from a template, or mistyped. A simulation would place the sun
+      wrongly all year. The values may be sound.
+    fix: Correct the latitude, longitude and time zone.
+    source: weather-qa's own method (docs/diagnosis.md)

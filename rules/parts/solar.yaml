@@ -12,6 +12,8 @@ rules:
     per: day
     where: total(ghi_extra) > 500
     require: daily_ghi > 0
+    columns: [ghi]
+    blame: witnesses
     why: >
       Even the thickest cloud passes a few percent of the sunlight. A day of zeros is a gap in
       the measurements that was filled with zero, and a simulation takes it for a day of night.
@@ -29,6 +31,8 @@ rules:
     where: total(ghi_extra) > 500 and daily_ghi > 0
     require: daily_kt >= darkest
     show: [daily_kt]
+    columns: [ghi]
+    blame: witnesses
     why: >
       The darkest days measured pass 3 to 4% of the extraterrestrial sunlight. Under 1%, the
       sensor was off or covered for most of the day.
@@ -41,6 +45,7 @@ rules:
     severity: error
     let: {least: -4}
     require: lowest(ghi, dni, dhi) >= least
+    columns: [ghi, dni, dhi]
     why: >
       A pyranometer reads a few W/m² below zero at night as it cools. More than that is a fault,
       and EnergyPlus passes negative sunlight on unless its diagnostics are switched on.
@@ -56,6 +61,7 @@ rules:
     where: min_zenith > 92
     require: highest(ghi, dni, dhi) <= twilight
     show: [ghi, dni, dhi, min_zenith]
+    columns: [ghi, dni, dhi]
     why: >
       Twilight gives a few W/m² at most. More means a wrong clock or a faulty sensor, and
       EnergyPlus drops such sunlight without a word.
@@ -70,8 +76,10 @@ rules:
     let: {limit: 1.5 * dni_extra * cos_zenith ** 1.2 + 100}
     require: ghi <= limit
     show: [ghi, limit]
+    columns: [ghi]
+    blame: witnesses
     why: The limit leaves room for the brightest cloud edges that last one minute.
-    fix: Check the clock and the units; then spread the excess over the day.
+    fix: Check the clock and the units; then compute GHI from DNI and DHI, or estimate it.
     recipe: auto
     source: BSRN physically possible limits (Long and Dutton)
 
@@ -81,10 +89,12 @@ rules:
     let: {limit: "min(dni_extra, 1100 + 0.03 * elevation)"}
     require: dni <= limit
     show: [dni, limit]
+    columns: [dni]
+    blame: witnesses
     why: >
       The beam is never stronger than above the atmosphere, and the cleanest air takes a fifth of
       it. Such values usually come from dividing by the cosine of a low or misplaced sun.
-    fix: Split GHI again.
+    fix: Compute it from GHI and DHI, or split GHI again.
     recipe: auto
     source: BSRN (Long and Dutton); IEA PVPS Task 16 (Forstinger et al. 2021)
 
@@ -95,8 +105,10 @@ rules:
     let: {limit: 0.95 * dni_extra * cos_zenith ** 1.2 + 50}
     require: dhi <= limit
     show: [dhi, limit]
+    columns: [dhi]
+    blame: witnesses
     why: No sky scatters more light to the ground than arrives at its top.
-    fix: Check the clock; then split GHI again.
+    fix: Check the clock; then compute it from GHI and DNI, or split GHI again.
     recipe: auto
     source: BSRN physically possible limits (Long and Dutton)
 
@@ -112,10 +124,12 @@ rules:
     where: ghi > 50
     require: ghi <= limit
     show: [ghi, limit, kt]
+    columns: [ghi]
+    blame: witnesses
     why: >
       Near sunrise and sunset this is the first sign of a wrong clock. At noon it points to a
       wrong unit or a spike.
-    fix: Check the clock and the units; then spread the excess over the day.
+    fix: Check the clock and the units; then compute GHI from DNI and DHI, or estimate it.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021), tightened for longer records
 
@@ -130,11 +144,13 @@ rules:
     where: zenith < 93 and highest(ghi, component_sum) > 50
     require: abs(ghi - component_sum) <= max(tolerance * component_sum, least)
     show: [ghi, component_sum, dni, dhi]
+    columns: [ghi, dni, dhi]
+    blame: witnesses
     why: >
       The three components describe one sky, so any two give the third. EnergyPlus reads DNI and
       DHI and ignores GHI: where they disagree, the building gets other sunlight than the file
       states.
-    fix: Keep GHI and DHI and recompute DNI; where that gives no possible sky, split GHI again.
+    fix: Compute the component that its witnesses accuse from the other two.
     recipe: auto
     source: BSRN comparison test (Long and Dutton)
 
@@ -145,8 +161,10 @@ rules:
     where: highest(ghi, dhi) > 50
     require: dhi < most * ghi
     show: [dhi, ghi]
+    columns: [ghi, dhi]
+    blame: witnesses
     why: The margin allows for two instruments that differ under an overcast sky.
-    fix: Split GHI again.
+    fix: Compute the component that its witnesses accuse from the other two.
     recipe: auto
     source: BSRN diffuse ratio test (Long and Dutton)
 
@@ -158,8 +176,10 @@ rules:
     where: ghi > 50 and zenith < 90
     require: kn <= kt + rounding / ghi_extra
     show: [kn, kt, dni, ghi]
+    columns: [ghi, dni]
+    blame: witnesses
     why: Diffuse light would have to be negative.
-    fix: Keep GHI and DHI and recompute DNI; where that gives no possible sky, split GHI again.
+    fix: Compute the component that its witnesses accuse from the other two.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021)
 
@@ -177,6 +197,7 @@ rules:
     where: hours(lit) >= 3
     require: day_cle <= day_kc + margin
     show: [day_kc, day_cle]
+    columns: [dni, dhi]
     why: >
       Whatever dims the sun also scatters it. A dim day (low Kc) with almost no diffuse light
       (high Cle) does not occur in nature: its DHI is too low and its DNI too high, which
@@ -193,6 +214,7 @@ rules:
     where: ghi > 50 and cloud_ratio < 0.8
     require: dhi >= rayleigh_dhi - 1
     show: [dhi, rayleigh_dhi]
+    columns: [dni, dhi]
     why: >
       The cleanest sky is still blue. Less diffuse light than that means an offset in the sensor,
       or DHI that was derived from a DNI that is too high.
@@ -208,6 +230,7 @@ rules:
     where: kt > 0.6 and ghi > 150 and zenith < 85
     require: cloud_ratio < 0.96
     show: [kt, cloud_ratio]
+    columns: [dni, dhi]
     why: Cloud that hides the sun also dims the sky. Most often the shade had left the sensor.
     fix: Split GHI again.
     recipe: auto
@@ -221,6 +244,7 @@ rules:
     where: kt > 0.533 and zenith < 85
     require: kn >= 0.0171
     show: [kt, dni]
+    columns: [dni, dhi]
     why: >
       A sun tracker that has stopped gives this pattern, and so does DNI that was derived with a
       misplaced sun. A simulation then casts no shadows on a sunny day.
@@ -241,6 +265,8 @@ rules:
     where: zenith < 90
     require: highest(ghi_excess, dhi_excess, dni_excess) <= 0
     show: [ghi, dni, dhi, zenith]
+    columns: [ghi, dni, dhi]
+    blame: each
     why: One such value may be real. Many, near sunrise or sunset, point to a wrong clock.
     fix: Check the clock; then split GHI again.
     recipe: auto

@@ -19,7 +19,7 @@ rules:
     require: duplicate == 0
     show: []
     why: EnergyPlus stops at the second row. It often marks the end of daylight-saving time.
-    fix: Keep the first row; or, if the second fills a gap, correct its date.
+    fix: Keep the row with the most values; or, if the second fills a gap, correct its date.
     recipe: auto
     source: EnergyPlus's weather reader
 
@@ -48,6 +48,7 @@ rules:
     summary: DATA PERIODS is unreadable, or leaves out days that the file has.
     per: file
     require: stated_periods > 0 and unstated_days == 0
+    form: [stated_periods, unstated_days]
     why: EnergyPlus runs only within the stated periods.
     fix: State the period of the records.
     recipe: auto
@@ -57,6 +58,7 @@ rules:
     summary: DATA PERIODS states another number of records an hour than the file has.
     per: file
     require: abs(stated_records_per_hour * interval - 1) < 0.001
+    form: [stated_records_per_hour]
     why: EnergyPlus believes the header, finds an hour out of sequence, and stops.
     fix: State the true number.
     recipe: auto
@@ -66,6 +68,7 @@ rules:
     summary: The header does not have its eight lines in their order.
     per: file
     require: misplaced_header_lines == 0
+    form: [misplaced_header_lines]
     why: Readers count eight lines, and then take records for header or header for records.
     fix: Put the lines in order, and add empty ones for those that are absent.
     recipe: auto
@@ -75,6 +78,7 @@ rules:
     summary: A keyword of the header is not in capitals.
     per: file
     require: miscased_keywords == 0
+    form: [miscased_keywords]
     why: EnergyPlus skips such a line without a word. It then simulates another place, or stops.
     fix: Write the keyword in capitals.
     recipe: auto
@@ -84,6 +88,7 @@ rules:
     summary: The file is in UTF-16 or UTF-32, which Windows calls Unicode.
     per: file
     require: wide_encoding == 0
+    form: [wide_encoding]
     why: EnergyPlus cannot read it, and stops.
     fix: Write it as UTF-8.
     recipe: auto
@@ -93,6 +98,7 @@ rules:
     summary: The file has semicolons, tabs, decimal commas, quoted fields or old Mac line ends.
     per: file
     require: foreign_dialect == 0
+    form: [foreign_dialect]
     why: A spreadsheet saves files so. EnergyPlus reads only commas, points and bare numbers.
     fix: Write the same values in the plain form.
     recipe: auto
@@ -102,6 +108,7 @@ rules:
     summary: The file starts with a byte-order mark.
     per: file
     require: byte_order_mark == 0
+    form: [byte_order_mark]
     why: EnergyPlus and other readers then miss the LOCATION line.
     fix: Remove the mark.
     recipe: auto
@@ -110,6 +117,7 @@ rules:
   blank-line:
     summary: There is a blank line among the records.
     require: blank_lines == 0
+    form: [blank_lines]
     why: EnergyPlus stops at it.
     fix: Remove the line.
     recipe: auto
@@ -119,14 +127,37 @@ rules:
     summary: Hours are counted from 0, not from 1 to 24.
     per: file
     require: max(hour_miscounted) == 0
+    form: [hour_miscounted]
     why: EnergyPlus stops at hour 0.
     fix: Number the hours from 1. If the stamps were ends of hours, time-offset will say so.
     recipe: auto
     source: EnergyPlus's weather reader
 
+  day-of-year:
+    summary: The day field holds the day of the year, not the day of the month.
+    per: file
+    require: max(day_miscounted) == 0
+    form: [day_miscounted]
+    why: EnergyPlus stops at the first day that its month does not have.
+    fix: Write the day of the month.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  empty-rows:
+    summary: Lines of commas alone follow the last record.
+    severity: warning
+    per: file
+    require: empty_rows == 0
+    form: [empty_rows]
+    why: A spreadsheet leaves them. Other readers take them for records, and stop.
+    fix: Remove the lines.
+    recipe: auto
+    source: Common practice
+
   unparsable-row:
     summary: A field that EnergyPlus must parse is empty, absent, or a word such as NaN.
     require: unparsable_fields == 0 and fields >= 28
+    form: [unparsable_fields, fields]
     why: EnergyPlus stops at such a row.
     fix: Write the field's missing code.
     recipe: auto
@@ -139,6 +170,7 @@ rules:
     let: {fewest: min(fields)}
     require: fewest >= 35
     message: Rows end at field {fewest:.0f} of 35.
+    form: [fields]
     why: EnergyPlus reads the older form of 32 fields, but other tools refuse it.
     fix: Pad the rows with missing codes.
     recipe: auto
@@ -150,10 +182,22 @@ rules:
     per: file
     where: count(month == 2 and day == 29) > 0
     require: stated_leap_year == 1
+    form: [stated_leap_year]
     why: A run for a leap year loses a day, and every later day of the week is off by one.
     fix: Set the flag to Yes.
     recipe: auto
     source: EnergyPlus's weather reader
+
+  start-weekday:
+    summary: DATA PERIODS starts on another weekday than the file's actual year does.
+    severity: note
+    per: file
+    require: weekday_error == 0
+    why: >
+      A simulation that takes its weekdays from the file gives the weather of working days to
+      weekends. That matters when it is compared with metered data.
+    fix: Correct the weekday, or give the year in the simulation's run period.
+    source: The calendar
 
   distant-zone:
     summary: The time zone is far from the longitude's own.

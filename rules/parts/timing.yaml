@@ -14,13 +14,26 @@ rules:
     explains:
       [sun-at-night, ghi-limit, dhi-limit, kt-limit, rare-irradiance, stalled-tracker,
        bright-but-diffuse]
+    columns: [ghi, dni, dhi]
     why: >
       A simulation places the sun by the clock. Late radiation is missing on east façades, too
       strong on west ones, and lost altogether after sunset. Splitting GHI on a wrong clock makes
       the file worse, so this comes first.
     fix: >
-      Move the radiation, keeping daily totals. If all columns are in another zone, correct the
-      header instead, with the recipe fix-zone.
+      Move whole rows if the air is off too, and else the radiation, keeping daily totals. The
+      recipe fix-zone corrects the header instead.
+    recipe: auto
+    source: weather-qa's own method (docs/timing.md)
+
+  air-time-offset:
+    summary: Temperature and humidity are hours late or early, while the radiation is not.
+    per: day
+    diagnosis: air_offset
+    require: diagnosed_air_offset == 0
+    why: >
+      The warmest hour then misses the sunniest, which changes cooling peaks, night ventilation and
+      PV yield. It happens when columns in UTC are joined with columns in local time.
+    fix: Move those columns, if passing clouds or the time zone tell the exact hour.
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
 
@@ -31,6 +44,7 @@ rules:
     require: apart <= 12 + median(time_offset_uncertainty)
     message: DNI was derived with a sun that is {apart:.0f} minutes off the one that GHI saw.
     explains: [closure, component-total, kn-above-kt, dni-limit, stalled-tracker]
+    columns: [dni]
     why: >
       The three components agree only under a sun that GHI did not see. DNI is then too high on one
       side of noon and too low on the other. Moving the radiation in time would not help.
@@ -61,6 +75,7 @@ rules:
     require: not (at_top and (loses_light or is_flat))
     show: [dni, kn]
     message: DNI is cut off at about {ceiling:.0f} W/m².
+    columns: [dni]
     why: >
       The strongest beams of a real year are its rarest. Where they are the commonest, a conversion
       has cut them off, and the sunniest hours, which size cooling plant, lose the most.

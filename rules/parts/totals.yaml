@@ -15,6 +15,7 @@ rules:
     where: total(ghi, where=both) > 10000
     require: abs(seen - 1) <= 0.03
     show: [seen]
+    columns: [ghi, dni, dhi]
     why: >
       Each hour may pass the closure test while all err the same way. A simulation then gets that
       much more or less sun than the file states.
@@ -56,3 +57,48 @@ rules:
     why: Moist air makes clouds. This is a clear-sky model, or cloud cover that was never read.
     fix: Compare with another source. Nothing is rescaled without a reference.
     source: Typical years of the tropics
+
+  rain-total:
+    summary: There is more rain than the climate can give.
+    severity: warning
+    per: file
+    let:
+      rain: liquid_precipitation_depth
+      yearly: sum(rain, where=present(rain)) * 8760 / hours(interval > 0)
+      dew: mean(highest(temp_dew, dew_from_humidity))
+      # The wettest temperate coasts get about 5,000 mm, and the wettest tropical slopes 12,000.
+      most: 12000 if dew > 15 else 5500
+    where: hours(interval > 0) > 180 * 24 and count(rain > 0) > 0
+    require: yearly < 5500 or yearly < most
+    message: Rain adds up to {yearly:,.0f} mm a year.
+    columns: [liquid_precipitation_depth]
+    why: Totals of several hours were repeated in each hour, or the unit is tenths of a millimetre.
+    fix: Compare with another source. Nothing is rescaled without a reference.
+    source: Climatological records
+
+  rain-period:
+    summary: One record holds the heavy rain of a longer period.
+    severity: warning
+    let: {most: 150}  # mm; few stations have measured more in one hour
+    where: liquid_precipitation_quantity > 1
+    require: liquid_precipitation_depth <= most
+    show: [liquid_precipitation_depth, liquid_precipitation_quantity]
+    columns: [liquid_precipitation_depth]
+    why: EnergyPlus never reads the period, and rains it all in that hour.
+    fix: Check the amount, and share it among the hours of its period.
+    source: EnergyPlus's weather reader
+
+  mean-wind:
+    summary: A month's mean wind is stronger than at any inhabited place.
+    severity: warning
+    per: month
+    let: {mean_speed: mean(wind_speed), most: 13}
+    where: hours(present(wind_speed)) > 15 * 24
+    require: mean_speed < most
+    show: [mean_speed]
+    columns: [wind_speed]
+    why: >
+      Only summits and the Antarctic coast have such months. Elsewhere the unit is km/h, knots or
+      mph, and infiltration and heat loss are far too high.
+    fix: Check the unit. If the site is that windy, ignore this rule.
+    source: Measured stations and typical years

@@ -1,7 +1,7 @@
 version: 1
 description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
-# Values that were misunderstood as a whole must not be mended one by one.
+# Whatever the diagnosis accuses is held. These rules also hold their columns without a diagnosis.
 hold: [wrong-hemisphere, longitude-sign, running-total, irradiance-unit, temperature-unit]
 steps:
   - step: format
@@ -12,26 +12,42 @@ steps:
   - step: format
     rules:
       [header-period, records-per-hour, header-lines, header-case, byte-order-mark, blank-line,
-       hour-from-zero, unparsable-row, short-rows, leap-day-flag]
+       hour-from-zero, day-of-year, unparsable-row, short-rows, empty-rows, leap-day-flag]
+  - step: move-rows
+    rules: [time-offset]
+    unless: [wrong-hemisphere, longitude-sign, wrong-site]
+
+  # Undo what can be undone exactly.
   - step: units
-    rules: [temperature-unit, pressure-unit, humidity-unit, irradiance-unit]
+    rules:
+      [temperature-unit, pressure-unit, humidity-unit, irradiance-unit, wind-unit, column-unit]
+  - step: restore
+    rules:
+      [running-total, swapped-columns, horizontal-beam, column-offset, copied-column, wrong-column,
+       air-time-offset]
+  - step: follow-trusted
+    rules: [unexplained-contradiction, tilted-sensor, sensor-drift, copied-column, wrong-column]
   - step: station-pressure
     rules: [pressure-elevation]
 
+  # The air: derive, then estimate.
+  - step: humidity
+    rules:
+      [dew-above-air, humidity-mismatch, temperature-range, temperature-spike, dew-point-range,
+       humidity-range, missing-data]
   - step: replace
     rules:
       [temperature-range, temperature-spike, pressure-range, pressure-spike, wind-speed-range,
        wind-direction-range, sky-cover-range]
-  - step: humidity
-    rules: [dew-above-air, humidity-mismatch, dew-point-range, humidity-range, missing-data]
   - step: replace
     name: replace-moisture
-    rules: [dew-point-range, humidity-range]
+    rules: [dew-point-range, humidity-range, dew-above-air]
   - step: fill-gaps
     rules: [missing-data]
   - step: blank
     rules: [snow-in-warm-air, snow-depth-range, precipitation-range]
 
+  # Sunlight. What is wrong under any clock goes first, so that it is not moved about.
   - step: blank
     name: blank-stuck
     rules: [stuck-sunlight]
@@ -40,20 +56,32 @@ steps:
     rules: [negative-irradiance]
   - step: recompute-ghi
     rules: [missing-ghi, zero-daily-total, near-zero-daily-total, ghi-limit, kt-limit]
+    where: zenith < 75 or not ghi > 0 or missing(ghi)
+  - step: spread
+    rules: [ghi-limit, kt-limit, rare-irradiance]
+  - step: fill-sunlight
+    name: replace-spikes
+    rules: [ghi-limit]
+    where: zenith < 70
   - step: retime
     rules: [time-offset]
   - step: zero
     rules: [sun-at-night]
-  - step: fill-sunlight
-    rules: [zero-daily-total, near-zero-daily-total, missing-ghi]
-  - step: spread
-    rules: [ghi-limit, kt-limit, dhi-limit, rare-irradiance]
-  - step: recompute-dhi
-    rules: [missing-irradiance]
   - step: recompute-dni
+    name: derive-dni-again
+    rules: [dni-misplaced-sun, dni-capped]
+  - step: recompute-ghi
+    name: close-ghi
     rules:
-      [dni-misplaced-sun, dni-capped, closure, kn-above-kt, dni-limit, missing-irradiance,
-       stalled-tracker]
+      [closure, kn-above-kt, diffuse-above-global, ghi-limit, kt-limit, near-zero-daily-total]
+  - step: fill-sunlight
+    rules:
+      [zero-daily-total, near-zero-daily-total, missing-ghi, ghi-limit, kt-limit, closure,
+       kn-above-kt, diffuse-above-global, rare-irradiance]
+  - step: recompute-dhi
+    rules: [missing-irradiance, closure, diffuse-above-global, kn-above-kt, dhi-limit]
+  - step: recompute-dni
+    rules: [closure, kn-above-kt, dni-limit, missing-irradiance, stalled-tracker]
   - step: resplit
     name: resplit-too-direct
     rules: [igawa-bounds]

@@ -1,5 +1,6 @@
 version: 1
 description: Splits GHI again with a model of your choice, wherever DNI or DHI is at fault.
+trust: [ghi]
 steps:
   - step: resplit
     rules:

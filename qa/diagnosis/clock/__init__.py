@@ -1,13 +1,13 @@
 """How late or early radiation is. Offsets are minutes; late is positive."""
 
 from qa.diagnosis.clock.implied_sun import implied_sun_offset
-from qa.diagnosis.clock.pattern import diagnose, fitting_label, true_zone
+from qa.diagnosis.clock.pattern import pattern_of, fitting_label, true_zone
 from qa.diagnosis.clock.radiation import Clock, clock_of
 
 __all__ = [
     "Clock",
     "clock_of",
-    "diagnose",
+    "pattern_of",
     "fitting_label",
     "implied_sun_offset",
     "true_zone",

@@ -15,7 +15,7 @@ _VAGUE = 45  # minutes of uncertainty beyond which no offset is stated
 
 
 @dataclass(frozen=True)
-class Diagnosis:
+class ClockPattern:
     offset: float | None
     monthly: tuple[int | None, ...]  # January to December
     causes: tuple[str, ...] = ()
@@ -23,13 +23,13 @@ class Diagnosis:
     story: str = ""
 
 
-def diagnose(clock: Clock, calendar: Calendar, site: Site) -> Diagnosis:
+def pattern_of(clock: Clock, calendar: Calendar, site: Site) -> ClockPattern:
     names = calendar.month[calendar.groups("month").first]
     by_month = (clock.monthly[(names == m) & ~np.isnan(clock.monthly)] for m in range(1, 13))
     monthly = tuple(round(np.median(each)) if len(each) else None for each in by_month)
     main = clock.main
     if main is None or main.uncertainty > max(_VAGUE, abs(main.offset)):
-        return Diagnosis(None, monthly)
+        return ClockPattern(None, monthly)
 
     summer = _daylight_saving(clock, calendar, site)
     usual = main.offset - 60 * (main in summer)
@@ -53,7 +53,7 @@ def diagnose(clock: Clock, calendar: Calendar, site: Site) -> Diagnosis:
             for s in clock.stretches[:6]
         )
         findings["clock-change"] = f"The clock changes: {', '.join(changes)}."
-    return Diagnosis(
+    return ClockPattern(
         main.offset, monthly, tuple(findings), odd_months, " ".join(filter(None, findings.values()))
     )
 

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints
+from qa.core.arrays import Floats, Ints, ratio
 from qa.core.calendar import Calendar, Groups
 from qa.core.weather import Weather
 from qa.diagnosis.clock.misfit import STEP, Days
 from qa.physics.sun import Sun, sun_over
 
 Fit = tuple[float, float]  # an offset and its uncertainty, in minutes
+
+ON_TIME = 10  # minutes
+_MOST_DAYS = 0.9
+_LOW_SUN, _LOPSIDED = 0.2, 1.5  # cos z, and the ratio of evening to morning
 
 # Costs are in units of misfit, and set so that no measured station raises a false alarm.
 _CHANGE_COST = 3.0  # a change of clock must explain this much
@@ -61,11 +65,29 @@ class _Reading(NamedTuple):
 
 
 def clock_of(weather: Weather) -> Clock:
-    """Read the clock from GHI or, where the series has none, from DHI."""
-    sun, ghi = sun_over(weather.calendar, weather.site), weather.column("ghi")
+    """Read the clock from GHI or, where the series has none, from DHI.
+
+    A tilted or shaded sensor makes GHI look late. DHI is then on time, and is believed.
+    """
+    calendar, ghi, dhi = weather.calendar, weather.column("ghi"), weather.column("dhi")
+    sun = sun_over(calendar, weather.site)
     if not np.any(ghi > 0):
-        ghi = weather.column("dhi")
-    return _read_clock(ghi, sun, weather.calendar)
+        return _read_clock(dhi, sun, calendar)
+    clock = _read_clock(ghi, sun, calendar)
+    off = np.abs(clock.daily) > ON_TIME
+    if not (off.any() and np.any(dhi > 0) and _is_dhi_even(weather, sun)):
+        return clock
+    second = _read_clock(dhi, sun, calendar)
+    is_on_time = np.abs(second.daily[off]) <= np.minimum(ON_TIME, np.abs(clock.daily[off]) / 2)
+    return second if is_on_time.mean() > _MOST_DAYS else clock
+
+
+def _is_dhi_even(weather: Weather, sun: Sun) -> bool:
+    """A quick sign that DHI may be on time: with a low sun, it is alike before and after noon."""
+    dhi, low = weather.column("dhi"), (sun.cos_zenith > 0) & (sun.cos_zenith < _LOW_SUN)
+    halves = [low & side & ~np.isnan(dhi) for side in (sun.hour_angle < 0, sun.hour_angle > 0)]
+    morning, evening = (ratio(dhi[each].sum(), sun.ghi_extra[each].sum()) for each in halves)
+    return bool(1 / _LOPSIDED < ratio(evening, morning) < _LOPSIDED)
 
 
 def _read_clock(ghi: Floats, sun: Sun, calendar: Calendar) -> Clock:

@@ -1,6 +1,16 @@
 """The named quantities that rules can use. A new one is a function under `@quantity`."""
 
-from qa.engine.quantities import air, place, sky, structure, timing
+from qa.engine.quantities import air, diagnosed, place, sky, structure, timing
 from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities
 
-__all__ = ["PHRASES", "QUANTITIES", "Quantities", "air", "place", "sky", "structure", "timing"]
+__all__ = [
+    "PHRASES",
+    "QUANTITIES",
+    "Quantities",
+    "air",
+    "diagnosed",
+    "place",
+    "sky",
+    "structure",
+    "timing",
+]

@@ -10,7 +10,8 @@ from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Period
 from qa.core.columns import COLUMNS
 from qa.core.weather import Weather
-from qa.diagnosis.clock import Clock, clock_of
+from qa.diagnosis.clock import Clock
+from qa.diagnosis.diagnosis import Diagnosis
 from qa.physics.sun import Sun, sun_over
 
 _MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
@@ -76,12 +77,15 @@ class Quantities:
         return stated if self.minutes_late is None else stated.earlier(self.minutes_late)
 
     @cached_property
+    def diagnosis(self) -> Diagnosis:
+        return Diagnosis(self.weather)
+
+    @property
     def clock(self) -> Clock:
-        return clock_of(self.weather)
+        return self.diagnosis.clock
 
     def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
-        """Those of the weather with new `columns`. The costly clock is kept if it still holds."""
+        """Those of the weather with new `columns`."""
         changed = Quantities(self.weather.with_columns(columns))
-        if "clock" in vars(self) and "ghi" not in columns and np.any(self["ghi"] > 0):
-            changed.clock = self.clock
+        changed.diagnosis = self.diagnosis.after_change(changed.weather, columns)
         return changed

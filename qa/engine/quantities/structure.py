@@ -45,7 +45,7 @@ def _fact(name: str) -> Derive:
     return lambda q: q.weather.facts.get(name, np.nan)
 
 
-_FACTS: dict[str, tuple[str, Period, str]] = {
+FORM_FACTS: dict[str, tuple[str, Period, str]] = {
     "wide_encoding": ("", "file", "1 if the file is in UTF-16 or UTF-32"),
     "foreign_dialect": (
         "",
@@ -69,6 +69,9 @@ _FACTS: dict[str, tuple[str, Period, str]] = {
     "unparsable_fields": ("", "record", "cells in which EnergyPlus needs a number and finds none"),
     "blank_lines": ("", "record", "blank lines just above the row"),
     "hour_miscounted": ("", "record", "1 if the row counts hours from 0"),
+    "day_miscounted": ("", "record", "1 if the row's day is the day of the year"),
+    "empty_rows": ("", "file", "lines of commas alone after the last record"),
+    "weekday_error": ("days", "file", "how far the start weekday is from that of an actual year"),
 }
-for _name, (_unit, _period, _meaning) in _FACTS.items():
+for _name, (_unit, _period, _meaning) in FORM_FACTS.items():
     QUANTITIES[_name] = Quantity(_unit, f"EPW: {_meaning}", _period, _fact(_name))

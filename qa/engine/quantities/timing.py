@@ -3,7 +3,7 @@
 import numpy as np
 
 from qa.core.arrays import Floats
-from qa.diagnosis.clock import diagnose, fitting_label, implied_sun_offset
+from qa.diagnosis.clock import pattern_of, fitting_label, implied_sun_offset
 from qa.engine.quantities.registry import PHRASES, Quantities, quantity
 
 
@@ -38,12 +38,14 @@ def _by_record(q: Quantities, daily: Floats) -> Floats:
 
 def _clock_diagnosis(q: Quantities) -> str:
     """With what may have been misunderstood about a table."""
-    diagnosis, reading = diagnose(q.clock, q.calendar, q.site), q.weather.reading
-    said = [diagnosis.story]
+    pattern, reading = pattern_of(q.clock, q.calendar, q.site), q.weather.reading
+    said = [pattern.story]
+    if q.diagnosis.late_rows.any():
+        said.append("Temperature is off with it, so whole rows are on that clock.")
     if label := fitting_label(q.clock, q.weather):
         option = f"label='{label}'" if reading.format == "DataFrame" else f"--label {label}"
         said.append(f"It fits times that mark the {label} of each record: try {option}.")
-    if "daylight-saving" in diagnosis.causes and reading.clock_hours is not None:
+    if "daylight-saving" in pattern.causes and reading.clock_hours is not None:
         said.append("If the whole table does, give its region, as in --time-zone Europe/Berlin.")
     return " ".join(said)
 

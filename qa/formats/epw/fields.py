@@ -67,3 +67,16 @@ def without_missing_codes(name: str, values: Floats) -> Floats:
     if name == "ghi_infrared":
         values = np.where(values == 0, code, values)  # EnergyPlus estimates it for either
     return np.where((values == code) | (values >= (field.threshold or code)), np.nan, values)
+
+
+def out_of_format(name: str, written: Floats, read: Floats) -> Floats | None:
+    """The cells that are missing to EnergyPlus but hold no code, such as radiation in J/m².
+
+    None if there are no such cells, or if they are all one or two fillers.
+    """
+    unread = np.isnan(read) & ~np.isnan(written) & (written != float(FIELDS[POSITION[name]].code))
+    if not unread.any():
+        return None
+    is_dark_hour = name == "ghi_infrared" and not unread.all()  # of sunlight in the wrong column
+    is_varied = len(np.unique(written[unread])) > 2
+    return np.where(unread, written, np.nan) if is_dark_hour or is_varied else None

@@ -9,7 +9,7 @@ import numpy as np
 from qa.core.arrays import Floats, Ints
 from qa.core.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
 from qa.formats.epw.dialect import Dialect
-from qa.formats.epw.header import KEYWORDS, Header, cells
+from qa.formats.epw.header import KEYWORDS, WEEKDAYS, Header, cells, first_weekday
 from qa.formats.text import Text
 
 Facts = dict[str, Floats | float]
@@ -40,8 +40,18 @@ def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> F
         "stated_records_per_hour": float(header.records_per_hour or 0),
         "stated_leap_year": float(b"".join(line(KEYWORDS[4])[1:2]).upper().startswith(b"Y")),
         "stated_periods": float(len(periods)),
+        "weekday_error": _weekday_error(b"".join(line("DATA PERIODS")[4:5]), calendar),
         **_coverage(periods, calendar),
     }
+
+
+def _weekday_error(stated: bytes, calendar: Calendar) -> float:
+    """Days by which the stated start weekday is off. A typical year has no true weekday."""
+    name = stated.decode("latin-1").title()
+    is_actual = bool(np.all(np.abs(np.diff(calendar.start)) <= 2 * DAY))
+    if name not in WEEKDAYS or not is_actual:
+        return np.nan
+    return float((WEEKDAYS.index(name) - first_weekday(calendar)) % 7)
 
 
 def row_facts(

@@ -27,7 +27,7 @@ EMPTY_LINES = {  # what follows the keyword when there is nothing to say
     "HOLIDAYS/DAYLIGHT SAVING": "S,No,0,0,0",
 }
 _RECORD = re.compile(rb"\s*-?\d+(\.0*)?\s*(,\s*\d+(\.0*)?\s*){3},")
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _COORDINATES = ("latitude", "longitude", "time zone", "elevation")
 
 
@@ -76,8 +76,14 @@ def data_periods(calendar: Calendar) -> str:
         f"{calendar.month[i]}/{calendar.day[i]}" + (f"/{calendar.year[i]}" if years else "")
         for i in (first, last)
     )
-    weekday = _WEEKDAYS[(calendar.start[first] // DAY + 3) % 7]  # 1970 began on a Thursday
+    weekday = WEEKDAYS[first_weekday(calendar)]
     return f"DATA PERIODS,1,{HOUR // calendar.step},Data,{weekday},{start},{end}"
+
+
+def first_weekday(calendar: Calendar) -> int:
+    """Of the earliest record; Monday is 0."""
+    day = calendar.start[calendar.timeline.argmin()] // DAY
+    return int(day + 3) % 7  # 1970 began on a Thursday
 
 
 def as_cell(text: str) -> str:
@@ -88,6 +94,11 @@ def as_cell(text: str) -> str:
 
 def is_blank(line: bytes) -> bool:
     return not line.strip(b',; "\t\r\n\x1a')  # DOS ends a file with 0x1a
+
+
+def is_empty_row(line: bytes) -> bool:
+    """Delimiters alone, as a spreadsheet leaves them."""
+    return is_blank(line) and (b"," in line or b";" in line)
 
 
 def cells(line: bytes) -> list[bytes]:

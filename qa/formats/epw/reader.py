@@ -10,11 +10,11 @@ from qa.core.weather import Reading, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.document import Document
-from qa.formats.epw.fields import FIELDS, without_missing_codes
+from qa.formats.epw.fields import FIELDS, out_of_format, without_missing_codes
 from qa.formats.epw.form import file_facts, header_facts, row_facts
-from qa.formats.epw.header import is_blank, read_header
+from qa.formats.epw.header import is_blank, is_empty_row, read_header
 from qa.formats.epw.rows import read_rows
-from qa.formats.epw.times import read_calendar
+from qa.formats.epw.times import day_of_month, read_calendar
 from qa.formats.text import Text, without_mark
 
 _HEADER = re.compile(rb"LOCATION\W.*(DESIGN CONDITIONS|COMMENTS 1|DATA PERIODS)\W", re.I | re.S)
@@ -39,12 +39,23 @@ def read_epw(text: Text, name: str) -> Weather:
         raise ReadError("the header is followed by no records", name, len(text))
     cells = Cells.of(text, *text.spans(lines), dialect.delimiter, len(FIELDS) + 1)
     fields, unparsable = read_rows(cells, dialect.point, lines, name)
+    written_day = fields["day"]
+    fields["day"] = day_of_month(fields["month"], written_day)
     calendar = read_calendar(fields, header.records_per_hour, lines, name)
     columns = {column: without_missing_codes(column, fields[column]) for column in COLUMNS}
     facts = (
         file_facts(text, dialect)
         | header_facts(head, header, calendar)
         | row_facts(fields, cells.widths, unparsable, lines, header, calendar)
+        | {"day_miscounted": (written_day != fields["day"]).astype(np.float64)}
+        | {"empty_rows": float(sum(map(is_empty_row, text.lines[lines[-1] :])))}
     )
     document = Document(dialect, header, cells, facts)
-    return Weather(header.site, calendar, columns, name, lines, document, Reading("EPW"))
+    unread = {
+        column: numbers
+        for column, values in columns.items()
+        if (numbers := out_of_format(column, fields[column], values)) is not None
+    }
+    return Weather(
+        header.site, calendar, columns, name, lines, document, Reading("EPW"), out_of_format=unread
+    )

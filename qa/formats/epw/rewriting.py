@@ -10,7 +10,14 @@ from qa.core.arrays import Ints
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Line, Weather
 from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
-from qa.formats.epw.header import EMPTY_LINES, KEYWORDS, Header, data_periods, is_blank
+from qa.formats.epw.header import (
+    EMPTY_LINES,
+    KEYWORDS,
+    Header,
+    data_periods,
+    is_blank,
+    is_empty_row,
+)
 from qa.formats.epw.rows import edited
 from qa.formats.numbers import bare, means_no_value, read_number
 from qa.formats.text import LINE_END, decode_name, line_end, without_mark
@@ -33,6 +40,10 @@ def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[s
     if "blank_lines" in facts:
         lines = {
             n: line for n, line in lines.items() if not is_blank(line) or n > weather.lines[-1]
+        }
+    if "empty_rows" in facts:
+        lines = {
+            n: line for n, line in lines.items() if n <= weather.lines[-1] or not is_empty_row(line)
         }
     body = [Line(*item) for item in lines.items() if item[0] > header.length]
     if "misplaced_header_lines" in facts:
@@ -147,6 +158,11 @@ def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
     return edited(row, {POSITION[name]: str(values[record]) for name, values in date.items()})
 
 
+def _with_day(row: bytes, calendar: Calendar, record: int) -> bytes:
+    is_right = read_number(decode_name(row.split(b",")[POSITION["day"]])) == calendar.day[record]
+    return row if is_right else edited(row, {POSITION["day"]: str(calendar.day[record])})
+
+
 def _minute_spelling(text: Sequence[bytes], weather: Weather) -> dict[int, str]:
     """How this file writes the minute, by the second of the hour at which a record starts."""
     assert weather.lines is not None
@@ -165,5 +181,6 @@ _HEADER_MENDS: dict[str, tuple[str, Callable[[bytes, Weather], bytes]]] = {
 _ROW_MENDS: dict[str, Callable[[bytes, Calendar, int], bytes]] = {
     "fields": _padded,
     "unparsable_fields": _with_codes,
+    "day_miscounted": _with_day,
     "hour_miscounted": _with_hour,
 }

@@ -10,6 +10,21 @@ from qa.core.errors import ReadError
 
 _RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
 _LONGEST_MONTHS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_FEWEST_DAYS_OF_YEAR = 24  # rows; fewer are typing errors
+
+
+def day_of_month(month: Floats, day: Floats) -> Floats:
+    """The day field, with any day of the year in it turned into the day of its month."""
+    beyond = day > _LONGEST_MONTHS.max()
+    if np.count_nonzero(beyond) < _FEWEST_DAYS_OF_YEAR or not np.isin(month, range(1, 13)).all():
+        return day
+    index = month.astype(np.int64) - 1
+    for february in (28, 29):
+        lengths = np.where(np.arange(12) == 1, february, _LONGEST_MONTHS)
+        counted = day - (np.cumsum(lengths) - lengths)[index]
+        if np.all(((counted >= 1) & (counted <= lengths[index]))[beyond]):
+            return np.where(beyond, counted, day)
+    return day
 
 
 def read_calendar(

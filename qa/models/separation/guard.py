@@ -8,7 +8,7 @@ import numpy as np
 from qa.core.arrays import Floats, ratio
 from qa.models.separation.registry import Model
 from qa.models.separation.sky import Sky
-from qa.physics import atmosphere
+from qa.physics import atmosphere, usual_sky
 
 _CLEAREST_AIR = 1.5  # Linke turbidity; the clearest hours measured have 1.6
 
@@ -38,10 +38,7 @@ def close(sky: Sky, dni: Floats) -> Components:
 
 def possible_dni(sky: Sky) -> tuple[Floats, Floats]:
     """The least and the most DNI that can go with GHI. Where GHI is impossible, the most wins."""
-    sun = sky.sun
-    # BSRN's extremely rare limit for DHI, less 1 W/m² for rounding.
-    brightest_diffuse = 0.75 * sun.dni_extra * sun.cos_zenith**1.2 + 29
-    lowest = np.fmax((sky.ghi - brightest_diffuse) / sky.lit, 0)
+    lowest = np.fmax((sky.ghi - usual_sky.brightest_diffuse(sky.sun)) / sky.lit, 0)
     highest = highest_dni(sky)
     return np.minimum(lowest, highest), highest
 

@@ -7,10 +7,10 @@ from qa.repairs.steps import (
     gaps,
     ghi,
     k_factor,
+    restoring,
     structure,
     sunlight,
     timing,
-    units,
 )
 
 __all__ = [
@@ -20,8 +20,8 @@ __all__ = [
     "gaps",
     "ghi",
     "k_factor",
+    "restoring",
     "structure",
     "sunlight",
     "timing",
-    "units",
 ]

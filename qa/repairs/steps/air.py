@@ -1,55 +1,48 @@
 """Steps for humidity, pressure, and values that are better absent than wrong."""
 
 import numpy as np
+from pydantic import Field
 
-from qa.core.arrays import Mask
-from qa.physics import moisture
+from qa.core.arrays import Floats
+from qa.core.columns import MOISTURE
+from qa.diagnosis.blame.air import derived_air
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
-from qa.repairs.step import Options, Proposal, Task, step
+from qa.repairs.options import Options
+from qa.repairs.step import Proposal, from_each_other, step
+from qa.repairs.task import Task
 
 
 @step("humidity")
 def humidity(task: Task, _: Options) -> Proposal:
-    """Compute dew point from relative humidity, or the reverse where humidity is at fault."""
-    weather = task.weather
-    air, dew, percent = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
-    air = np.where(np.abs(air) < 70, air, np.nan)
-    usable_percent = (percent > 0) & (percent <= 110)
-    usable_dew = (dew > -70) & (dew < 40)
-    faulty = task.selected & ~np.isnan(air)
-    # EnergyPlus takes moisture from relative humidity, so that is kept wherever it can be.
-    new_percent = faulty & ~usable_percent & (usable_dew | (percent > 110)) & (percent != 0)
-    percent = np.where(
-        new_percent,
-        np.fmin(moisture.relative_humidity(air, np.where(usable_dew, dew, np.nan)), 100),
-        percent,
-    )
-    new_dew = faulty & (usable_percent & (_names(task, "temp_dew") | np.isnan(dew)) | (dew > air))
-    from_percent = np.maximum(moisture.dew_point(air, np.minimum(percent, 100)), -69)
-    columns = task.where(new_dew & ~np.isnan(from_percent), temp_dew=from_percent) | {
-        "relative_humidity": percent
-    }
-    is_epw = "is_epw" in weather.facts
-    return Proposal(
-        {name: values for name, values in columns.items() if is_epw or weather.has(name)}
-    )
+    """Compute dry bulb, dew point or relative humidity from the other two."""
+    derived = derived_air(task.weather)
+    columns: dict[str, Floats] = {}
+    for name in filter(task.can_gain, MOISTURE):
+        columns |= task.where(task.wanted(name) & ~np.isnan(derived[name]), **{name: derived[name]})
+    return Proposal(columns, sources=from_each_other(MOISTURE))
 
 
-def _names(task: Task, column: str) -> Mask:
-    """Where a rule that is about this column alone has failed."""
-    alone = [each.failed for each in task.findings if each.rule.text.columns == (column,)]
-    return np.asarray(np.any(alone, axis=0))
+class PressureOptions(Options):
+    sea_level_within: float = Field(0.02, gt=0)  # share by which the usual pressure may differ
+    least_change: float = Field(0.015, ge=0)  # climates differ from the standard by as much
 
 
-@step("station-pressure")
-def station_pressure(task: Task, _: Options) -> Proposal:
+@step("station-pressure", PressureOptions)
+def station_pressure(task: Task, options: PressureOptions) -> Proposal:
     """Bring pressure that was reduced to sea level back up to the station."""
     pressure, site = task.weather.column("pressure"), task.weather.site
-    if abs(np.nanmedian(pressure) / SEA_LEVEL_PRESSURE - 1) > 0.02:
-        return Proposal(notes=("Pressure is not that of sea level either; check the elevation.",))
+    known = pressure[task.selected & ~np.isnan(pressure)]
+    factor = standard_pressure(site.elevation) / SEA_LEVEL_PRESSURE
+    if not len(known):
+        return Proposal()
+    usual = np.median(known) / SEA_LEVEL_PRESSURE
+    is_reduced = abs(usual - 1) < min(options.sea_level_within, abs(usual - factor))
+    if not (is_reduced and abs(factor - 1) > options.least_change):
+        note = "Pressure is not that of sea level either; check the elevation."
+        return Proposal(notes=(note,) if task.findings else ())
     note = f"This takes the stated elevation, {site.elevation:g} m, to be right."
-    raised = pressure * standard_pressure(site.elevation) / SEA_LEVEL_PRESSURE
-    return Proposal(task.where(task.selected, pressure=raised), estimate=True, notes=(note,))
+    columns = task.where(task.selected, pressure=pressure * factor)
+    return Proposal(columns, estimate=True, notes=(note,))
 
 
 @step("blank")
@@ -57,7 +50,7 @@ def blank(task: Task, _: Options) -> Proposal:
     """Mark values as missing."""
     return Proposal(
         {
-            name: np.where(task.blamed(name), np.nan, task.weather.column(name))
-            for name in task.blamed_columns
+            name: np.where(task.accused(name), np.nan, task.weather.column(name))
+            for name in task.named_columns
         }
     )

@@ -3,15 +3,19 @@
 from typing import Annotated
 
 import numpy as np
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from qa.core.arrays import Floats, Mask
 from qa.core.errors import WxqaError
 from qa.core.weather import Weather
+from qa.diagnosis.blame.sunlight import derived_sunlight
 from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model, possible_dni, split
-from qa.repairs.step import Options, Proposal, Task, step
+from qa.repairs.options import Options
+from qa.repairs.step import Proposal, step
+from qa.repairs.task import Task
 
-_SPOILT_SHARE = 1 / 3
+FROM_GHI = {"dni": ("ghi",), "dhi": ("ghi",)}
+_HIGH_SITE = 2000  # m
 
 
 def _known_model(name: str) -> str:
@@ -24,6 +28,10 @@ def _known_model(name: str) -> str:
 
 class ModelOptions(Options):
     model: Annotated[str, AfterValidator(_known_model)] = DEFAULT_MODEL
+    # A day is split anew if DHI is impossible in this share of its bright records.
+    spoilt_share: float = Field(1 / 3, gt=0, le=1)
+    bright_zenith: float = 80  # degrees
+    bright_ghi: float = 50  # W/m²
 
 
 @step("resplit", ModelOptions)
@@ -36,7 +44,8 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
     note = f"DNI and DHI are estimates of the model {model.name} ({model.source})."
     if not (columns := replace_components(task, task.selected, parts)):
         return Proposal()
-    return Proposal(columns, estimate=True, notes=(note, *cautions(task, model.name)))
+    notes = (note, *cautions(task, model.name))
+    return Proposal(columns, estimate=True, notes=notes, sources=FROM_GHI, joint=True)
 
 
 @step("perez")
@@ -47,7 +56,7 @@ def perez(task: Task, _: Options) -> Proposal:
 
 def cautions(task: Task, model: str | None) -> tuple[str, ...]:
     said = []
-    if model in ("disc", "dirint", "dirindex") and task.weather.site.elevation > 2000:
+    if model in ("disc", "dirint", "dirindex") and task.weather.site.elevation > _HIGH_SITE:
         said.append(f"The model {model} overstates diffuse light this high above sea level.")
     if task.assessment.is_mistimed:
         said.append(
@@ -60,16 +69,16 @@ def cautions(task: Task, model: str | None) -> tuple[str, ...]:
 def recompute_dni(task: Task, _: Options) -> Proposal:
     """Keep GHI and DHI and compute DNI from them, where that gives a possible sky."""
     dni = _implied_dni(Sky.of(task.weather), task.weather.column("dhi"))
-    return Proposal(_kept(task, task.where(task.selected & ~np.isnan(dni), dni=dni)))
+    columns = _kept(task, task.where(task.selected & ~np.isnan(dni), dni=dni))
+    return Proposal(columns, sources={"dni": ("ghi", "dhi")})
 
 
 @step("recompute-dhi")
 def recompute_dhi(task: Task, _: Options) -> Proposal:
-    """Keep GHI and DNI and compute a missing DHI from them, where that gives a possible sky."""
-    sky, dni = Sky.of(task.weather), task.weather.column("dni")
-    dhi = sky.ghi - dni * sky.sun.cos_zenith
-    missing = task.selected & np.isnan(task.weather.column("dhi"))
-    return Proposal(_kept(task, task.where(missing & ~np.isnan(_implied_dni(sky, dhi)), dhi=dhi)))
+    """Keep GHI and DNI and compute DHI from them, where that gives a possible sky."""
+    dhi = derived_sunlight(task.weather, task.quantities.sun)["dhi"]
+    columns = _kept(task, task.where(task.wanted("dhi") & (dhi >= 0), dhi=dhi))
+    return Proposal(columns, sources={"dhi": ("ghi", "dni")})
 
 
 def with_new_ghi(
@@ -82,7 +91,8 @@ def with_new_ghi(
     dhi = np.minimum(weather.rounded("dhi", dhi), sky.ghi)
     dni = _implied_dni(sky, dhi)
     known = records & ~np.isnan(sky.ghi)
-    modelled = known & (np.isnan(dni) | _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky))
+    spoilt = _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky, options)
+    modelled = known & (np.isnan(dni) | spoilt)
     if modelled.any():
         parts = split(sky, find_model(options.model))
         dni, dhi = (
@@ -106,10 +116,11 @@ def _implied_dni(sky: Sky, dhi: Floats) -> Floats:
     return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
 
 
-def _on_spoilt_days(impossible: Mask, sky: Sky) -> Mask:
+def _on_spoilt_days(impossible: Mask, sky: Sky, options: ModelOptions) -> Mask:
     """Where DHI is impossible for much of a day, the rest of that day's DHI is no better."""
-    days, high = sky.calendar.groups("day"), (sky.sun.zenith < 80) & (sky.ghi > 50)
-    return days.spread(days.sum(impossible & high) - _SPOILT_SHARE * days.sum(high)) > 0
+    days = sky.calendar.groups("day")
+    high = (sky.sun.zenith < options.bright_zenith) & (sky.ghi > options.bright_ghi)
+    return days.spread(days.sum(impossible & high) - options.spoilt_share * days.sum(high)) > 0
 
 
 def _under(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
@@ -119,7 +130,4 @@ def _under(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
 
 
 def _kept(task: Task, columns: dict[str, Floats]) -> dict[str, Floats]:
-    """A table gains no component that it never had, unless all its records are to be split."""
-    if task.options.scope == "all" or "is_epw" in task.weather.facts:
-        return columns
-    return {name: values for name, values in columns.items() if task.weather.has(name)}
+    return {name: values for name, values in columns.items() if task.can_gain(name)}

@@ -1,15 +1,22 @@
 """Steps for columns that are computed from others, and go stale when those change."""
 
 import numpy as np
+from pydantic import Field
 
-from qa.core.arrays import Floats
-from qa.core.columns import IRRADIANCE
+from qa.core.arrays import Floats, Mask
+from qa.core.columns import ILLUMINANCE, IRRADIANCE
 from qa.core.weather import Weather
+from qa.diagnosis.contradictions import USUAL_EFFICACY, efficacy_error
 from qa.physics.daylight import Daylight, daylight
 from qa.physics.infrared import sky_infrared
-from qa.repairs.step import Options, Proposal, Task, step
+from qa.repairs.options import Options
+from qa.repairs.step import Proposal, step
+from qa.repairs.task import Task
 
 _INFRARED_INPUTS = ("temp_air", "temp_dew", "opaque_sky_cover")
+_IRRADIANCE_OF = {lux: name for name, lux in ILLUMINANCE.items()} | {"zenith_luminance": "dhi"}
+_ZENITH_LUMINANCE_CODE = 9999
+_COVER_IF_UNKNOWN = 5  # tenths, as EnergyPlus starts
 
 
 class FollowingOptions(Options):
@@ -18,43 +25,75 @@ class FollowingOptions(Options):
         return False
 
 
-@step("illuminance", FollowingOptions)
-def illuminance(task: Task, _: Options) -> Proposal:
-    """Compute the file's illuminance columns again where irradiance changed (Perez et al. 1990)."""
+class IlluminanceOptions(FollowingOptions):
+    # Global illuminance that real skies give, as a share of that above the atmosphere.
+    darkest: float = Field(0.015, ge=0)
+    brightest: float = Field(1.3, gt=0)
+
+
+@step("illuminance", IlluminanceOptions)
+def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
+    """Compute illuminance again where it went with irradiance that changed (Perez et al. 1990)."""
     q = task.quantities
-    names = [name for name in Daylight._fields if np.any(task.original.column(name) > 0)]
-    if not names:
+    names = [name for name in Daylight._fields if np.any(task.weather.column(name) > 0)]
+    if not (names and (task.selected.any() or task.changed(*IRRADIANCE).any())):
         return Proposal()
     light = daylight(q["ghi"], q["dni"], q["dhi"], q["temp_dew"], q.sun)._asdict()
-    # A real zenith luminance of exactly 9999 would be read as missing.
-    light["zenith_luminance"] += np.round(light["zenith_luminance"]) == 9999
-    stale = (task.changed(*IRRADIANCE) | task.selected) & ~np.isnan(light["global_hor_illum"])
-    return Proposal(
-        task.where(stale, **{name: light[name] for name in names}),
-        estimate=True,
-        follows=IRRADIANCE,
+    light["zenith_luminance"] += np.round(light["zenith_luminance"]) == _ZENITH_LUMINANCE_CODE
+    # Illuminance that a sky can have may be the sound one of the two.
+    lux, top = q["global_hor_illum"], USUAL_EFFICACY * q["ghi_extra"]
+    is_possible = (lux > options.darkest * top) & (lux < options.brightest * top)
+    wrong = task.selected if options.scope == "all" else task.selected & ~is_possible
+    columns: dict[str, Floats] = {}
+    for name in names:
+        records = (wrong | _stale_light(task, _IRRADIANCE_OF[name])) & ~np.isnan(light[name])
+        columns |= task.where(records, **{name: light[name]})
+    sources = dict.fromkeys(names, IRRADIANCE)
+    return Proposal(columns, estimate=True, sources=sources, follows=IRRADIANCE)
+
+
+def _stale_light(task: Task, irradiance: str) -> Mask:
+    """Where irradiance changed, on days whose illuminance fits the old values better."""
+    changed, days = task.changed(irradiance), task.weather.calendar.groups("day")
+    lux = task.weather.column(ILLUMINANCE[irradiance])
+    old, new = (
+        efficacy_error(np.nan_to_num(each.column(irradiance)), lux)
+        for each in (task.original, task.weather)
     )
+    gain = np.where(changed, np.nan_to_num(new - old), 0)
+    return changed & (np.isnan(lux) | (days.spread(days.sum(gain)) > 0))
 
 
-@step("infrared", FollowingOptions)
-def infrared(task: Task, _: Options) -> Proposal:
+class InfraredOptions(FollowingOptions):
+    lowest: float = 40  # W/m², of an estimate
+    highest: float = 700
+    # The file's infrared counts as computed if this share is within `rounding` of the estimate.
+    computed_share: float = Field(0.9, ge=0, le=1)
+    rounding: float = Field(2, ge=0)
+
+
+@step("infrared", InfraredOptions)
+def infrared(task: Task, options: InfraredOptions) -> Proposal:
     """Estimate infrared from temperature, dew point and cloud, as EnergyPlus does."""
-    stale = task.changed(*_INFRARED_INPUTS)
-    if not (stale.any() or task.selected.any()):
+    changed = task.changed(*_INFRARED_INPUTS)
+    if not (changed.any() or task.selected.any()):
         return Proposal()
-    estimate, stated = _estimate(task.weather), task.original.column("ghi_infrared")
+    estimate, stated = _estimate(task.weather), task.weather.column("ghi_infrared")
     # Measured infrared does not go stale; it only has gaps where whole records were lost.
-    error = np.abs(_estimate(task.original) - stated)
-    is_derived = np.count_nonzero(error < 2) > 0.9 * np.count_nonzero(~np.isnan(error))
-    stale &= is_derived | (np.isnan(stated) & task.original.has("ghi_infrared"))
-    records = (stale | task.selected) & (estimate > 40) & (estimate < 700)
+    old_error = np.abs(_estimate(task.original) - task.original.column("ghi_infrared"))
+    matches = old_error < options.rounding
+    is_computed = matches.sum() > options.computed_share * np.count_nonzero(~np.isnan(old_error))
+    is_lost = np.isnan(stated) & task.original.has("ghi_infrared")
+    stale = changed & ((is_computed & matches) | is_lost)
+    records = (stale | task.selected) & (estimate > options.lowest) & (estimate < options.highest)
     return Proposal(
-        task.where(records, ghi_infrared=estimate), estimate=True, follows=_INFRARED_INPUTS
+        task.where(records, ghi_infrared=estimate),
+        estimate=True,
+        sources={"ghi_infrared": _INFRARED_INPUTS},
+        follows=_INFRARED_INPUTS,
     )
 
 
 def _estimate(weather: Weather) -> Floats:
     air, dew, cover = map(weather.column, _INFRARED_INPUTS)
-    return sky_infrared(
-        air, dew, np.where((cover >= 0) & (cover <= 10), cover, 5)
-    )  # as EnergyPlus starts
+    return sky_infrared(air, dew, np.where((cover >= 0) & (cover <= 10), cover, _COVER_IF_UNKNOWN))

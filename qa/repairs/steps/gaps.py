@@ -4,74 +4,99 @@ import numpy as np
 from pydantic import Field
 
 from qa.core.arrays import Floats, Mask
+from qa.core.columns import MOISTURE
 from qa.core.weather import Weather
-from qa.physics import filling, moisture
-from qa.repairs.step import Options, Proposal, Task, step
+from qa.diagnosis.blame.air import Convention
+from qa.physics import filling
+from qa.repairs.options import Options
+from qa.repairs.step import Proposal, step
+from qa.repairs.task import Task
 
-_WITH_DAILY_CYCLE = ("temp_air", "relative_humidity", "wind_speed")
-_BOUNDS = {"relative_humidity": (1, 100), "wind_speed": (0, 40)}
-_STRAIGHT_HOURS = 3  # over so short a gap, a line does better than the daily cycle
+# The columns that have a daily cycle, and the range that an estimate of each must keep.
+_WITH_DAILY_CYCLE = {"temp_air": (-69, 56), "relative_humidity": (1, 100), "wind_speed": (0, 40)}
+_SKY_COVERS = ("total_sky_cover", "opaque_sky_cover")
 
 
 class GapOptions(Options):
     longest_hours: float = Field(72, ge=0)
+    straight_hours: float = Field(3, ge=0)  # up to here, a line does better than the daily cycle
 
 
 @step("fill-gaps", GapOptions)
 def fill_gaps(task: Task, options: GapOptions) -> Proposal:
     """Estimate missing values from the hours and days around them."""
-    missing = {name: np.isnan(task.weather.column(name)) for name in task.blamed_columns}
-    return _estimated(
-        task, {name: task.blamed(name) & gaps for name, gaps in missing.items()}, options
-    )
+    wanted = {name: task.accused(name) for name in task.named_columns}
+    lost = np.any(list(wanted.values()), axis=0)
+    wanted |= {name: lost & task.wanted(name) for name in _SKY_COVERS if name not in wanted}
+    missing = {name: each & np.isnan(task.weather.column(name)) for name, each in wanted.items()}
+    return _estimated(task, missing, options)
 
 
 @step("replace", GapOptions)
 def replace(task: Task, options: GapOptions) -> Proposal:
     """Replace impossible values with estimates from the hours and days around them."""
-    return _estimated(task, {name: task.blamed(name) for name in task.blamed_columns}, options)
+    names = task.named_columns
+    if not set(names).isdisjoint(MOISTURE):
+        names = list(dict.fromkeys([*names, *MOISTURE]))  # witnesses may accuse the others too
+    return _estimated(task, {name: task.accused(name) for name in names}, options)
 
 
 def _estimated(task: Task, wanted: dict[str, Mask], options: GapOptions) -> Proposal:
     weather, left = task.weather, []
     columns: dict[str, Floats] = {}
+    filled: dict[str, Mask] = {}
     for name, records in wanted.items():
-        values = np.where(records, np.nan, weather.column(name))
-        if not records.any() or np.isnan(values).all():
+        if not records.any():
+            continue
+        values = np.where(records, np.nan, task.sound(name))
+        if np.isnan(values).all():
             continue
         hours = filling.gap_hours(np.isnan(values), weather.calendar)
         short = records & (hours <= options.longest_hours)
         if short.any():
-            columns |= task.where(short, **{name: _estimate(name, values, hours, weather)})
+            estimate = _estimate(name, values, hours <= options.straight_hours, weather)
+            columns |= task.where(short, **{name: estimate})
+            filled[name] = short
         if (records & ~short).any():
             left.append(name)
-    _keep_moisture_consistent(weather, columns, wanted)
+    if not filled.keys().isdisjoint(MOISTURE):
+        columns |= _agreeing_moisture(task, columns, filled)
     note = f"Gaps of more than {options.longest_hours:g} hours stay in {', '.join(left)}."
     return Proposal(columns, estimate=True, notes=(note,) if left else ())
 
 
-def _estimate(name: str, values: Floats, hours: Floats, weather: Weather) -> Floats:
+def _estimate(name: str, values: Floats, is_short: Mask, weather: Weather) -> Floats:
     if name == "wind_direction":
         return filling.bridged_angle(values, weather.calendar)
     straight = filling.bridged(values, weather.calendar)
-    if name not in _WITH_DAILY_CYCLE or hours.max() <= _STRAIGHT_HOURS:
+    if name not in _WITH_DAILY_CYCLE or is_short.all():
         return straight
     cyclic = filling.bridged_with_daily_cycle(values, weather.calendar)
-    return np.clip(
-        np.where(hours <= _STRAIGHT_HOURS, straight, cyclic), *_BOUNDS.get(name, (-69, 69))
+    return np.clip(np.where(is_short, straight, cyclic), *_WITH_DAILY_CYCLE[name])
+
+
+def _agreeing_moisture(
+    task: Task, columns: dict[str, Floats], filled: dict[str, Mask]
+) -> dict[str, Floats]:
+    """The estimates, bent to agree with the stated values of their record and with each other."""
+    convention = Convention.of(task.weather)
+    new_air, new_dew, new_humidity = (np.asarray(filled.get(name, False)) for name in MOISTURE)
+    air, dew, humidity = (
+        np.where(filled[name], columns[name], task.sound(name))
+        if name in filled
+        else task.sound(name)
+        for name in MOISTURE
     )
 
+    def derived(name: str, records: Mask, otherwise: Floats) -> Floats:
+        values = convention.derived(air, dew, humidity)[name]
+        return np.where(records & ~np.isnan(values), values, otherwise)
 
-def _keep_moisture_consistent(
-    weather: Weather, columns: dict[str, Floats], wanted: dict[str, Mask]
-) -> None:
-    """Of temperature, dew point and humidity, an estimated one follows from the other two."""
-    names = ("temp_air", "temp_dew", "relative_humidity")
-    air, dew, humidity = (columns.get(name, weather.column(name)) for name in names)
-    if "temp_dew" in columns:
-        dew = np.where(wanted["temp_dew"] & (dew > air), air, dew)
-        if "relative_humidity" in columns:
-            derived = moisture.relative_humidity(air, dew)
-            both = wanted["temp_dew"] & wanted["relative_humidity"] & ~np.isnan(derived + humidity)
-            columns["relative_humidity"] = np.where(both, derived, humidity)
-        columns["temp_dew"] = dew
+    air = np.where(new_air & ~new_dew, np.fmax(air, dew), air)
+    dew = derived("temp_dew", new_dew & ~new_humidity, np.where(new_dew, np.fmin(dew, air), dew))
+    humidity = derived("relative_humidity", new_humidity, humidity)
+    return {
+        name: np.where(filled[name], values, columns[name])
+        for name, values in zip(MOISTURE, (air, dew, humidity), strict=True)
+        if name in filled
+    }

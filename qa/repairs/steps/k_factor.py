@@ -9,12 +9,15 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from qa.core.arrays import Floats, ratio
+from qa.core.columns import in_words
+from qa.core.errors import ReadError
 from qa.engine.statistics import monthly_cloud_ratio
 from qa.models.separation import Sky, close
-from qa.repairs.step import Month, Options, Proposal, Row, Task, step
-from qa.repairs.steps.components import cautions, perez, replace_components
+from qa.repairs.options import Month, Options
+from qa.repairs.step import Proposal, Row, step
+from qa.repairs.steps.components import FROM_GHI, cautions, perez, replace_components
+from qa.repairs.task import Task
 
-_CLEAR_BELOW = 0.5
 _LARGEST_K = 1000.0
 
 
@@ -22,6 +25,8 @@ class KFactorOptions(Options):
     targets: dict[Month, Annotated[float, Field(gt=0, le=1)]] = Field(default_factory=dict)
     k: dict[Month, Annotated[float, Field(gt=0, le=_LARGEST_K)]] = Field(default_factory=dict)
     margin: float = Field(0.05, ge=0)  # how far under its Perez ratio a month must be
+    clear_below: float = Field(0.5, gt=0, le=1)  # the cloud ratio of the hours that are scaled
+    near_target: float = Field(0.01, ge=0)  # a month this far under its target has met it
 
     @property
     def is_given(self) -> bool:
@@ -30,6 +35,15 @@ class KFactorOptions(Options):
     @property
     def needs_findings(self) -> bool:
         return super().needs_findings and not self.is_given
+
+    @property
+    def mends_every_record(self) -> bool:
+        return super().mends_every_record or self.is_given
+
+    def for_findings_only(self) -> Options:
+        """A given factor is applied once."""
+        done = {"rules": (), "k": {}, "targets": {}} if self.is_given else {}
+        return super().for_findings_only().model_copy(update=done)
 
     @model_validator(mode="after")
     def _one_way_a_month(self) -> "KFactorOptions":
@@ -41,11 +55,14 @@ class KFactorOptions(Options):
 @step("k-factor", KFactorOptions)
 def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     """Raise DHI in clear hours by one factor a month, and compute DNI from GHI and DHI."""
+    if lacking := [name for name in ("ghi", "dhi") if not task.original.has(name)]:
+        cause = f"k-factor scales DHI against GHI, but there is no {in_words(*lacking)}"
+        raise ReadError(f"{cause}; wxqa split estimates DHI", task.weather.name)
     calendar, sky = task.weather.calendar, Sky.of(task.weather)
     dhi = task.weather.column("dhi")
     before = monthly_cloud_ratio(sky.ghi, dhi, calendar)
     targets = options.targets if options.is_given else _perez_targets(task, options, before)
-    clear = task.in_reach & (task.quantities["cloud_ratio"] < _CLEAR_BELOW)
+    clear = task.in_reach & (task.quantities["cloud_ratio"] < options.clear_below)
     known = ~np.isnan(sky.ghi + dhi)
 
     factors = dict(options.k)
@@ -74,10 +91,10 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     notes = tuple(
         f"Month {month} cannot reach {target:.2f} through its clear hours alone."
         for month, target in targets.items()
-        if after[month - 1] < target - 0.01 and month in (options.months or targets)
+        if after[month - 1] < target - options.near_target and month in (options.months or targets)
     )
     caution = cautions(task, None if options.is_given else "dirint")
-    return Proposal(columns, estimate=True, notes=notes + caution, table=table)
+    return Proposal(columns, True, notes + caution, table, FROM_GHI, joint=True, extent="month")
 
 
 def _perez_targets(task: Task, options: KFactorOptions, before: Floats) -> dict[int, float]:

@@ -6,14 +6,16 @@ from pydantic import Field
 from qa.core.arrays import Ints
 from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.weather import Weather
-from qa.repairs.step import Options, Rewrite, Task, step
+from qa.repairs.options import Options
+from qa.repairs.step import Rewrite, step
+from qa.repairs.task import Task
 
 
-@step("format", rewrites=True)
+@step("format", role="rewrite")
 def format_(task: Task, _: Options) -> Rewrite:
     """Put the header and the form of the rows right. No value changes."""
     origin = task.weather.origin
-    facts = {name for finding in task.findings for name in finding.rule.require.names}
+    facts = {name for finding in task.findings for name in finding.rule.form}
     return Rewrite(origin.mended(task.weather, facts) if origin else None)
 
 
@@ -21,14 +23,13 @@ class CalendarOptions(Options):
     longest_hours: float = Field(72, ge=0)
 
 
-@step("calendar", CalendarOptions, rewrites=True)
+@step("calendar", CalendarOptions, role="rewrite")
 def calendar(task: Task, options: CalendarOptions) -> Rewrite:
     """Correct stray dates, sort the rows, drop duplicates, and add empty rows for short gaps."""
     weather, step = task.weather, task.weather.calendar.step
     start = _without_strays(weather.calendar)
     timeline = Calendar(start, step).timeline
-    order = np.argsort(timeline, kind="stable")
-    order = order[np.diff(timeline[order], prepend=timeline.min() - step) >= step / 2]
+    order = _fullest_of_each_time(weather, timeline)
 
     # How many records are absent before each kept one, and after the last.
     absent = np.round(np.diff(timeline[order]) / step).astype(np.int64) - 1
@@ -46,6 +47,17 @@ def calendar(task: Task, options: CalendarOptions) -> Rewrite:
     if weather.origin:
         return Rewrite(weather.origin.rearranged(weather, records, times), notes=notes)
     return Rewrite(records=records, calendar=times, notes=notes)
+
+
+def _fullest_of_each_time(weather: Weather, timeline: Ints) -> Ints:
+    """In order of time, the record with the most values; of equals, the first."""
+    order, step = np.argsort(timeline, kind="stable"), weather.calendar.step
+    place = np.cumsum(np.diff(timeline[order], prepend=timeline.min() - step) >= step / 2)
+    gaps = np.zeros(len(order), np.int64)
+    for values in weather.columns.values():
+        gaps += np.isnan(values[order])
+    ranked = np.lexsort((gaps, place))
+    return order[ranked[np.diff(place[ranked], prepend=0) > 0]]
 
 
 def _without_strays(times: Calendar) -> Ints:

@@ -1,55 +1,68 @@
-"""Estimating sunlight that was not recorded."""
+"""Estimating sunlight that was not recorded, or that cannot be right."""
 
 import numpy as np
 from pydantic import Field
 
 from qa.core.arrays import Floats, Mask, ratio
-from qa.physics import filling
+from qa.core.columns import IRRADIANCE
+from qa.models.separation import Sky, possible_dni
+from qa.physics import filling, usual_sky
 from qa.physics.daily_sunlight import clear_shape, daily_clearness
-from qa.repairs.step import Proposal, Task, step
+from qa.repairs.step import Proposal, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
+from qa.repairs.task import Task
 
-_BRIDGED_HOURS = 3  # up to here, the hours on each side say more than the day's weather
 _WEATHER = ("temp_air", "relative_humidity", "total_sky_cover", "opaque_sky_cover")
+_NIGHTS_HOURS = 24  # the nights at the ends of a gap make it no longer
 
 
 class SunlightOptions(ModelOptions):
     longest_hours: float = Field(7 * 24, ge=0)
+    # Up to here, the hours on each side say more than the day's weather.
+    bridged_hours: float = Field(3, ge=0)
+    clearest: float = Field(0.85, gt=0)  # of an estimate, as a share of the clear shape
+    darkest: float = Field(0.02, ge=0)  # that illuminance must show to be a witness
+    lit_above: float = Field(50, ge=0)  # W/m² of the clear shape, for a record to show its sky
+    beam_above: float = Field(20, ge=0)  # W/m² of DNI, for it to show the sky
 
 
 @step("fill-sunlight", SunlightOptions)
 def fill_sunlight(task: Task, options: SunlightOptions) -> Proposal:
-    """Estimate lost sunlight from the day's own weather and the days around it."""
-    weather, calendar = task.weather, task.weather.calendar
-    clear = clear_shape(task.assessment.corrected.sun)
-    # A rule about whole days says that their values are false; any other, that they are absent.
-    false_days = np.any(
-        [each.failed for each in task.findings if each.rule.text.per != "record"], axis=0
-    )
-    ghi = np.where(false_days & task.selected, np.nan, weather.column("ghi"))
-    unknown = np.isnan(ghi) & (clear > 0)
+    """Estimate lost sunlight from what is left of its record, its day and the days around."""
+    calendar, clear = task.weather.calendar, clear_shape(task.assessment.corrected.sun)
+    wanted = task.wanted("ghi")
+    ghi = np.where(wanted, np.nan, task.sound("ghi"))
     hours = filling.gap_hours(np.isnan(ghi) | (clear == 0), calendar)
-    wanted = task.selected & unknown
-    is_short = hours <= options.longest_hours + 24  # the nights at its ends make no gap longer
-    lost = wanted & is_short
-    note = (
-        (f"Gaps of more than {options.longest_hours:g} hours stay.",)
-        if (wanted & ~lost).any()
-        else ()
-    )
+    is_short = hours <= options.longest_hours + _NIGHTS_HOURS
+    lost = wanted & (clear > 0) & is_short
+    too_long = np.any(wanted & (clear > 0) & ~is_short)
+    notes = (f"Gaps of more than {options.longest_hours:g} hours stay.",) if too_long else ()
     if not lost.any():
-        return Proposal(notes=note)
+        return Proposal(notes=notes)
 
-    estimate = clear * _clearness(task, ghi, clear, lost)
+    estimate = clear * _clearness(task, ghi, clear, lost, options)
+    by_light = _from_illuminance(task, ghi, clear, options)
+    estimate = np.where(np.isnan(by_light), estimate, by_light)
     days = calendar.groups("day")
-    nights = (clear == 0) & (days.spread(days.sum(lost)) > 0)
-    filled = (task.selected | nights) & np.isnan(ghi) & is_short & ~np.isnan(estimate)
-    new_ghi = np.where(filled, estimate, weather.column("ghi"))
-    columns, _ = with_new_ghi(task, filled, new_ghi, np.full(len(ghi), np.nan), options)
-    return Proposal(columns, estimate=True, notes=note)
+    nights = (clear == 0) & (days.spread(days.sum(lost)) > 0) & np.isnan(ghi) & is_short
+    filled = (lost | nights) & ~np.isnan(estimate)
+    dni, dhi = (np.where(task.accused(name), np.nan, task.sound(name)) for name in ("dni", "dhi"))
+    estimate, diffuse = _bent_to_stated(task, estimate, dni, dhi, ~np.isnan(by_light), options)
+    columns, _ = with_new_ghi(task, filled, estimate, diffuse, options)
+    for name, stated in (("dni", dni), ("dhi", dhi)):
+        if name in columns:
+            columns[name] = np.where(np.isnan(stated), columns[name], stated)
+    if "dhi" in columns:
+        columns["dhi"] = np.where(filled & ~np.isnan(dni) & np.isnan(dhi), diffuse, columns["dhi"])
+    for name in set(IRRADIANCE) & columns.keys():
+        if not task.can_gain(name):
+            del columns[name]
+    return Proposal(columns, estimate=True, notes=notes, joint=True, extent="day")
 
 
-def _clearness(task: Task, ghi: Floats, clear: Floats, lost: Mask) -> Floats:
+def _clearness(
+    task: Task, ghi: Floats, clear: Floats, lost: Mask, options: SunlightOptions
+) -> Floats:
     calendar = task.weather.calendar
     days = calendar.groups("day")
     wanted = np.unique(days.ids[lost])
@@ -58,15 +71,42 @@ def _clearness(task: Task, ghi: Floats, clear: Floats, lost: Mask) -> Floats:
     daily[wanted] = daily_clearness(ghi, clear, series, wanted, calendar)
 
     # Where part of the day was measured, that part counts by its share.
-    known = ~np.isnan(ghi)
+    known, lit = ~np.isnan(ghi), clear > options.lit_above
     total = days.sum(clear)
     measured = ratio(days.sum(np.where(known, np.maximum(ghi, 0), 0)), total)
     rest = ratio(days.sum(clear * ~known), total)
     by_day = days.spread(np.nan_to_num(measured) + np.nan_to_num(rest) * daily)
 
-    bridged = filling.bridged(
-        np.where(clear > 50, np.clip(ratio(ghi, clear), 0, 0.85), np.nan), calendar
-    )
-    is_short = filling.gap_hours(np.isnan(ghi) & (clear > 0), calendar) <= _BRIDGED_HOURS
-    has_own_light = days.spread(days.sum(known & (clear > 50))) > 0
-    return np.minimum(np.where(is_short & has_own_light, bridged, by_day), 0.85)
+    own = np.where(lit, np.clip(ratio(ghi, clear), 0, options.clearest), np.nan)
+    is_short = filling.gap_hours(~known & (clear > 0), calendar) <= options.bridged_hours
+    has_own_light = days.spread(days.sum(known & lit)) > 0
+    clearness = np.where(is_short & has_own_light, filling.bridged(own, calendar), by_day)
+    return np.minimum(clearness, options.clearest)
+
+
+def _from_illuminance(task: Task, ghi: Floats, clear: Floats, options: SunlightOptions) -> Floats:
+    """GHI by the file's own efficacy; NaN where illuminance was lost or spoilt with it."""
+    lux = task.weather.column("global_hor_illum")
+    both = (ghi > options.lit_above) & (lux > 0)
+    if not both.any():
+        return np.full(len(ghi), np.nan)
+    estimate = lux * ghi[both].sum() / lux[both].sum()
+    ceiling = usual_sky.brightest_ghi(task.assessment.corrected.sun)
+    return np.where((estimate > options.darkest * clear) & (estimate < ceiling), estimate, np.nan)
+
+
+def _bent_to_stated(
+    task: Task, ghi: Floats, dni: Floats, dhi: Floats, is_sure: Mask, options: SunlightOptions
+) -> tuple[Floats, Floats]:
+    """The estimate of GHI made to suit a stated DNI or DHI, and the DHI that then goes with it."""
+    sun = task.assessment.corrected.sun
+    beam = np.maximum(dni, 0) * sun.cos_zenith
+    usual = usual_sky.diffuse_for_beam(dni, dhi, sun)
+    has_beam = dni > options.beam_above
+    rest = np.clip(ghi - beam, usual * has_beam / 2, usual_sky.brightest_diffuse(sun))
+    diffuse = np.where(np.isnan(dhi), np.where(has_beam & ~is_sure, usual, rest), dhi)
+
+    sky = Sky.of(task.weather.with_columns({"ghi": np.fmax(ghi, dhi)}))
+    implied = np.clip(np.nan_to_num((sky.ghi - diffuse) / sky.lit), 0, possible_dni(sky)[1])
+    total = diffuse + np.where(np.isnan(dni), implied * sun.cos_zenith, beam)
+    return np.where(np.isnan(total), ghi, total), diffuse

@@ -1,23 +1,40 @@
-"""Steps for radiation that is on the wrong clock."""
+"""Steps for radiation, or whole rows, on the wrong clock."""
 
 import numpy as np
+from pydantic import Field
 
 from qa.core.arrays import Floats, Mask, ratio
 from qa.core.columns import IRRADIANCE
-from qa.diagnosis.clock import diagnose, true_zone
+from qa.core.weather import Site
+from qa.diagnosis.clock import pattern_of, true_zone
+from qa.diagnosis.clock.rows import source_records
 from qa.physics.moving import moved
-from qa.repairs.step import Options, Proposal, Rewrite, Task, step
+from qa.physics.spreading import capped_and_spread, rounded_in_sum
+from qa.physics.usual_sky import brightest_ghi
+from qa.repairs.options import Options
+from qa.repairs.step import Proposal, Rewrite, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
-from qa.repairs.steps.ghi import brightest_ghi, held_to, rounded_in_sum
+from qa.repairs.task import Task
 
 _NOT_MOVED = "Only radiation was moved in time. Temperature, humidity and wind were not."
 
 
-@step("retime", ModelOptions)
-def retime(task: Task, options: ModelOptions) -> Proposal:
+class RetimeOptions(ModelOptions):
+    # Share of GHI. With a smaller error of closure, all three were on the same clock.
+    closes_within: float = Field(0.02, ge=0)
+
+
+@step("retime", RetimeOptions)
+def retime(task: Task, options: RetimeOptions) -> Proposal:
     """Move radiation to the hours in which the sun gave it, keeping each day's total."""
     q, calendar = task.quantities, task.weather.calendar
-    late = np.where(task.selected, np.nan_to_num(q["time_offset"]), 0)
+    days = calendar.groups("day")
+    # A day that can be moved only in part would lose light.
+    suspect = np.any([task.suspicion.of_column(name) & task.selected for name in IRRADIANCE], 0)
+    is_free = days.spread(days.sum(suspect)) == 0
+    late = np.where(task.selected & is_free, np.nan_to_num(q["time_offset"]), 0)
+    if not late.any():
+        return Proposal()
     seen = q.sun.earlier(late)
     new = {
         name: _moved(
@@ -25,25 +42,26 @@ def retime(task: Task, options: ModelOptions) -> Proposal:
         )
         for name in IRRADIANCE
     }
-    days = calendar.groups("day")
     records = days.spread(days.sum(late != 0)) > 0
-    notes: tuple[str, ...] = (
-        (task.findings[0].message, _NOT_MOVED) if task.findings else (_NOT_MOVED,)
-    )
-    if _closes(task, new, records) and not np.any(late * 60 % calendar.step):
-        return Proposal(
-            {name: new[name] for name in IRRADIANCE if task.weather.has(name)}, notes=notes
-        )
+    notes: tuple[str, ...] = (*(each.message for each in task.findings[:1]), _NOT_MOVED)
+    is_cut = days.spread(days.sum(late * 60 % calendar.step != 0)) > 0
+    if not is_cut.any() and _closes(task, new, records, options.closes_within):
+        columns = {name: new[name] for name in IRRADIANCE if task.weather.has(name)}
+        return Proposal(columns, notes=notes, extent="day", is_move=True)
 
-    ghi = held_to(new["ghi"], brightest_ghi(q.sun), records, calendar)
-    ghi = rounded_in_sum(ghi, records, task.weather)
+    ghi = capped_and_spread(new["ghi"], brightest_ghi(q.sun), records, calendar)
+    is_guess = is_cut | (np.abs(ghi - new["ghi"]) > 0)
+    ghi = rounded_in_sum(ghi, records, task.weather.decimals("ghi"))
     dhi = np.minimum(new["dhi"] * np.nan_to_num(ratio(ghi, new["ghi"])), ghi)
     if not task.weather.has("dhi"):
         dhi = np.maximum(ghi - new["dni"] * q["cos_zenith"], 0)
     columns, modelled = with_new_ghi(task, records, ghi, dhi, options)
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
-    return Proposal(columns, {"dni": modelled, "dhi": modelled}, notes)
+    if is_cut.any():
+        notes += ("Values that moved by a part of a record count as estimates.",)
+    estimate = {"ghi": is_guess, "dni": is_guess | modelled, "dhi": is_guess | modelled}
+    return Proposal(columns, estimate, notes, extent="day", is_move=True)
 
 
 def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:
@@ -51,23 +69,53 @@ def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:
     return np.where(np.isnan(new) & (cos_zenith == 0), 0 * old, new)
 
 
-def _closes(task: Task, new: dict[str, Floats], records: Mask) -> bool:
-    """Whether all three were on the same clock, so that moving them is all that is needed."""
+def _closes(task: Task, new: dict[str, Floats], records: Mask, within: float) -> bool:
     error = np.abs(new["dni"] * task.quantities["cos_zenith"] + new["dhi"] - new["ghi"])
     known = records & ~np.isnan(error)
-    return bool(error[known].sum() <= 0.02 * new["ghi"][known].sum())
+    return bool(error[known].sum() <= within * new["ghi"][known].sum())
 
 
-@step("zone", rewrites=True)
+class RowOptions(Options):
+    unless: tuple[str, ...] = ()  # rules under which the site is wrong, and not the clock
+    # Hours by which another zone must suit the longitude better, for the header to be corrected.
+    zone_margin: float = Field(2.5, ge=0)
+
+
+@step("move-rows", RowOptions, role="rewrite")
+def move_rows(task: Task, options: RowOptions) -> Rewrite:
+    """Move whole rows by whole hours, where the air is on the same wrong clock as the sunlight."""
+    weather = task.weather
+    hours = task.quantities.diagnosis.late_rows * task.in_reach
+    if not np.any(hours * task.selected) or task.assessment.acted_on(options.unless):
+        return Rewrite()
+    notes = tuple(each.message for each in task.findings[:1])
+    if np.ptp(hours) == 0 and weather.origin:
+        better = true_zone(weather.site.utc_offset, 60 * int(hours[0]))
+        gain = _from_own_zone(weather.site, weather.site.utc_offset) - _from_own_zone(
+            weather.site, better
+        )
+        if gain > options.zone_margin and (lines := weather.origin.rezoned(better)):
+            return Rewrite(lines, notes=(*notes, f"No row moved: the zone is now UTC{better:+g}."))
+    records = source_records(weather.calendar, hours)
+    if weather.origin:
+        return Rewrite(weather.origin.rearranged(weather, records, weather.calendar), notes=notes)
+    return Rewrite(records=records, calendar=weather.calendar, notes=notes)
+
+
+def _from_own_zone(site: Site, utc_offset: float) -> float:
+    return abs((utc_offset - site.longitude / 15 + 12) % 24 - 12)
+
+
+@step("zone", role="rewrite")
 def zone(task: Task, _: Options) -> Rewrite:
     """Correct the header's time zone, and move no value."""
     weather = task.weather
-    diagnosis = diagnose(task.quantities.clock, weather.calendar, weather.site)
-    is_steady = set(diagnosis.causes) <= {"steady", "zone", "stamp", "longitude"}
-    if not (is_steady and diagnosis.offset and diagnosis.offset % 30 == 0):
+    pattern = pattern_of(task.quantities.clock, weather.calendar, weather.site)
+    is_steady = set(pattern.causes) <= {"steady", "zone", "stamp", "longitude"}
+    if not (is_steady and pattern.offset and pattern.offset % 30 == 0):
         note = "The zone stays: only a file that is off by steady half hours has one to correct."
         return Rewrite(notes=(note,))
-    hours = true_zone(weather.site.utc_offset, diagnosis.offset)
+    hours = true_zone(weather.site.utc_offset, pattern.offset)
     if lines := weather.origin and weather.origin.rezoned(hours):
         return Rewrite(lines, notes=(f"The zone is now UTC{hours:+g}.",))
     return Rewrite(notes=("The zone stays: this format has none to correct. See --time-zone.",))

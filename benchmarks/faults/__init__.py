@@ -1,0 +1,1 @@
+"""Faults put into sound years, and repairs judged against the undamaged truth."""

@@ -1,0 +1,1 @@
+"""Where three columns disagree, each one's own witnesses decide which is wrong."""

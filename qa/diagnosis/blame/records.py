@@ -1,0 +1,113 @@
+"""Which cells to accuse in scattered records whose three columns disagree."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, taken
+from qa.core.calendar import HOUR
+from qa.core.columns import IRRADIANCE, MOISTURE
+from qa.core.weather import Weather
+from qa.diagnosis.blame.air import air_suspects
+from qa.diagnosis.blame.sunlight import sunlight_suspects
+from qa.diagnosis.blame.suspects import Suspects
+from qa.physics.sun import Sun
+
+_POOLING = 1.0
+_SAME_FAULT_HOURS = {IRRADIANCE: 20, MOISTURE: 3}  # records nearer than this share their culprit
+_NOT_STATED = 3.0  # log odds that a value from an earlier step is the wrong one
+# EnergyPlus takes moisture from relative humidity, so in doubt the dew point gives way.
+_PRIOR = {"temp_air": 1.5, "temp_dew": 0.0, "relative_humidity": 0.5, "ghi": 0.5}
+_SAME_VALUE = 0.02  # share of a value within which deriving it again mends nothing
+
+
+def accused_cells(
+    weather: Weather,
+    sun: Sun,
+    columns: tuple[str, ...],
+    disputed: Mask,
+    known_wrong: Mapping[str, Mask],
+    not_stated: Mapping[str, Mask],
+    trusted: Collection[str],
+) -> dict[str, Mask]:
+    """For each of the three `columns`, the `disputed` records in which it is wrong."""
+    is_air = columns == MOISTURE
+    suspects = (
+        air_suspects(weather, disputed) if is_air else sunlight_suspects(weather, sun, disputed)
+    )
+    records = suspects.records
+    nowhere = np.zeros(len(weather), dtype=bool)
+    wrong = np.array([known_wrong.get(name, nowhere)[records] for name in columns])
+    values = np.array([weather.column(name)[records] for name in columns])
+    present = ~np.isnan(values)
+    derived = np.array([suspects.derived[name][records] for name in columns])
+    may_accuse = np.array([[name not in trusted] for name in columns])
+
+    costs = suspects.pooled(_faults(weather, records, _SAME_FAULT_HOURS[columns]), _POOLING)
+    costs += np.array([[_PRIOR.get(name, 0.0)] for name in columns])
+    costs -= _NOT_STATED * np.array([not_stated.get(name, nowhere)[records] for name in columns])
+    agrees = np.abs(derived - values) <= _SAME_VALUE * np.abs(values) + 0.5
+    leaves_wrong = wrong.sum(axis=0) - wrong > 0
+    can_mend = suspects.is_derivable & present & may_accuse & ~leaves_wrong & ~(wrong & agrees)
+    best = np.argmin(np.where(can_mend, costs, np.inf), axis=0)
+    single = np.arange(len(columns))[:, None] == best
+
+    bad = present & (wrong | ~suspects.is_possible)
+    several = (
+        _in_air(bad, present)
+        if is_air
+        else _in_sunlight(bad, present, values, weather, sun, suspects)
+    )
+    verdict = np.where(can_mend.any(axis=0), single, several & present & may_accuse)
+    accused = np.zeros((len(columns), len(weather)), dtype=bool)
+    accused[:, records] = verdict
+    return dict(zip(columns, accused, strict=True))
+
+
+def _faults(weather: Weather, records: Ints, hours: float) -> Ints:
+    times = weather.calendar.timeline[records]
+    return np.cumsum(np.abs(np.diff(times, prepend=times[:1])) > hours * HOUR)
+
+
+def _in_air(bad: Mask, present: Mask) -> Mask:
+    """Where no one column can be derived: what is impossible, or else the dew point."""
+    air, dew, humidity = bad
+    # Humidity that agrees with a wrong dry bulb or dew point was computed from it.
+    follows = (air != dew) & present.all(axis=0)
+    return np.array([air, dew | ~bad.any(axis=0), humidity | follows])
+
+
+def _in_sunlight(
+    bad: Mask, present: Mask, values: Floats, weather: Weather, sun: Sun, suspects: Suspects
+) -> Mask:
+    """Where no one column can be derived: what is impossible, and what only agrees with that."""
+    ghi, dni, dhi = bad
+    is_plain = ~bad.any(axis=0)
+    ghi = ghi | (
+        is_plain & ~present.all(axis=0) & _is_ghi_the_odd_one(weather, sun, suspects.records)
+    )
+    total = np.nan_to_num(values[1]) * sun.cos_zenith[suspects.records] + values[2]
+    closes = np.abs(total - values[0]) <= 0.1 * np.abs(values[0]) + 10
+    with_ghi = ghi & (closes | ~(dni | dhi) & present.all(axis=0))
+    is_dead = ghi & ~(values[1] > 5) & (dhi | ~present[2])
+    both = is_plain & ~ghi
+    return np.array([ghi, dni | with_ghi | is_dead | both, dhi | with_ghi | both])
+
+
+def _is_ghi_the_odd_one(weather: Weather, sun: Sun, records: Ints) -> Mask:
+    """Of two components, the one that is further from the records beside it is wrong."""
+    calendar, top = weather.calendar, sun.ghi_extra + 20
+    beside = [calendar.record_at(lag * calendar.step, records) for lag in (-1, 1)]
+    jumps = []
+    for values in (
+        weather.column("ghi"),
+        weather.column("dni") * sun.cos_zenith,
+        weather.column("dhi"),
+    ):
+        index = values / top
+        jumps.append(
+            np.nan_to_num(
+                np.fmin(*(np.abs(index[records] - taken(index, each)) for each in beside))
+            )
+        )
+    return np.asarray(jumps[0] > np.maximum(jumps[1], jumps[2]) + 0.1)

@@ -1,0 +1,149 @@
+"""The witnesses of GHI, DNI and DHI: their limits, usual skies, the records beside, illuminance
+and sky cover."""
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, ratio, taken
+from qa.core.columns import ILLUMINANCE, IRRADIANCE
+from qa.core.weather import Weather
+from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects
+from qa.diagnosis.contradictions import efficacy_excess
+from qa.physics import usual_sky
+from qa.physics.sun import Sun
+
+_CLEAREST_BEAM = 1.3  # times the DNI of a usual clear sky
+_LEAST_DIFFUSE = 0.008  # of extraterrestrial horizontal irradiance
+_LOW_SUN = 0.05  # cos z under which DNI cannot be told from GHI and DHI
+_SLACK = 0.04  # of GHI, by which instruments differ under an overcast sky
+_CLEARNESS_STEP = 0.06  # usual change of an index from one record to the next
+_LUX_WEIGHT, _COVER_WEIGHT = 3.0, 1.5
+
+
+def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
+    """Each component from the other two; NaN where that gives no possible sky."""
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    beam, slack = ghi - dhi, 2 + _SLACK * ghi
+    from_beam = np.maximum(beam, 0) / np.where(sun.cos_zenith > 0, sun.cos_zenith, np.nan)
+    derived = {
+        "ghi": dni * sun.cos_zenith + dhi,
+        "dni": np.where(beam < -slack, np.nan, np.where(beam <= 0, 0, from_beam)),
+        "dhi": ghi - dni * sun.cos_zenith,
+    }
+    stated = _possible({"ghi": ghi, "dni": dni, "dhi": dhi}, weather, sun)
+    possible = _possible(derived, weather, sun)
+    for name in IRRADIANCE:
+        one, other = (stated[each] for each in IRRADIANCE if each != name)
+        derived[name] = np.where(possible[name] & one & other, derived[name], np.nan)
+    return derived
+
+
+def _possible(values: dict[str, Floats], weather: Weather, sun: Sun) -> dict[str, Mask]:
+    enhanced = 1 + 0.35 * (1 - weather.calendar.hours_per_record)  # by cloud edges
+    least = _LEAST_DIFFUSE * sun.ghi_extra - 4
+    brightest_beam = np.minimum(
+        _CLEAREST_BEAM * usual_sky.clear_dni(sun) + 150, 1100 + 0.03 * weather.site.elevation
+    )
+    bounds = {
+        "ghi": (least, enhanced * usual_sky.brightest_ghi(sun) + 10),
+        "dni": (-4, brightest_beam),
+        "dhi": (least, 0.8 * sun.dni_extra * sun.cos_zenith**1.2 + 40),
+    }
+    return {
+        name: (values[name] >= low) & (values[name] <= high) for name, (low, high) in bounds.items()
+    }
+
+
+def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
+    records = np.flatnonzero(disputed)
+    stated = {name: weather.column(name) for name in IRRADIANCE}
+    derived = derived_sunlight(weather, sun)
+    beside = _sound_neighbours(weather, sun, disputed, records)
+    costs = []
+    for name in IRRADIANCE:
+        sky = {each: values[records] for each, values in (stated | {name: derived[name]}).items()}
+        cost = _unusual_sky(sky, sun, records) + _unlike_neighbours(sky, beside, sun, records)
+        cost += _against_other_columns(sky, weather, sun, records)
+        cost += _of_the_wrong_value(name, stated[name][records], sky[name], sun, records)
+        costs.append(cost)
+    is_derivable = np.array([~np.isnan(derived[name][records]) for name in IRRADIANCE])
+    possible = _possible(stated, weather, sun)
+    least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
+    relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
+    return Suspects(
+        IRRADIANCE,
+        records,
+        derived,
+        np.where(is_derivable, np.minimum(relative, IMPOSSIBLE / 2), IMPOSSIBLE),
+        is_derivable,
+        np.array([possible[name][records] for name in IRRADIANCE]),
+    )
+
+
+def _indices(sky: dict[str, Floats], sun: Sun, records: Ints) -> dict[str, Floats]:
+    """Each component as a share of the sunlight above the atmosphere."""
+    top = sun.ghi_extra[records] + 20  # twilight
+    return {
+        "ghi": sky["ghi"] / top,
+        "dni": sky["dni"] * sun.cos_zenith[records] / top,
+        "dhi": sky["dhi"] / top,
+    }
+
+
+def _unusual_sky(sky: dict[str, Floats], sun: Sun, records: Ints) -> Floats:
+    beam = np.nan_to_num(ratio(sky["dni"], usual_sky.clear_dni(sun)[records]))
+    diffuse = np.maximum(_indices(sky, sun, records)["dhi"], 0.005)
+    spread = usual_sky.diffuse_log_spread(beam)
+    score = np.log(diffuse / usual_sky.usual_diffuse_index(beam)) / spread
+    of_diffuse = 3 * np.log1p(score**2 / 5) + np.log(spread * diffuse)  # Student's t
+    # A third of all hours have no beam, and few have more than a usual clear sky.
+    of_beam = np.square(np.maximum(beam - 1.05, 0) / 0.1) / 2 - 2 * np.exp(-np.abs(beam) / 0.03)
+    return np.asarray(of_diffuse + np.minimum(of_beam, 6))
+
+
+def _sound_neighbours(
+    weather: Weather, sun: Sun, disputed: Mask, records: Ints
+) -> list[dict[str, Floats]]:
+    calendar, usable = weather.calendar, ~disputed & (sun.cos_zenith > _LOW_SUN)
+    neighbours = []
+    for lag in (-1, 1):
+        other = calendar.record_at(lag * calendar.step, records)
+        other = np.where(usable[other], other, -1)
+        sky = {name: taken(weather.column(name), other) for name in IRRADIANCE}
+        neighbours.append(_indices(sky, sun, other))
+    return neighbours
+
+
+def _unlike_neighbours(
+    sky: dict[str, Floats], beside: list[dict[str, Floats]], sun: Sun, records: Ints
+) -> Floats:
+    own = _indices(sky, sun, records)
+    steps = (
+        (own[name] - neighbour[name]) / (_CLEARNESS_STEP * share)
+        for neighbour in beside
+        for name, share in (("dni", 1.0), ("dhi", 0.6))
+    )
+    return np.asarray(sum(np.nan_to_num(0.7 * np.log1p(step**2)) for step in steps))
+
+
+def _against_other_columns(
+    sky: dict[str, Floats], weather: Weather, sun: Sun, records: Ints
+) -> Floats:
+    cost = np.zeros(len(records))
+    for name, illuminance in ILLUMINANCE.items():
+        if np.any(weather.column(illuminance) > 0):
+            excess = efficacy_excess(sky[name], weather.column(illuminance)[records]) + 0.3
+            cost += _LUX_WEIGHT * np.minimum(np.fmax(excess, 0), 1)
+    cover = weather.column("opaque_sky_cover")
+    if np.any(cover > 0) and np.any(cover < 10):
+        beam = np.minimum(ratio(sky["dni"], usual_sky.clear_dni(sun)[records]), 1)
+        cost += _COVER_WEIGHT * np.nan_to_num(
+            np.square(beam - 0.9 + 0.09 * np.clip(cover[records], 0, 10))
+        )
+    return cost
+
+
+def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, records: Ints) -> Floats:
+    """A failed sensor reads zero. Otherwise an error is likelier the smaller it is for its column."""
+    factor = np.log((np.maximum(stated, 0) + 10) / (true + 10))
+    is_guess = (name == "dni") & (sun.cos_zenith[records] < _LOW_SUN)
+    return np.asarray(np.where(stated <= 0, 0, 0.5 * np.log1p(np.square(factor / 0.3))) + is_guess)

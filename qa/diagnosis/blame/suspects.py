@@ -1,0 +1,28 @@
+"""Three columns of which any two give the third, and the case against each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask
+
+IMPOSSIBLE = 12.0  # the cost of an assumption that leaves impossible values
+
+
+@dataclass(frozen=True, eq=False)
+class Suspects:
+    """Arrays have a row for each column, and an entry for each of `records`."""
+
+    columns: tuple[str, ...]
+    records: Ints
+    derived: Mapping[str, Floats]  # whole columns, each from the other two; NaN where impossible
+    costs: Floats  # how unlikely the weather is if that column is the wrong one, as -log odds
+    is_derivable: Mask
+    is_possible: Mask  # the column's own value, taken alone
+
+    def pooled(self, groups: Ints, weight: float) -> Floats:
+        """The costs, with the evidence of each record's group added: one fault has one culprit."""
+        _, ids, sizes = np.unique(groups, return_inverse=True, return_counts=True)
+        others = np.array([np.bincount(ids, row)[ids] - row for row in self.costs])
+        return np.asarray(self.costs + weight * others / np.sqrt(sizes[ids]))

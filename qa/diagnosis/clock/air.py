@@ -1,0 +1,126 @@
+"""The clock of the air, from two witnesses.
+
+The daily cycle of temperature peaks about three hours after solar noon. Climates differ from that
+by up to two hours, so it shows only large offsets. Passing clouds are sharper: the air cools in the
+very hour in which sunlight drops, in every climate.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qa.core.arrays import Floats, Mask, ratio
+from qa.core.calendar import HOUR, Calendar
+from qa.core.weather import Weather
+from qa.physics.sun import Sun
+
+Phasors = NDArray[np.complex128]
+
+USUAL_PEAK = 3.0  # hours after solar noon
+_PEAK_SPREAD = 0.7  # hours, between climates
+_SEASONAL_SPREAD = 0.5  # hours, between the seasons of one site
+_HOURS_PER_RADIAN = 12 / np.pi
+
+
+def hours_off(hours: int) -> str:
+    return (
+        f"{abs(hours)} {'hour' if abs(hours) == 1 else 'hours'} {'late' if hours > 0 else 'early'}"
+    )
+
+
+def wrapped(hours: float) -> float:
+    return (hours + 12) % 24 - 12
+
+
+def hourly_change(values: Floats, calendar: Calendar) -> Floats:
+    return values - calendar.shifted(values, -HOUR)
+
+
+def unusual(values: Floats, calendar: Calendar) -> Floats:
+    """Each value less that of the same hour on the days beside it, scaled to about 1 and with
+    outliers held back. What is unknown is 0, so that it adds nothing to a sum of products."""
+    beside = [calendar.shifted(values, days * 24 * HOUR) for days in (-2, -1, 1, 2)]
+    anomaly = values - ratio(np.nansum(beside, axis=0), np.sum(~np.isnan(beside), axis=0))
+    known = ~np.isnan(anomaly)
+    if not np.any(anomaly[known]):
+        return np.zeros(len(values))
+    limited = np.tanh(np.where(known, anomaly, 0) / (2 * anomaly[known].std()))
+    return np.asarray(limited / max(limited[known].std(), 1e-9))
+
+
+def later(values: Floats, hours: int, calendar: Calendar) -> Floats:
+    return np.nan_to_num(calendar.shifted(values, hours * HOUR)) if hours else values
+
+
+class AirClock:
+    def __init__(self, weather: Weather, sun: Sun) -> None:
+        self._weather, self._sun, self._calendar = weather, sun, weather.calendar
+
+    def daily_cycle(self, column: str, harmonic: int = 1) -> Phasors:
+        """For each record its part in the cycle. Their mean has the amplitude and the phase."""
+        values = self._weather.column(column)
+        slope = self._calendar.shifted(values, HOUR) - self._calendar.shifted(values, -HOUR)
+        angle = harmonic * (self._sun.hour_angle + self._sun.sweep / 2)  # values are at the end
+        return np.asarray(1j * slope * np.exp(1j * angle) / np.sin(harmonic / _HOURS_PER_RADIAN))
+
+    @cached_property
+    def cycle(self) -> Phasors:
+        return self.daily_cycle("temp_air")
+
+    def peak(self, records: Mask) -> tuple[float, float]:
+        """Hours after solar noon at which the daily cycle peaks, and its amplitude in K."""
+        known = self.cycle[records & ~np.isnan(self.cycle)]
+        if not len(known):
+            return np.nan, 0.0
+        mean = known.mean()
+        return float(np.angle(mean) * _HOURS_PER_RADIAN), float(np.abs(mean))
+
+    def cloud_response(self, hours: int) -> tuple[Floats, Floats]:
+        """For each record, how well a change of sunlight goes with the air `hours` later: with
+        its warming, and with the change in its warming. Each has a mean like a correlation."""
+        warming, acceleration = (later(each, hours, self._calendar) for each in self._air_changes)
+        return self.sunlight_change * warming, self.sunlight_change * acceleration
+
+    def cloud_evidence(self, records: Mask, hours: int, rival: int) -> tuple[float, float]:
+        """In standard errors, for each response: how much better `hours` fits than `rival`."""
+        pairs = zip(self.cloud_response(hours), self.cloud_response(rival), strict=True)
+        first, second = (self.standard_score((ours - theirs)[records]) for ours, theirs in pairs)
+        return first, second
+
+    def evidence_of_lateness(self, records: Mask, hours: int, sunlight_late: int = 0) -> float:
+        """Log odds that the air is `hours` late in these records, rather than on time."""
+        clouds = self.cloud_evidence(records, hours - sunlight_late, -sunlight_late)
+        # The change in warming marks the hour better, where the data is sharp enough to show it.
+        score = 0.3 * clouds[0] + 0.7 * clouds[1]
+        evidence = score * abs(score) / 2
+        peak, amplitude = self.peak(records)
+        if amplitude > 0:
+            expected, spread = self._expected_peak(records)
+            misses = (wrapped(peak - expected - late) / spread for late in (0, hours))
+            on_time, late = (np.square(miss) / 2 for miss in misses)
+            evidence += min(amplitude, 1) * (on_time - late)
+        return float(evidence)
+
+    def standard_score(self, products: Floats) -> float:
+        """Of the sum of products that are independent from hour to hour."""
+        spread = np.sqrt(np.sum(products**2) / self._calendar.hours_per_record)
+        return float(products.sum() / spread) if spread > 0 else 0.0
+
+    @cached_property
+    def sunlight_change(self) -> Floats:
+        return unusual(hourly_change(self._weather.column("ghi"), self._calendar), self._calendar)
+
+    @cached_property
+    def _air_changes(self) -> tuple[Floats, Floats]:
+        warming = hourly_change(self._weather.column("temp_air"), self._calendar)
+        acceleration = hourly_change(warming, self._calendar)
+        return unusual(warming, self._calendar), unusual(acceleration, self._calendar)
+
+    def _expected_peak(self, records: Mask) -> tuple[float, float]:
+        """The site's own, if the rest of the series is long enough to show it."""
+        if np.count_nonzero(~records) * self._calendar.hours_per_record > 30 * 24:
+            peak, amplitude = self.peak(~records)
+            if amplitude > 0.5 and abs(peak - USUAL_PEAK) < 3 * _PEAK_SPREAD:
+                return peak, _SEASONAL_SPREAD
+        return USUAL_PEAK, _PEAK_SPREAD

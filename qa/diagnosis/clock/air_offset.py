@@ -1,0 +1,191 @@
+"""Air that is whole hours late or early while the radiation is not."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qa.core.arrays import Floats, Mask, runs, taken
+from qa.core.calendar import HOUR
+from qa.core.columns import MOISTURE, OF_THE_SUN, in_words
+from qa.core.weather import Weather
+from qa.diagnosis.clock.air import (
+    USUAL_PEAK,
+    AirClock,
+    hourly_change,
+    hours_off,
+    later,
+    unusual,
+    wrapped,
+)
+from qa.diagnosis.clock.rows import source_records
+from qa.diagnosis.explanation import Explanation, sentence, when
+from qa.diagnosis.stretches import faulty_days
+
+_SMALL_OFFSETS = (-2, -1, 1, 2)  # hours; only clouds can show these
+_LEAST_AMPLITUDE = 0.7  # K; polar night has no daily cycle to judge
+_BEYOND_ANY_CLIMATE = {"year": 2.5, "weeks": 3.4}  # hours from the usual peak
+_WITHIN_CLIMATES = 2.0
+_YEAR_DAYS, _FEWEST_DAYS = 150, 10
+_CLEAR_RESPONSE, _CLEAR_HOUR = 4.5, 2.0  # standard errors
+_DAY_COST, _EDGE_COST = 0.15, 8.0
+_LEAST_CORRELATION = 0.08
+_SAME_CLOCK = 4.0  # the least evidence, in squared standard errors, to move another column too
+_TIDE_PEAK, _WIND_PEAK = -2.0, 2.0  # hours after solar noon
+_GOES_WITH = {
+    "wind_direction": "wind_speed",
+    "opaque_sky_cover": "total_sky_cover",
+    "liquid_precipitation_quantity": "liquid_precipitation_depth",
+}
+
+
+def air_offsets(
+    weather: Weather, air: AirClock, judged: Mask, is_sun_on_time: bool
+) -> Iterator[Explanation]:
+    """`judged` leaves out the records whose whole rows are on another clock."""
+    if not weather.has("temp_air"):
+        return
+    candidates: tuple[int, ...] = _SMALL_OFFSETS if is_sun_on_time else ()
+    if _has_odd_weeks(weather, air):
+        candidates = tuple(hours for hours in range(-12, 13) if hours)
+    fits = [
+        (hours, *_stretches(weather, air, hours, judged, is_sun_on_time)) for hours in candidates
+    ]
+    for hours, records, _ in sorted(fits, key=lambda fit: -fit[2]):
+        if records.any() and _is_off(weather, air, records, hours, is_sun_on_time):
+            yield _explanation(weather, air, records, hours, is_sun_on_time)
+            return
+
+
+def _has_odd_weeks(weather: Weather, air: AirClock) -> bool:
+    days = weather.calendar.groups("day")
+    block, cycle = days.ids // _FEWEST_DAYS, np.nan_to_num(air.cycle)
+    mean = (np.bincount(block, cycle.real) + 1j * np.bincount(block, cycle.imag)) / np.bincount(
+        block
+    )
+    is_odd = (
+        np.abs(np.angle(mean / np.exp(1j * USUAL_PEAK * np.pi / 12))) * 12 / np.pi
+        > _BEYOND_ANY_CLIMATE["year"]
+    )
+    return bool(np.any(is_odd & (np.abs(mean) > _LEAST_AMPLITUDE)))
+
+
+def _stretches(
+    weather: Weather, air: AirClock, hours: int, judged: Mask, has_clouds: bool
+) -> tuple[Mask, float]:
+    calendar = weather.calendar
+    days = calendar.groups("day")
+    cycle = np.nan_to_num(air.cycle)
+    daily = days.mean(cycle.real) + 1j * days.mean(cycle.imag)
+    usual = daily / (np.abs(daily) + 1) / np.exp(1j * USUAL_PEAK * np.pi / 12)
+    gain = 2 * ((usual / np.exp(1j * hours * np.pi / 12)).real - usual.real) - _DAY_COST
+    if has_clouds:
+        ours, theirs = (np.mean(air.cloud_response(each), axis=0) for each in (hours, 0))
+        correlation = max(ours.mean(), theirs.mean(), _LEAST_CORRELATION)
+        gain += correlation * days.sum(ours - theirs) * calendar.hours_per_record
+    records = faulty_days(np.where(days.sum(~judged) > 0, -_EDGE_COST, gain), calendar, _EDGE_COST)
+    chosen = records[days.first]
+    for run in runs(chosen):
+        chosen[run] = run.stop - run.start >= min(_FEWEST_DAYS, len(days)) > 2
+    return chosen[days.ids], float(gain[chosen].sum())
+
+
+def _is_off(weather: Weather, air: AirClock, records: Mask, hours: int, has_clouds: bool) -> bool:
+    peak, amplitude = air.peak(records)
+    if not abs(wrapped(peak - hours - USUAL_PEAK)) <= _WITHIN_CLIMATES:
+        return False
+    is_year = records.sum() * weather.calendar.hours_per_record > _YEAR_DAYS * 24
+    beyond = _BEYOND_ANY_CLIMATE["year" if is_year and has_clouds else "weeks"]
+    clouds = min(air.cloud_evidence(records, hours, 0)) if has_clouds else 0.0
+    if amplitude > _LEAST_AMPLITUDE and abs(wrapped(peak - USUAL_PEAK)) > beyond:
+        return clouds > -_CLEAR_HOUR
+    return clouds > _CLEAR_RESPONSE and air.evidence_of_lateness(records, hours) > 0
+
+
+def _explanation(
+    weather: Weather, air: AirClock, records: Mask, hours: int, has_clouds: bool
+) -> Explanation:
+    exact = _exact_hours(weather, air, records, hours, has_clouds)
+    hours = exact or hours
+    columns = _columns_on_this_clock(weather, air, records, hours)
+    verb = "is" if len(columns) == 1 else "are"
+    about = "" if exact else "about "
+    story = sentence(
+        f"{in_words(*columns)} {verb} {about}{hours_off(hours)} against the sun "
+        f"{when(records, weather.calendar)}"
+    )
+    if hours == -weather.site.utc_offset:
+        story += " That fits UTC."
+    if not exact:
+        return Explanation("air_offset", columns, records, story, abs(hours))
+    source = source_records(weather.calendar, np.where(records, hours, 0))
+    restored = {name: taken(weather.column(name), source) for name in columns}
+    return Explanation("air_offset", columns, records, story, abs(hours), restored)
+
+
+def _exact_hours(
+    weather: Weather, air: AirClock, records: Mask, hours: int, has_clouds: bool
+) -> int | None:
+    """The daily cycle leaves an hour or two open. Clouds or the time zone may settle it."""
+    near = [hours - 1, hours, hours + 1]
+    if has_clouds:
+        best = max(near, key=lambda each: air.cloud_response(each)[1][records].sum())
+        margins = (air.cloud_evidence(records, best, best + step)[1] for step in (-1, 1))
+        if best and min(margins) > _CLEAR_HOUR:
+            return best
+    zone = weather.site.utc_offset
+    for by_zone in (-zone, zone):
+        if by_zone % 1 == 0 and abs(by_zone) > 2 and abs(wrapped(by_zone - hours)) <= 2:
+            return int(by_zone)
+    return None
+
+
+def _columns_on_this_clock(
+    weather: Weather, air: AirClock, records: Mask, hours: int
+) -> tuple[str, ...]:
+    """Fronts and showers change wind, pressure and cloud in the same hour as the temperature."""
+    calendar = weather.calendar
+    references = [
+        each
+        for name in ("temp_air", "temp_dew", "relative_humidity")
+        if weather.has(name)
+        for each in _changes(weather, name)
+    ]
+    moved = {name for name in MOISTURE if weather.has(name)}
+    for name in weather.columns.keys() - OF_THE_SUN - moved - _GOES_WITH.keys():
+        if not weather.has(name):
+            continue
+        changes = _changes(weather, name)
+
+        def association(others: list[Floats], lag: int, changes: list[Floats] = changes) -> float:
+            pairs = zip(changes * len(others), others, strict=False)
+            scores = (air.standard_score((a * later(b, lag, calendar))[records]) for a, b in pairs)
+            return max(score**2 for score in scores)
+
+        with_air = association(references, 0) - association(references, hours)
+        with_sun = association([air.sunlight_change], -hours) - association(
+            [air.sunlight_change], 0
+        )
+        if with_air + with_sun + _cycle_evidence(air, name, records, hours) > _SAME_CLOCK:
+            moved.add(name)
+    moved |= {name for name, lead in _GOES_WITH.items() if lead in moved and weather.has(name)}
+    return tuple(name for name in weather.columns if name in moved)
+
+
+def _changes(weather: Weather, column: str) -> list[Floats]:
+    """The unusual part of a column's hourly change, with its sign and without."""
+    change = hourly_change(weather.column(column), weather.calendar)
+    return [unusual(each, weather.calendar) for each in (change, np.sqrt(np.abs(change)))]
+
+
+def _cycle_evidence(air: AirClock, column: str, records: Mask, hours: int) -> float:
+    """Pressure has a tide that peaks at 10:00 and 22:00, and wind is strongest after noon."""
+    if column not in ("pressure", "wind_speed"):
+        return 0.0
+    harmonic, peak = (2, _TIDE_PEAK) if column == "pressure" else (1, _WIND_PEAK)
+    cycle = np.nan_to_num(air.daily_cycle(column, harmonic)[records])
+    if air.standard_score(np.real(cycle * np.exp(-1j * np.angle(cycle.sum())))) < _CLEAR_HOUR:
+        return 0.0
+    late, on_time = (
+        np.cos(np.angle(cycle.sum()) - harmonic * (peak + each) * np.pi / 12) for each in (hours, 0)
+    )
+    return float(3 * _SAME_CLOCK * (late - on_time))

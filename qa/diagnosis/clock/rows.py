@@ -1,0 +1,84 @@
+"""Whole rows on another clock: radiation is whole hours off, and the air is off with it."""
+
+import numpy as np
+
+from qa.core.arrays import Ints, Mask, runs
+from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.weather import Weather
+from qa.diagnosis.clock.air import AirClock
+from qa.diagnosis.clock.radiation import Clock
+from qa.physics.sun import Sun
+from qa.core.columns import IRRADIANCE
+
+_AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
+# Radiation that does not close on its own clock was reworked apart from the air. Log odds.
+_AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.04
+_FEWEST_EQUAL = 4  # columns that make a row a repeat of the one before it
+_SEARCH_HOURS = 60  # around a change of clock
+_CHANGE_HOUR = 2  # clocks are changed at night
+
+
+def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
+    """For each record, the hours by which the row that belongs there is late; else 0.
+
+    `seen` is the sun at the times that the radiation shows.
+    """
+    calendar = weather.calendar
+    hours = np.zeros(len(weather), np.int64)
+    if not weather.has("temp_air") or clock.ignores_equation_of_time:
+        return hours
+    daily = calendar.groups("day").spread(np.nan_to_num(clock.daily))
+    for minutes in np.unique(daily[(daily != 0) & (daily % 60 == 0)]):
+        late, records = int(minutes // 60), daily == minutes
+        needed = 0 if _closes(weather, seen, records) else _AGAINST_IF_REWORKED
+        if air.evidence_of_lateness(records, late, sunlight_late=late) > needed:
+            hours[records] = late
+    return _with_exact_edges(weather, hours) if calendar.is_regular else hours
+
+
+def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    error = np.abs(ghi - dni * sun.cos_zenith - dhi)
+    known = records & ~np.isnan(error)
+    return bool(error[known].sum() <= _CLOSURE_ERROR * ghi[known].sum())
+
+
+def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
+    """Sunlight tells the day of a change. A row that is repeated there tells the hour."""
+    per_hour = HOUR // weather.calendar.step
+    values = np.array([weather.column(name) for name in _AIR if weather.has(name)])
+    hours = hours.copy()
+    for edge in np.flatnonzero(np.diff(hours)) + 1:
+        before, after = int(hours[edge - 1]), int(hours[edge])
+        jump = (after - before) * per_hour
+        exact = edge + _CHANGE_HOUR * per_hour
+        if jump > 0 and len(values) >= _FEWEST_EQUAL:
+            near = np.arange(
+                max(edge - _SEARCH_HOURS * per_hour, jump),
+                min(edge + _SEARCH_HOURS * per_hour, len(hours)),
+            )
+            repeats = runs(np.all(values[:, near] == values[:, near - jump], axis=0))
+            starts = [int(near[run.start]) for run in repeats if run.stop - run.start >= jump]
+            exact = min(starts, key=lambda start: abs(start - exact), default=exact)
+        exact -= before * per_hour
+        hours[min(edge, exact) : exact] = before
+        hours[max(exact, 0) : edge] = after
+    return hours
+
+
+def source_records(calendar: Calendar, hours_late: Ints) -> Ints:
+    """For each place the record that belongs there, or -1 if it was not recorded.
+
+    In a whole year, the hours that leave one end come in at the other.
+    """
+    source = calendar.record_at(hours_late * HOUR)
+    year = (365 + calendar.has_leap_day) * DAY
+    if np.ptp(calendar.timeline) + calendar.step == year and np.ptp(hours_late) == 0:
+        around = calendar.record_at(hours_late * HOUR - np.sign(hours_late) * year)
+        return np.where(source < 0, around, source)
+    # Where the clock goes back, a record was overwritten. The moved one cannot stand in for it.
+    is_taken_twice = (
+        (hours_late != 0) & (source >= 0) & (hours_late[source] < hours_late) & (hours_late > 0)
+    )
+    is_taken_twice |= (hours_late < 0) & (source >= 0) & (hours_late[source] > hours_late)
+    return np.where(is_taken_twice, -1, source)

@@ -1,0 +1,209 @@
+"""How much each record contradicts physics, from 0 (not at all) to 1 (beyond doubt).
+
+Explanations are judged by how much of this they remove. The measures are graded and look at one
+record alone, so that they can be tried on a sample. They raise no finding: that is for rules.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints
+from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE
+from qa.core.weather import Weather
+from qa.physics import atmosphere, infrared, moisture
+from qa.physics.sun import Sun
+
+USUAL_EFFICACY = 110.0  # lm/W
+_TWILIGHT_LUX = 3000.0
+_DARK_KT, _DARK_KT_IF_NEVER_BRIGHT = 0.1, 0.35
+_TWILIGHT, _TWILIGHT_ZENITH = 40.0, 96.0  # W/m² and degrees; near the poles it lasts for weeks
+_HIGH_SUN = 0.25  # cos z
+
+# The lowest and highest believable value, and how far beyond them there is no doubt.
+_RANGES = {
+    "temp_air": (-80, 47, 10),
+    "temp_dew": (-85, 32, 5),
+    "relative_humidity": (1.6, 103, 0.5),
+    "wind_speed": (0, 30, 10),
+    "wind_direction": (0, 360, 1),
+    "total_sky_cover": (0, 10, 0.5),
+    "opaque_sky_cover": (0, 10, 0.5),
+    "ghi_infrared": (60, 550, 30),
+    "albedo": (0, 1, 0.1),
+    "liquid_precipitation_depth": (0, 100, 100),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Values, and what is known about their place and time."""
+
+    values: Mapping[str, Floats]
+    cos_zenith: Floats
+    ghi_extra: Floats
+    hours: float  # of one record
+    standard_pressure: float
+    dark_kt: float  # a clearness under which the sky is unusually dark
+
+    @classmethod
+    def of(cls, weather: Weather, sun: Sun) -> "Records":
+        hours = weather.calendar.hours_per_record
+        high = (sun.cos_zenith > _HIGH_SUN) & (weather.column("ghi") > 0)
+        bright = weather.column("ghi")[high] > _DARK_KT_IF_NEVER_BRIGHT * sun.ghi_extra[high]
+        is_never_bright = high.sum() * hours > 500 and bright.mean() < 0.01
+        return cls(
+            weather.columns,
+            sun.cos_zenith,
+            np.maximum(sun.ghi_extra, _TWILIGHT * (sun.min_zenith < _TWILIGHT_ZENITH)),
+            hours,
+            atmosphere.standard_pressure(weather.site.elevation),
+            _DARK_KT_IF_NEVER_BRIGHT if is_never_bright else _DARK_KT,
+        )
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.values[column]
+
+    def at(self, records: Ints) -> "Records":
+        return replace(
+            self,
+            values={name: values[records] for name, values in self.values.items()},
+            cos_zenith=self.cos_zenith[records],
+            ghi_extra=self.ghi_extra[records],
+        )
+
+    def changed(self, columns: Mapping[str, Floats]) -> "Records":
+        return replace(self, values={**self.values, **columns})
+
+
+@dataclass(frozen=True, eq=False)
+class Contradiction:
+    columns: tuple[str, ...]
+    excess: Callable[[Records], Floats]  # in tolerances; negative or NaN where there is none
+    weight: float = 1.0  # less where real weather, or a careless source, does it too
+
+    def __call__(self, records: Records) -> Floats:
+        return np.square(np.minimum(np.fmax(self.excess(records), 0), 1))
+
+
+def _closure(r: Records) -> Floats:
+    total = r["dni"] * r.cos_zenith + r["dhi"]
+    tolerance = 10 + 0.03 * np.abs(r["dni"]) * r.hours + 0.06 * np.abs(r["ghi"])
+    return np.abs(r["ghi"] - total) / tolerance
+
+
+def _part_above_whole(part: Floats, ghi: Floats) -> Floats:
+    return (part - ghi) / (15 + 0.1 * np.abs(ghi))
+
+
+def _ghi_too_bright(r: Records) -> Floats:
+    most = 0.85 + 0.25 * (1 - r.hours)  # cloud edges lift short records
+    return (r["ghi"] - most * r.ghi_extra - 15) / (0.2 * r.ghi_extra + 20)
+
+
+def _dhi_too_bright(r: Records) -> Floats:
+    return (r["dhi"] - 0.5 * r.ghi_extra - 15) / (0.3 * r.ghi_extra + 20)
+
+
+def _dni_too_bright(r: Records) -> Floats:
+    return np.where(r.cos_zenith > 0, (r["dni"] - 1080) / 100, (r["dni"] - 30) / 50)
+
+
+def _too_dark(r: Records) -> Floats:
+    darkness = 2 * (1 - r["ghi"] / (r.dark_kt * r.ghi_extra + 1e-9))
+    return np.where(r.cos_zenith > _HIGH_SUN, darkness, 0)
+
+
+def _dim_yet_direct(r: Records) -> Floats:
+    """Whatever dims the sun also scatters it."""
+    ghi = np.where((r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 0), r["ghi"], np.nan)
+    return (1 - r["dhi"] / ghi - 1.5 * ghi / r.ghi_extra - 0.05) / 0.2
+
+
+def _dhi_too_dark(r: Records) -> Floats:
+    lit = (r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 100)
+    return np.where(lit, (25 - r["dhi"]) / 10, 0)
+
+
+def efficacy_error(irradiance: Floats, illuminance: Floats) -> Floats:
+    """The size of the logarithm of illuminance over what the irradiance usually gives."""
+    expected = USUAL_EFFICACY * np.maximum(irradiance, 0) + _TWILIGHT_LUX
+    return np.asarray(np.abs(np.log((np.maximum(illuminance, 0) + _TWILIGHT_LUX) / expected)))
+
+
+def efficacy_excess(irradiance: Floats, illuminance: Floats) -> Floats:
+    return (efficacy_error(irradiance, illuminance) - 0.2) / 0.4
+
+
+def _efficacy(column: str, r: Records) -> Floats:
+    excess = efficacy_excess(r[column], r[ILLUMINANCE[column]])
+    return np.where(r.cos_zenith > _HIGH_SUN, excess, 0) if column == "dni" else excess
+
+
+def _psychrometry(r: Records) -> Floats:
+    air, dew, humidity = (r[name] for name in MOISTURE)
+    points = np.abs(moisture.relative_humidity(air, dew) - humidity)
+    # Below freezing, sources differ on whether humidity is over ice or over water.
+    tolerance = 2 + 0.06 * np.clip(humidity, 0, 100) * (1 + 0.15 * np.clip(-dew, 0, 40))
+    return np.where(np.isnan(points) & ~np.isnan(air + dew + humidity), 1, points / tolerance)
+
+
+def _pressure(r: Records) -> Floats:
+    off_station = np.abs(r["pressure"] / r.standard_pressure - 1)
+    off_sea_level = np.abs(r["pressure"] / atmosphere.SEA_LEVEL_PRESSURE - 1) + 0.03
+    return (np.minimum(off_station, off_sea_level) - 0.07) / 0.08
+
+
+def _sky_temperature(r: Records) -> Floats:
+    share = r["ghi_infrared"] / infrared.black_body(np.clip(r["temp_air"], -100, 1000))
+    return np.maximum(0.55 - share, share - 1.05) / 0.1
+
+
+def _out_of_range(column: str, r: Records) -> Floats:
+    lowest, highest, tolerance = _RANGES[column]
+    return np.maximum(lowest - r[column], r[column] - highest) / tolerance
+
+
+CLOSURE = Contradiction(IRRADIANCE, _closure)
+PSYCHROMETRY = Contradiction(MOISTURE, _psychrometry)
+DEW_ABOVE_AIR = Contradiction(
+    ("temp_air", "temp_dew"), lambda r: r["temp_dew"] - r["temp_air"] - 0.3
+)
+DHI_ABOVE_GHI = Contradiction(("ghi", "dhi"), lambda r: _part_above_whole(r["dhi"], r["ghi"]))
+BEAM_ABOVE_GHI = Contradiction(
+    ("ghi", "dni"), lambda r: _part_above_whole(r["dni"] * r.cos_zenith, r["ghi"])
+)
+TOO_BRIGHT = {
+    "ghi": Contradiction(("ghi",), _ghi_too_bright),
+    "dni": Contradiction(("dni",), _dni_too_bright),
+    "dhi": Contradiction(("dhi",), _dhi_too_bright),
+}
+_ALL = (
+    CLOSURE,
+    DHI_ABOVE_GHI,
+    BEAM_ABOVE_GHI,
+    *TOO_BRIGHT.values(),
+    Contradiction(("ghi",), _too_dark, weight=0.2),
+    Contradiction(("ghi", "dhi"), _dim_yet_direct, weight=0.5),
+    Contradiction(("ghi", "dhi"), _dhi_too_dark, weight=0.3),
+    *(Contradiction(pair, partial(_efficacy, pair[0]), weight=0.5) for pair in ILLUMINANCE.items()),
+    PSYCHROMETRY,
+    DEW_ABOVE_AIR,
+    Contradiction(("pressure",), _pressure),
+    Contradiction(("temp_air", "ghi_infrared"), _sky_temperature, weight=0.5),
+    Contradiction(
+        ("total_sky_cover", "opaque_sky_cover"),
+        lambda r: r["opaque_sky_cover"] - r["total_sky_cover"],
+        weight=0.15,
+    ),
+    *(Contradiction((column,), partial(_out_of_range, column)) for column in _RANGES),
+)
+
+
+def testable(weather: Weather) -> list[Contradiction]:
+    """Those whose columns the weather has. A column of zeros is a filler."""
+    needed = {name for each in _ALL for name in each.columns} & weather.columns.keys()
+    present = {name for name in needed if np.any(np.abs(weather.column(name)) > 0)}
+    return [each for each in _ALL if present.issuperset(each.columns)]

@@ -1,0 +1,196 @@
+"""Trying each transformation on a copy, and accepting the one that removes a contradiction."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, differs, runs
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
+from qa.diagnosis.clock.air import AirClock
+from qa.diagnosis.contradictions import Contradiction, Records, testable
+from qa.diagnosis.explanation import Explanation, sentence, undone, when
+from qa.diagnosis.inversions.beam import horizontal_beam
+from qa.diagnosis.inversions.candidate import Candidate
+from qa.diagnosis.inversions.shifts import shifts
+from qa.diagnosis.inversions.swaps import swaps
+from qa.diagnosis.inversions.units import units
+from qa.diagnosis.stretches import Transitions, faulty_stretches, record_edges
+from qa.physics.sun import Sun
+
+# Costs and gains are in hours of full contradiction.
+_SYMPTOM_HOURS = 3  # in one day; less is left to the repair of single records
+_SAMPLE = 150  # records on which a candidate is tried first
+_LEAST_CURED_IN_SAMPLE = 0.3
+_MOST_TRIED = 8  # of the candidates that do best on the sample
+_EDGE_COST = 3.0
+_CHANGE_COST = {"sunlight": 0.04, "other": 0.005}  # for each hour that is changed
+_LEAST_GAIN = 8.0  # in one stretch; further ones need half of it
+_LEAST_EXPLAINED = 0.85
+_LEAST_FAILING = 0.1  # of the records that are changed
+_MOST_LEFT = 0.3  # of any contradiction, however slight its weight
+_SURROUNDING_DAYS, _MOST_AROUND = 4, 1.0  # contradiction left there, over the gain
+_RIVAL_MARGIN = 0.06  # a rival comes close if it explains all but this share as much
+_MOST_EXPLANATIONS = 12
+_USUAL_STEP, _LARGEST_STEP = 5.0, 45.0  # K from one record to the next
+
+
+@dataclass(frozen=True, eq=False)
+class _Fit:
+    candidate: Candidate
+    values: Mapping[str, Floats]
+    gain: Floats  # for each record
+    stretches: Mask
+    total: float
+
+
+def inversions(weather: Weather, sun: Sun, only: Sequence[str] = ()) -> list[Explanation]:
+    """In the order in which to undo them. `only` limits the search to symptoms in some columns."""
+    found: list[Explanation] = []
+    while len(found) < _MOST_EXPLANATIONS and (best := _best(weather, sun, only)):
+        found.append(best)
+        weather = undone(weather, [best])
+    return found
+
+
+def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None:
+    records, contradictions = Records.of(weather, sun), testable(weather)
+    symptoms = {
+        each: sample
+        for each in contradictions
+        if (not only or set(only) & set(each.columns))
+        and len(sample := _sample(each, records, weather))
+    }
+    if not symptoms:
+        return None
+    candidates = [
+        *units(weather, sun),
+        *swaps(weather, symptoms),
+        *horizontal_beam(weather, sun),
+        *shifts(weather, AirClock(weather, sun)),
+    ]
+    promising = _promising(candidates, symptoms, contradictions, records)
+    fits = [_fit(each, contradictions, records, weather) for each in promising]
+    fits = sorted((each for each in fits if each.total > 0), key=lambda each: -each.total)
+    for fit in fits:
+        if not any(_is_rival(other, fit) for other in fits):
+            candidate = fit.candidate
+            story = sentence(f"{candidate.fault} {when(fit.stretches, weather.calendar)}")
+            return Explanation(
+                candidate.kind, candidate.columns, fit.stretches, story, restored=fit.values
+            )
+    return None
+
+
+def _sample(contradiction: Contradiction, records: Records, weather: Weather) -> Ints:
+    """Some records from the days on which the contradiction lasts for hours."""
+    failing = contradiction(records) >= 1
+    if np.count_nonzero(failing) * records.hours < _SYMPTOM_HOURS:
+        return np.zeros(0, np.int64)
+    days = weather.calendar.groups("day")
+    chosen = np.flatnonzero(
+        failing & days.spread(days.sum(failing) * records.hours >= _SYMPTOM_HOURS)
+    )
+    return chosen[:: len(chosen) // _SAMPLE + 1]
+
+
+def _promising(
+    candidates: Sequence[Candidate],
+    symptoms: Mapping[Contradiction, Ints],
+    contradictions: Sequence[Contradiction],
+    records: Records,
+) -> Iterator[Candidate]:
+    """For each symptom, the candidates that cure most of its sample and break nothing else."""
+    seen: set[Candidate] = set()
+    for symptom, sample in symptoms.items():
+        sampled, cures = records.at(sample), {}
+        before = {each: each(sampled) for each in contradictions}
+        for candidate in candidates:
+            if candidate in seen or set(candidate.columns).isdisjoint(symptom.columns):
+                continue
+            changed = sampled.changed(candidate.undo(sample))
+            cured = symptom(changed) < 0.5
+            if cured.mean() < _LEAST_CURED_IN_SAMPLE:
+                continue
+            affected = _affected(candidate, contradictions)
+            old = sum(each.weight * before[each] for each in affected)
+            new = sum(each.weight * each(changed) for each in affected)
+            cures[candidate] = float(np.mean(cured & (new < 0.25 * old)))
+        ranked = sorted(cures, key=lambda each: -cures[each])[:_MOST_TRIED]
+        for candidate in ranked:
+            if cures[candidate] >= _LEAST_CURED_IN_SAMPLE:
+                seen.add(candidate)
+                yield candidate
+
+
+def _affected(candidate: Candidate, contradictions: Sequence[Contradiction]) -> list[Contradiction]:
+    return [each for each in contradictions if not set(each.columns).isdisjoint(candidate.columns)]
+
+
+def _fit(
+    candidate: Candidate,
+    contradictions: Sequence[Contradiction],
+    records: Records,
+    weather: Weather,
+) -> _Fit:
+    values = candidate.undo(np.arange(len(weather)))
+    changed, affected = records.changed(values), _affected(candidate, contradictions)
+    # A value that becomes missing contradicts nothing, but that is no evidence.
+    is_lost = np.any([np.isnan(new) != np.isnan(records[name]) for name, new in values.items()], 0)
+    weight = records.hours * ~is_lost
+    before, after = (
+        weight * sum(each.weight * each(state) for each in affected) for state in (records, changed)
+    )
+    is_changed = np.any([differs(new, records[name]) for name, new in values.items()], axis=0)
+    is_sunlight = set(candidate.columns) <= set(IRRADIANCE)
+    change_cost = _CHANGE_COST["sunlight" if is_sunlight else "other"] * records.hours * is_changed
+    transitions = record_edges(weather.calendar, _EDGE_COST)
+    for name in {"temp_air", "temp_dew"} & values.keys():
+        transitions = transitions.plus(_steps_in_temperature(records[name], values[name]))
+    stretches = faulty_stretches(before - after - change_cost, transitions)
+
+    gain = before - after
+    left = np.max([each(changed) for each in affected], axis=0)
+    for run in runs(stretches):
+        failed = before[run] > 0.5 * records.hours * min(each.weight for each in affected)
+        stretches[run] = (
+            gain[run].sum() >= max(_LEAST_EXPLAINED * before[run].sum(), _LEAST_GAIN / 2)
+            and failed.sum() >= max(_LEAST_FAILING * is_changed[run].sum(), 1)
+            and left[run][failed].mean() < _MOST_LEFT
+        )
+    _keep_the_distinct(stretches, before, gain, candidate.shortest_hours, records.hours)
+    longest = max((gain[run].sum() for run in runs(stretches)), default=0)
+    is_accepted = longest >= _LEAST_GAIN and candidate.is_believable(stretches)
+    total = float(gain[stretches].sum()) if is_accepted else 0.0
+    return _Fit(candidate, values, gain, stretches, total)
+
+
+def _keep_the_distinct(
+    stretches: Mask, before: Floats, gain: Floats, shortest_hours: float, hours: float
+) -> None:
+    """Amid much contradiction, any transformation fits a few days by chance. Drop those."""
+    around = round(_SURROUNDING_DAYS * 24 / hours)
+    for run in sorted(runs(stretches), key=lambda run: gain[run].sum()):
+        near = slice(max(run.start - around, 0), run.stop + around)
+        unexplained = before[near][~stretches[near]].sum()
+        is_long = (run.stop - run.start) * hours >= min(shortest_hours, len(gain) * hours)
+        stretches[run] = is_long and unexplained < _MOST_AROUND * gain[run].sum()
+
+
+def _steps_in_temperature(old: Floats, new: Floats) -> Transitions:
+    """A stretch must not begin or end where that would tear the series apart."""
+
+    def cost(before: Floats, after: Floats) -> Floats:
+        step = np.abs(after - np.append(after[0], before[:-1]))
+        return np.minimum(np.fmax(step, _USUAL_STEP), _LARGEST_STEP) - _USUAL_STEP
+
+    return Transitions(cost(old, old), cost(new, new), cost(old, new), cost(new, old))
+
+
+def _is_rival(other: _Fit, fit: _Fit) -> bool:
+    """Whether another transformation explains the same stretches nearly as well."""
+    if other is fit or set(other.candidate.columns).isdisjoint(fit.candidate.columns):
+        return False
+    shared = fit.stretches & other.stretches
+    return bool(other.gain[shared].sum() >= (1 - _RIVAL_MARGIN) * fit.total)

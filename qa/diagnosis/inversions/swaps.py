@@ -1,0 +1,53 @@
+"""Two columns that have changed places."""
+
+from collections.abc import Collection, Iterator
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask
+from qa.core.columns import in_words
+from qa.core.weather import Weather
+from qa.diagnosis.contradictions import Contradiction
+from qa.diagnosis.inversions.candidate import Candidate
+
+
+_MOST_ALIKE = 0.7  # share of one value, zeros aside, in a column that holds no measurement
+_FEWEST_VALUES = 5
+_LEAST_DIFFERENT = 0.15  # of the records
+
+
+def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Candidate]:
+    """Any pair of varying columns, if both have symptoms or one has a sure one."""
+    tested = {name for each in symptoms for name in each.columns}
+    sure = {name for each in symptoms if each.weight == 1 for name in each.columns}
+    varying = [
+        name
+        for name, values in weather.columns.items()
+        if np.fmin.reduce(values) < np.fmax.reduce(values)
+    ]
+    for pair in combinations(varying, 2):
+        if tested.issuperset(pair) or not sure.isdisjoint(pair):
+            yield Candidate(
+                "swap",
+                pair,
+                f"{in_words(*pair)} are swapped",
+                partial(_swapped, weather, *pair),
+                partial(_are_measurements, weather, pair),
+            )
+
+
+def _are_measurements(weather: Weather, pair: tuple[str, str], stretch: Mask) -> bool:
+    """A constant or a code fits into many columns, so it proves no swap."""
+    for name in pair:
+        values = weather.column(name)[stretch]
+        _, counts = np.unique(values[np.abs(values) > 0], return_counts=True)
+        if len(counts) < _FEWEST_VALUES or counts.max() > _MOST_ALIKE * counts.sum():
+            return False
+    one, other = (weather.column(name)[stretch] for name in pair)
+    return bool(np.mean(one != other) > _LEAST_DIFFERENT)
+
+
+def _swapped(weather: Weather, one: str, other: str, records: Ints) -> dict[str, Floats]:
+    return {one: weather.column(other)[records], other: weather.column(one)[records]}

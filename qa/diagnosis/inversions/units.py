@@ -1,0 +1,157 @@
+"""Columns in another unit or scale."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, ratio
+from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words
+from qa.core.weather import Weather
+from qa.diagnosis.inversions.candidate import Candidate
+from qa.physics.infrared import KELVIN
+from qa.physics.sun import Sun
+from qa.physics.usual_sky import clear_dni
+
+
+class Scale(NamedTuple):
+    """Ours is (theirs - zero) * factor."""
+
+    factor: float
+    zero: float = 0.0
+
+    def to_ours(self, values: Floats) -> Floats:
+        return (values - self.zero) * self.factor
+
+
+_TEMPERATURE = {
+    "K": Scale(1, KELVIN),
+    "°F": Scale(1 / 1.8, 32),
+    "tenths of °C": Scale(0.1),
+    "hundredths of °C": Scale(0.01),
+    "tenths of K": Scale(0.1, 10 * KELVIN),
+}
+_PRESSURE = {
+    "hPa": Scale(100),
+    "kPa": Scale(1000),
+    "tenths of hPa": Scale(10),
+    "tenths of Pa": Scale(0.1),
+    "bar": Scale(1e5),
+    "inHg": Scale(3386.39),
+    "mmHg": Scale(133.322),
+    "psi": Scale(6894.76),
+}
+_HUMIDITY = {"fractions of one": Scale(100), "tenths of a percent": Scale(0.1)}
+_ILLUMINANCE = {"hundreds of lux": Scale(100), "kilolux": Scale(1000), "tens of lux": Scale(10)}
+_PERCENT_OF_TENTHS, _PERCENT_OF_ONE = {"percent": Scale(0.1)}, {"percent": Scale(0.01)}
+_WATT_HOURS = {"kJ/m²": 1 / 3.6, "MJ/m²": 1000 / 3.6, "J/m²": 1 / 3600, "J/cm²": 10 / 3.6}
+
+# The 98th percentile at any site: of Kt, of DNI over a clear sky's, and of DHI over GHI.
+_HIGHEST_SHARE = {"ghi": (0.62, 0.95), "dni": (0.7, 1.3), "dhi": (0.93, 1.1)}
+_CLOUD_EDGES = 0.2  # more, in the shortest records
+_LOWEST_SUN = 0.1  # cos z
+_DARKEST_ALBEDO = 0.04
+_COLDEST, _WARMEST = -55, (8, 48)  # °C, the 2nd and 98th percentiles of any climate
+_FEWEST_VALUES = 5  # a code, or whole zeros and ones, is no measurement in another unit
+_CLIMATE_HOURS = 120 * 24
+
+_Test = Callable[[Weather, Mapping[str, Floats], Mask], bool]
+
+
+def units(weather: Weather, sun: Sun) -> Iterator[Candidate]:
+    radiation = _radiation_scales(weather.calendar.hours_per_record)
+    covers = ("total_sky_cover", "opaque_sky_cover")
+    families: list[tuple[str, tuple[str, ...], Mapping[str, Scale], _Test | None]] = [
+        ("temperature_unit", ("temp_air", "temp_dew"), _TEMPERATURE, _is_a_climate),
+        ("pressure_unit", ("pressure",), _PRESSURE, None),
+        ("humidity_unit", ("relative_humidity",), _HUMIDITY, None),
+        ("irradiance_unit", IRRADIANCE, radiation, partial(_has_clear_hours, sun)),
+        ("other_unit", ("ghi_infrared",), radiation, None),
+        ("other_unit", tuple(ILLUMINANCE.values()), _ILLUMINANCE, None),
+        ("other_unit", covers, _PERCENT_OF_TENTHS, None),
+        ("other_unit", ("albedo",), _PERCENT_OF_ONE, _is_an_albedo),
+        ("wind_unit", ("wind_direction",), {"tenths of a degree": Scale(0.1)}, None),
+    ]
+    for kind, family, scales, test in families:
+        present = [name for name in family if weather.has(name)]
+        for size in range(len(present), 0, -1):
+            for columns in combinations(present, size):
+                for unit, scale in scales.items():
+                    yield Candidate(
+                        kind,
+                        columns,
+                        f"{in_words(*columns)} {'is' if size == 1 else 'are'} in {unit}",
+                        partial(_converted, weather, columns, scale),
+                        partial(_is_believable, weather, columns, scale, test),
+                    )
+
+
+def _radiation_scales(hours: float) -> dict[str, Scale]:
+    scales = {"kW/m²": Scale(1000), "tenths of W/m²": Scale(0.1), "tens of W/m²": Scale(10)}
+    scales |= {unit: Scale(watt_hours / hours) for unit, watt_hours in _WATT_HOURS.items()}
+    if hours != 1:
+        scales["Wh/m²"] = Scale(1 / hours)
+    return scales
+
+
+def _converted(
+    weather: Weather, columns: tuple[str, ...], scale: Scale, records: Ints
+) -> dict[str, Floats]:
+    return {name: scale.to_ours(weather.column(name)[records]) for name in columns}
+
+
+def _is_believable(
+    weather: Weather, columns: tuple[str, ...], scale: Scale, test: _Test | None, stretch: Mask
+) -> bool:
+    converted = _converted(weather, columns, scale, np.flatnonzero(stretch))
+    known = {name: values[~np.isnan(values)] for name, values in converted.items()}
+    fewest = 1 if columns == ("pressure",) else _FEWEST_VALUES  # many files have one pressure
+    if any(len(np.unique(values)) < fewest for values in known.values()):
+        return False
+    return test is None or test(weather, converted, stretch)
+
+
+def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Mask) -> bool:
+    """Needed only where psychrometry cannot confirm the unit."""
+    if all(map(weather.has, MOISTURE)) or "temp_air" not in converted:
+        return True
+    air, written = converted["temp_air"], weather.column("temp_air")[stretch]
+    is_scaled = np.nanmax(np.abs(air)) < 0.11 * np.nanmax(np.abs(written))
+    if is_scaled and np.any(written % 1 > 0) and np.nanmedian(written) < 200:
+        return False  # tenths are written as whole numbers
+    coldest, warmest = np.nanquantile(air, [0.02, 0.98])
+    is_long = len(air) * weather.calendar.hours_per_record > _CLIMATE_HOURS
+    return bool(
+        coldest > _COLDEST and warmest < _WARMEST[1] and (warmest > _WARMEST[0] or not is_long)
+    )
+
+
+def _is_an_albedo(_: Weather, converted: Mapping[str, Floats], __: Mask) -> bool:
+    albedo = converted["albedo"]
+    return bool(np.median(albedo[albedo > 0]) > _DARKEST_ALBEDO)
+
+
+def _has_clear_hours(
+    sun: Sun, weather: Weather, converted: Mapping[str, Floats], stretch: Mask
+) -> bool:
+    """The brightest hours must come out as those of a clear sky, unless closure or illuminance
+    can confirm the unit."""
+    known = {name: converted.get(name, weather.column(name)[stretch]) for name in IRRADIANCE}
+    cosine = sun.cos_zenith[stretch]
+    high = cosine > max(0.5 * cosine.max(), _LOWEST_SUN)
+    if not high.any():
+        return False
+    is_lit = {name: np.mean(values[high] > 10) > 0.2 for name, values in known.items()}
+    has_closure = len(converted) < len(IRRADIANCE) and all(is_lit.values())
+    if has_closure or np.any(weather.column("global_hor_illum")[stretch] > 0):
+        return True
+    name = next(iter(converted))
+    bounds = {"ghi": sun.ghi_extra[stretch], "dni": clear_dni(sun)[stretch], "dhi": known["ghi"]}
+    shares = ratio(known[name], bounds[name])[high]
+    if not np.any(shares > 0):
+        return False
+    lowest, highest = _HIGHEST_SHARE[name]
+    highest += _CLOUD_EDGES * (1 - weather.calendar.hours_per_record)
+    return bool(lowest < np.quantile(shares[shares > 0], 0.98) < highest)

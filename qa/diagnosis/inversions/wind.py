@@ -1,0 +1,93 @@
+"""Wind in another unit. No other column can confirm it, so the values must speak for themselves."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qa.core.arrays import Floats, Mask, runs
+from qa.core.weather import Weather
+from qa.diagnosis.explanation import Explanation, sentence, when
+from qa.diagnosis.stretches import faulty_days
+
+SPEED_UNITS = {"tenths of m/s": 10.0, "km/h": 3.6, "mph": 2.23694, "knots": 1.94384}  # in one m/s
+_RESOLUTION = 0.1  # m/s, of nearly every source
+_LEAST_ODDS = 1e7  # against so many different values fitting a unit by chance
+_USUAL_MEAN = (0.4, 10.0)  # m/s
+_STORMY_MEAN = 15.0  # m/s, for days on end
+_EDGE_COST = 1.0
+_SHORTEST_DAYS, _LONGEST_TRADE_DAYS = 3, 25
+_FEWEST_DIRECTIONS = 12
+_TENS_IN_A_TURN = 36
+
+
+def wind_units(weather: Weather) -> Iterator[Explanation]:
+    calendar = weather.calendar
+    if weather.has("wind_speed") and (found := _speed_unit(weather)):
+        unit, records = found
+        story = sentence(f"wind speed is in {unit} {when(records, calendar)}")
+        restored = {"wind_speed": weather.column("wind_speed") / SPEED_UNITS[unit]}
+        yield Explanation("wind_unit", ("wind_speed",), records, story, restored=restored)
+    if weather.has("wind_direction") and (records := _in_tens_of_degrees(weather)).any():
+        story = sentence(f"wind direction is in tens of degrees {when(records, calendar)}")
+        restored = {"wind_direction": weather.column("wind_direction") * 10}
+        yield Explanation("wind_unit", ("wind_direction",), records, story, restored=restored)
+
+
+def _speed_unit(weather: Weather) -> tuple[str, Mask] | None:
+    """Speeds that were converted from tenths of m/s can take only some values: 0.36, 0.72, and so
+    on in km/h. Many different values that all fit those steps prove the unit."""
+    speed, calendar = weather.column("wind_speed"), weather.calendar
+    days = calendar.groups("day")
+    rounding = 0.5 * 10.0 ** -weather.decimals("wind_speed")
+    for unit, factor in SPEED_UNITS.items():
+        step = _RESOLUTION * factor
+        misfits = np.abs(speed - step * np.round(speed / step)) > rounding + 1e-6
+        records = np.zeros(len(speed), dtype=bool)
+        for run in runs(days.sum(misfits) == 0):
+            if run.stop - run.start > 1:
+                inside = (days.ids >= run.start) & (days.ids < run.stop)
+                if _is_proven(speed[inside], factor, chance=2 * rounding / step):
+                    records |= inside
+        if records.any() and (records := _where_too_strong(weather, records, factor)).any():
+            return unit, records
+    return None
+
+
+def _is_proven(speed: Floats, factor: float, chance: float) -> bool:
+    moving = speed[speed > 0]
+    if not len(moving) or not _USUAL_MEAN[0] < moving.mean() / factor < _USUAL_MEAN[1]:
+        return False
+    if np.all(moving % 1 == 0):  # many sources give whole m/s, so that proves nothing
+        return bool(factor == SPEED_UNITS["tenths of m/s"] and moving.mean() > _STORMY_MEAN)
+    return bool(len(np.unique(moving)) * -np.log(chance) > np.log(_LEAST_ODDS))
+
+
+def _where_too_strong(weather: Weather, records: Mask, factor: float) -> Mask:
+    """The rest of the series, if there is one, shows how strong the wind is here."""
+    speed, calendar = weather.column("wind_speed"), weather.calendar
+    if not np.any(speed[~records] > 0):
+        return records
+    days = calendar.groups("day")
+    level = np.log(np.fmax(days.mean(speed), 0.1) / np.nanmean(speed[~records]))
+    gain = np.where(days.sum(records) > 0, level / np.log(factor) - 0.4, -np.inf)
+    for run in runs(np.isfinite(gain)):
+        if gain[run].mean() <= 0:
+            gain[run] = -np.inf
+    # A calm day in the other unit looks like a usual one, so the steps count for more.
+    return faulty_days(np.maximum(gain + 0.4, -100), calendar, _EDGE_COST) & records
+
+
+def _in_tens_of_degrees(weather: Weather) -> Mask:
+    """For days on end the direction takes many values, but none above 36."""
+    direction, calendar = weather.column("wind_direction"), weather.calendar
+    days = calendar.groups("day")
+    # Trade winds from north-north-east do that for weeks, but then the other values are not tens.
+    is_in_tens = np.all(direction[direction > _TENS_IN_A_TURN] % 10 == 0)
+    shortest = _SHORTEST_DAYS if is_in_tens else _LONGEST_TRADE_DAYS
+    records = np.zeros(len(direction), dtype=bool)
+    for run in runs(days.sum(direction > _TENS_IN_A_TURN) == 0):
+        if run.stop - run.start >= shortest:
+            inside = (days.ids >= run.start) & (days.ids < run.stop)
+            if len(np.unique(np.round(direction[inside & (direction > 0)]))) >= _FEWEST_DIRECTIONS:
+                records |= inside
+    return records

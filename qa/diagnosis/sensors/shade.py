@@ -1,0 +1,127 @@
+"""Shade at fixed sun positions, and a diffuse sensor that lacks its shade."""
+
+import numpy as np
+
+from qa.core.arrays import Floats, Ints, Mask, ratio, runs
+from qa.core.calendar import Groups
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
+from qa.diagnosis.explanation import Explanation, sentence, when
+from qa.physics import usual_sky
+from qa.physics.sun import Sun
+
+_AZIMUTH_STEP, _HEIGHT_STEP = 15, 6  # degrees, of a cell of the sky
+_LOWEST_SUN = 9  # degrees; most sites have some horizon below it
+_LOWEST_MISTIMED_SUN = 15  # lower down, an inexact correction of the clock looks like shade
+_FEWEST_DAYS = 10  # on which the sun passes through a cell
+_FEWEST_SHADED_HOURS = 40
+_OPEN = {"dni": 0.6, "ghi": 0.8}  # the clearest index of a cell that is surely not shaded
+_SHADED = {"dni": 0.3, "ghi": 0.5}  # and of a shaded one, as a share of that on the other side
+_CLEAREST = 0.99  # quantile
+_SUNNY_ELSEWHERE = 0.25  # share of a cell's days that are sunny just outside it
+_UNSHADED = {"brightness": 0.95, "cloud_ratio": 0.5, "block_days": 5, "blocks": 3, "hours": 6}
+
+
+def _clear_ghi(sun: Sun) -> Floats:
+    return usual_sky.clear_dni(sun) * sun.cos_zenith + 0.1 * sun.ghi_extra
+
+
+def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
+    """Cells of the sky in which the sun never shines, though it does as high on the other side."""
+    height = 90 - sun.zenith
+    for column in ("dni", "ghi"):
+        values = weather.column(column)
+        usable = (height >= _LOWEST_SUN) & ~np.isnan(values)
+        # Without DHI as a second witness, shade may be what makes the clock look wrong.
+        usable &= ~mistimed | ((height >= _LOWEST_MISTIMED_SUN) & (not weather.has("dhi")))
+        if not usable.any():
+            continue
+        clear = usual_sky.clear_dni(sun) if column == "dni" else _clear_ghi(sun)
+        shaded = np.zeros(len(weather), dtype=bool)
+        day = weather.calendar.groups("day").ids[usable]
+        shaded[usable] = _in_dark_cells(
+            values[usable] / clear[usable], height[usable], sun.azimuth[usable], day, column
+        )
+        hours = shaded.sum() * weather.calendar.hours_per_record
+        if hours >= _FEWEST_SHADED_HOURS:
+            low, high = np.quantile(height[shaded], [0, 1])
+            side = _side(sun.azimuth[shaded])
+            story = (
+                f"The sun is always hidden in the {side}, between {low:.0f}° and {high:.0f}° high: "
+                "an obstacle shades the station."
+            )
+            near = _with_margin(shaded, weather)
+            columns = tuple(name for name in ("ghi", "dni") if weather.has(name))
+            return Explanation("shade", columns, near, story, hours)
+    return None
+
+
+def _in_dark_cells(index: Floats, height: Floats, azimuth: Floats, day: Ints, column: str) -> Mask:
+    band = ((height - _LOWEST_SUN) // _HEIGHT_STEP).astype(np.int64)
+    sectors = 360 // _AZIMUTH_STEP
+    cells = Groups.by(band * sectors + (azimuth // _AZIMUTH_STEP).astype(np.int64) % sectors)
+    clearest = np.minimum(cells.quantile(index, _CLEAREST), 1)
+    visits = np.unique(cells.ids * (day.max() + 1) + day) // (day.max() + 1)
+    is_judged = np.bincount(visits, minlength=len(cells)) >= _FEWEST_DAYS
+    # The mirror image about the meridian has the same height, on the same days.
+    sector = (azimuth[cells.first] // _AZIMUTH_STEP).astype(np.int64) % sectors
+    keys = band[cells.first] * sectors + sector
+    by_key = np.full((band.max() + 1) * sectors, np.nan)
+    by_key[keys] = np.where(is_judged, clearest, np.nan)
+    mirror = by_key[keys - sector + (sectors - 1 - sector)]
+    is_dark = is_judged & (mirror > _OPEN[column]) & (clearest < _SHADED[column] * mirror)
+    # An obstacle in the direction of noon hides both sides. The sun is then seen lower down.
+    lower = np.fmax.accumulate(np.fmax.reduce(by_key.reshape(-1, sectors), axis=1))[
+        band[cells.first]
+    ]
+    is_dark |= (
+        is_judged
+        & (lower > _OPEN[column])
+        & (clearest < _SHADED[column] * lower)
+        & _is_sunny_season(index, day, cells, column)
+    )
+    return np.asarray(is_dark[cells.ids])
+
+
+def _is_sunny_season(index: Floats, day: Ints, cells: Groups, column: str) -> Mask:
+    """Whether the days on which the sun passes through each cell have sunshine at other hours."""
+    days = Groups.by(day)
+    is_sunny = days.sum(index > _OPEN[column] + 0.1) >= 2
+    return np.asarray(cells.mean(is_sunny[days.ids].astype(np.float64)) > 2 * _SUNNY_ELSEWHERE)
+
+
+def _side(azimuth: Floats) -> str:
+    angle = np.radians(azimuth)
+    mean = np.degrees(np.arctan2(np.sin(angle).mean(), np.cos(angle).mean()))
+    return ("north", "east", "south", "west")[round(mean / 90) % 4]
+
+
+def _with_margin(shaded: Mask, weather: Weather) -> Mask:
+    """The sun is partly hidden in the hours beside, and also lower down."""
+    calendar, flags = weather.calendar, shaded.astype(np.float64)
+    beside = (calendar.shifted(flags, hours * 3600) > 0 for hours in (-2, -1, 1, 2))
+    return np.asarray(shaded | np.any(list(beside), axis=0))
+
+
+def unshaded_diffuse(weather: Weather, sun: Sun) -> Explanation | None:
+    """For weeks, even the brightest hours are mostly diffuse. Closure shows this where the file has
+    DNI, so this is for those that have none."""
+    if weather.has("dni") or not all(weather.has(name) for name in IRRADIANCE if name != "dni"):
+        return None
+    ghi, days = weather.column("ghi"), weather.calendar.groups("day")
+    bright = (sun.cos_zenith > 0.3) & (ghi > _UNSHADED["brightness"] * _clear_ghi(sun))
+    blocks = Groups.by(days.ids // int(_UNSHADED["block_days"]))
+    usual = blocks.quantile(np.where(bright, ratio(weather.column("dhi"), ghi), np.nan), 0.3)
+    is_judged = blocks.sum(bright) * weather.calendar.hours_per_record >= _UNSHADED["hours"]
+    is_high = is_judged & (usual > _UNSHADED["cloud_ratio"])
+    chosen = np.zeros(len(blocks), dtype=bool)
+    for run in runs(is_high | ~is_judged):
+        chosen[run] = is_high[run].sum() >= _UNSHADED["blocks"]
+    if not chosen.any():
+        return None
+    records = chosen[blocks.ids]
+    story = sentence(
+        f"DHI is {np.nanmedian(usual[chosen & is_high]):.0%} of GHI even in the brightest hours "
+        f"{when(records, weather.calendar)}: its shade ring is not adjusted"
+    )
+    return Explanation("unshaded_diffuse", ("dhi",), records & (sun.min_zenith < 92), story)

@@ -1,0 +1,53 @@
+"""The keys that every step of a recipe has."""
+
+from functools import cache
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from qa.core.config import Strict
+from qa.engine.expressions import Compiler, ExpressionError, Term
+from qa.engine.quantities import QUANTITIES
+
+Scope = Literal["flagged", "all"]
+Month = Annotated[int, Field(ge=1, le=12)]
+
+
+@cache
+def condition(text: str) -> Term:
+    periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
+    return Compiler(periods, {}, "record").compile(text, "condition")
+
+
+def _is_condition(text: str) -> str:
+    try:
+        condition(text)
+    except ExpressionError as error:
+        raise ValueError(f"is wrong: {error}") from None
+    return text
+
+
+class Options(Strict):
+    """A step adds its own in a subclass."""
+
+    step: str
+    rules: tuple[str, ...] = ()
+    name: str | None = None
+    scope: Scope = "flagged"
+    months: tuple[Month, ...] | None = None
+    where: Annotated[str, AfterValidator(_is_condition)] | None = None
+    notes: bool = False  # act on notes too
+    enabled: bool = True
+
+    @property
+    def needs_findings(self) -> bool:
+        """Whether the step has nothing to do unless one of its rules fails."""
+        return self.scope == "flagged"
+
+    @property
+    def mends_every_record(self) -> bool:
+        """Whether the user has asked for values to be changed that no finding accuses."""
+        return self.scope == "all"
+
+    def for_findings_only(self) -> "Options":
+        return self.model_copy(update={"scope": "flagged"})

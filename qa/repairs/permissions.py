@@ -1,0 +1,67 @@
+"""Which cells of a proposal may be written. Every step passes through here.
+
+A stated value, or one that was derived exactly from stated values, is overwritten only where a
+finding of the step accuses that very cell. A missing or estimated one may be written in any record
+that the step selects.
+"""
+
+import numpy as np
+
+from qa.core.arrays import Floats, Mask, differs
+from qa.repairs.step import Proposal
+from qa.repairs.task import Task
+
+
+def permitted(task: Task, proposal: Proposal) -> dict[str, tuple[Floats, Mask]]:
+    """For each column that changes, its rounded new values and the records that take them."""
+    weather = task.weather
+    new = {name: weather.rounded(name, values) for name, values in proposal.columns.items()}
+    proposed = {
+        name: differs(values, weather.column(name)) & differs(new[name], weather.column(name))
+        for name, values in proposal.columns.items()
+    }
+    if not any(each.any() for each in proposed.values()):
+        return {}
+    called_for = {name: _called_for(task, proposal, name) for name in proposed}
+    forbidden = {name: _forbidden(task, proposal, name, proposed) for name in proposed}
+    if proposal.joint:
+        called_for = dict.fromkeys(proposed, np.any(list(called_for.values()), axis=0))
+        forbidden = dict.fromkeys(proposed, np.any(list(forbidden.values()), axis=0))
+    written = {name: proposed[name] & called_for[name] & ~forbidden[name] for name in proposed}
+    return {name: (new[name], records) for name, records in written.items() if records.any()}
+
+
+def estimates(task: Task, proposal: Proposal, column: str) -> Mask:
+    """Where the new values of `column` are estimates, or follow from one."""
+    found = proposal.is_estimate(column) | np.zeros(len(task.weather), dtype=bool)
+    for source in proposal.sources.get(column, ()):
+        found |= task.estimated(source)
+    return found
+
+
+def _called_for(task: Task, proposal: Proposal, column: str) -> Mask:
+    if task.options.mends_every_record:
+        return task.in_reach
+    is_open = np.isnan(task.weather.column(column)) | task.estimated(column)
+    records = task.accused(column) | (task.selected & is_open)
+    if proposal.follows:
+        records |= task.changed(*proposal.follows)
+    if proposal.extent != "record":
+        periods = task.weather.calendar.groups(proposal.extent)
+        records = periods.spread(periods.sum(records)) > 0
+    return records & task.in_reach
+
+
+def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, Mask]) -> Mask:
+    records = np.zeros(len(task.weather), dtype=bool)
+    if not task.options.mends_every_record:
+        records |= task.suspicion.of_column(column)
+    if column in task.trusted and not proposal.is_move:
+        records |= proposed[column] & ~np.isnan(task.original.column(column))
+    if not proposal.is_inverse:
+        # Nothing is computed from a value that is known to be wrong.
+        for source in proposal.sources.get(column, ()):
+            records |= task.accusations.by_witnesses(source) & ~np.asarray(
+                proposed.get(source, False)
+            )
+    return records

@@ -1,0 +1,110 @@
+"""What a repair step is given: the weather so far, its findings, and the cells that they accuse."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from qa.core.arrays import Floats, Mask, differs
+from qa.core.weather import Weather
+from qa.engine.assessment import Assessment
+from qa.engine.expressions import Evaluation
+from qa.engine.outcome import Outcome
+from qa.engine.quantities import Quantities
+from qa.repairs.accusations import Accusations, Cells
+from qa.repairs.options import Options, condition
+from qa.repairs.suspicion import Suspicion
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    assessment: Assessment  # of the weather as earlier steps left it, without its suspect cells
+    options: Options
+    original: Weather  # before any value was changed
+    accusations: Accusations
+    estimates: Cells = field(default_factory=dict)
+    suspicion: Suspicion = field(default_factory=Suspicion)
+    trusted: Collection[str] = ()
+
+    @property
+    def weather(self) -> Weather:
+        return self.assessment.weather
+
+    @property
+    def quantities(self) -> Quantities:
+        return self.assessment.quantities
+
+    @cached_property
+    def findings(self) -> list[Outcome]:
+        """Failures of the step's rules. One that is off, waived or only a note is left alone."""
+        return self.assessment.acted_on(self.options.rules, self.options.notes)
+
+    @property
+    def rules(self) -> list[str]:
+        return [finding.rule.id for finding in self.findings]
+
+    @cached_property
+    def in_reach(self) -> Mask:
+        """The records that the step's `months` and `where` leave to it."""
+        reach = np.isin(self.weather.calendar.month, self.options.months or range(1, 13))
+        if self.options.where:
+            reach &= Evaluation(self.assessment.corrected).truth(condition(self.options.where)).yes
+        return reach
+
+    @cached_property
+    def selected(self) -> Mask:
+        """The records that the step should mend."""
+        flagged = np.full(len(self.weather), self.options.scope == "all")
+        for finding in self.findings:
+            flagged |= finding.failed
+        return flagged & self.in_reach if flagged.any() else flagged
+
+    @property
+    def has_work(self) -> bool:
+        return not self.options.needs_findings or bool(self.selected.any())
+
+    def accused(self, column: str) -> Mask:
+        """The selected records at which a finding of this step accuses `column`."""
+        records = np.zeros(len(self.weather), dtype=bool)
+        for cells in map(self.accusations.of, self.findings):
+            records |= cells.get(column, False)
+        return records & self.in_reach & ~self.suspicion.of_column(column)
+
+    def wanted(self, column: str) -> Mask:
+        """The selected records at which `column` is accused or missing."""
+        missing = np.isnan(self.weather.column(column)) & ~self.suspicion.of_column(column)
+        return self.accused(column) | (self.selected & missing)
+
+    def sound(self, column: str) -> Floats:
+        """A column without the values that its witnesses accuse."""
+        return np.where(self.accusations.by_witnesses(column), np.nan, self.weather.column(column))
+
+    @property
+    def named_columns(self) -> list[str]:
+        """Those that the failing rules have under `columns`."""
+        named = {column for each in self.findings for column in each.rule.text.columns}
+        return [column for column in self.weather.columns if column in named]
+
+    def estimated(self, column: str) -> Mask:
+        return self.estimates.get(column, np.zeros(len(self.weather), dtype=bool))
+
+    def changed(self, *columns: str) -> Mask:
+        """The records at which earlier steps changed any of these columns."""
+        changes = [
+            differs(self.weather.column(name), self.original.column(name))
+            & ~self.suspicion.of_column(name)
+            for name in columns
+        ]
+        return np.asarray(np.any(changes, axis=0))
+
+    def where(self, records: Mask, **columns: Floats | float) -> dict[str, Floats]:
+        """Whole columns, with these values at `records` and the present ones elsewhere."""
+        return {
+            name: np.where(records, new, self.weather.column(name)) for name, new in columns.items()
+        }
+
+    def can_gain(self, column: str) -> bool:
+        """A table gains no column that it never had, unless all its records are to be mended."""
+        is_epw = "is_epw" in self.weather.facts
+        return is_epw or self.options.scope == "all" or self.original.has(column)

@@ -1,0 +1,68 @@
+version: 1
+description: Columns that hold something else than their name says.
+
+rules:
+  swapped-columns:
+    summary: Two columns are swapped.
+    per: day
+    diagnosis: swap
+    require: diagnosed_swap == 0
+    why: A converter wrote them in the wrong order. The values themselves are sound.
+    fix: Swap them back.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  copied-column:
+    summary: One column is a copy of another.
+    per: day
+    diagnosis: copy
+    require: diagnosed_copy == 0
+    why: A converter read one column twice, or used it to fill a gap.
+    fix: Compute it from the two columns that it must agree with, if there are such.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  horizontal-beam:
+    summary: DNI holds the beam on a horizontal plane.
+    per: day
+    diagnosis: horizontal_beam
+    require: diagnosed_horizontal_beam == 0
+    why: >
+      Reanalyses give direct radiation on a horizontal plane. Taken as DNI, it leaves a simulation
+      with far too little of the low sun.
+    fix: Divide it by the cosine of the zenith angle.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  column-offset:
+    summary: A column is whole hours off the columns that it must agree with.
+    per: day
+    diagnosis: column_offset
+    require: diagnosed_column_offset == 0
+    why: It was joined from a source in another time zone, or pasted some rows off.
+    fix: Move it back.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  wrong-column:
+    summary: One of three columns that must agree is wrong for days on end.
+    per: day
+    diagnosis: wrong_column
+    require: diagnosed_wrong_column == 0
+    why: >
+      It is left over from another year, or its sensor failed. The other two agree with their own
+      witnesses, such as a clear sky, illuminance and the daily cycle.
+    fix: Compute it from the other two.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  unexplained-contradiction:
+    summary: Many records contradict each other, and nothing explains it.
+    per: day
+    diagnosis: unexplained
+    require: diagnosed_unexplained == 0
+    why: >
+      Any two of three columns can be made to agree by spoiling the third. A repair that guessed
+      would pass the checks, and might be further from the truth.
+    fix: Find the cause at the source. If you know which columns are right, repair with --trust.
+    source: weather-qa's own method (docs/diagnosis.md)

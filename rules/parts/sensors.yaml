@@ -1,0 +1,47 @@
+version: 1
+description: Faults of a radiation sensor or its surroundings. They are named, and not repaired.
+
+rules:
+  tilted-sensor:
+    summary: GHI is that of a tilted plane.
+    per: day
+    diagnosis: tilt
+    require: diagnosed_tilt == 0
+    why: The pyranometer is not level, or irradiance in the plane of a PV array was taken for GHI.
+    fix: Level the sensor. If DNI and DHI are right, repair with --trust dni,dhi.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  sensor-drift:
+    summary: One sensor drifts away from the other two.
+    severity: warning
+    per: day
+    diagnosis: drift
+    let: {allowed: 8}  # percent, as in the closure test
+    require: diagnosed_drift <= allowed
+    why: >
+      Dust, ageing or a wrong calibration changes the totals, while most single hours still pass.
+    fix: >
+      Clean or calibrate the sensor. If the other two are right, repair with --trust and their
+      names.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  obstacle-shade:
+    summary: The sun is always hidden in one part of the sky.
+    severity: warning
+    per: day
+    diagnosis: shade
+    require: diagnosed_shade == 0
+    why: >
+      A building, tree or mast shades the station. A simulation would have that shade at any other
+      site.
+    fix: Take those hours from another source, unless the simulated site has the same horizon.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  unshaded-diffuse:
+    summary: DHI is most of GHI even in the brightest hours.
+    per: day
+    diagnosis: unshaded_diffuse
+    require: diagnosed_unshaded_diffuse == 0
+    why: A shade ring must be adjusted every few days. Otherwise the sensor sees the sun.
+    fix: Drop DHI, and estimate it with wxqa split.
+    source: weather-qa's own method (docs/diagnosis.md)
