@@ -107,7 +107,9 @@ NOT_RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "DNI soiled by 30%": d.drifting("dni", 0.7),
         "an obstacle in the east": d.obstacle(25, (0, 180)),
         "an obstacle in the west": d.obstacle(30, (220, 330)),
-        "GHI and DNI each of another year": d.both(d.delayed(("ghi",), 72), d.delayed(("dni",), 168)),
+        "GHI and DNI each of another year": d.both(
+            d.delayed(("ghi",), 72), d.delayed(("dni",), 168)
+        ),
     },
     "Defaults and steps": {
         "a gap filled with 20 °C and 50%": d.both(

@@ -17,6 +17,7 @@ from qa.physics import atmosphere, infrared, moisture
 from qa.physics.sun import Sun
 
 USUAL_EFFICACY = 110.0  # lm/W
+_EFFICACY_SPREAD = {"ghi": 0.2, "dni": 0.55, "dhi": 0.25}  # of its logarithm, among sources
 _TWILIGHT_LUX = 3000.0
 _DARK_KT, _DARK_KT_IF_NEVER_BRIGHT = 0.1, 0.35
 _TWILIGHT, _TWILIGHT_ZENITH = 40.0, 96.0  # W/m² and degrees; near the poles it lasts for weeks
@@ -133,12 +134,12 @@ def efficacy_error(irradiance: Floats, illuminance: Floats) -> Floats:
     return np.asarray(np.abs(np.log((np.maximum(illuminance, 0) + _TWILIGHT_LUX) / expected)))
 
 
-def efficacy_excess(irradiance: Floats, illuminance: Floats) -> Floats:
-    return (efficacy_error(irradiance, illuminance) - 0.2) / 0.4
+def efficacy_excess(column: str, irradiance: Floats, illuminance: Floats) -> Floats:
+    return (efficacy_error(irradiance, illuminance) - _EFFICACY_SPREAD[column]) / 0.4
 
 
 def _efficacy(column: str, r: Records) -> Floats:
-    excess = efficacy_excess(r[column], r[ILLUMINANCE[column]])
+    excess = efficacy_excess(column, r[column], r[ILLUMINANCE[column]])
     return np.where(r.cos_zenith > _HIGH_SUN, excess, 0) if column == "dni" else excess
 
 
@@ -151,9 +152,12 @@ def _psychrometry(r: Records) -> Floats:
 
 
 def _pressure(r: Records) -> Floats:
-    off_station = np.abs(r["pressure"] / r.standard_pressure - 1)
-    off_sea_level = np.abs(r["pressure"] / atmosphere.SEA_LEVEL_PRESSURE - 1) + 0.03
-    return (np.minimum(off_station, off_sea_level) - 0.07) / 0.08
+    off_station, off_sea_level = (
+        (np.abs(r["pressure"] / usual - 1) - 0.07) / 0.08
+        for usual in (r.standard_pressure, atmosphere.SEA_LEVEL_PRESSURE)
+    )
+    # Pressure that was reduced to sea level is a lesser fault, but still one.
+    return np.asarray(np.minimum(off_station, np.maximum(off_sea_level, 0.3)))
 
 
 def _sky_temperature(r: Records) -> Floats:

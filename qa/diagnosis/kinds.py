@@ -32,6 +32,7 @@ KINDS = INVERSIONS | {
     "drift": Kind("%", "the largest error of a sensor that drifts or is soiled", ("ghi",)),
     "shade": Kind("h", "for how long in all an obstacle hides the sun", IRRADIANCE),
     "unshaded_diffuse": Kind("", "1 where the DHI sensor lacks its shade", ("dhi",)),
+    "dropout": Kind("", "1 where one irradiance is zero and the others show sunlight", IRRADIANCE),
     "copy": Kind("", "1 where one column is a copy of another"),
     "wrong_column": Kind("", "1 where witnesses accuse one of three columns that disagree"),
     "unexplained": Kind("", "1 where many records contradict each other and nothing explains it"),

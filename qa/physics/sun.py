@@ -9,13 +9,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from qa.core.arrays import Floats
+from qa.core.arrays import Floats, Mask
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Site
 
 SOLAR_CONSTANT = 1366.1  # W/m², ASTM E490 and pvlib's default
 
 _J2000 = 946_728_000.0  # 2000-01-01 12:00 UTC, in Unix seconds
+_TWILIGHT_ZENITH = 92.0  # degrees
 _DAY = 86_400.0
 _TURN = 2 * np.pi
 
@@ -52,6 +53,11 @@ class Sun:
         swept = self._integral(self.hour_angle + half) - self._integral(self.hour_angle - half)
         mean = swept / self.sweep
         return np.where(mean > 1e-9, mean, 0.0)
+
+    @property
+    def gives_light(self) -> Mask:
+        """Whether the sun is up, or there is bright twilight, at some time in the interval."""
+        return self.min_zenith < _TWILIGHT_ZENITH
 
     @cached_property
     def zenith(self) -> Floats:

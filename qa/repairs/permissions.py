@@ -58,10 +58,15 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
         records |= task.suspicion.of_column(column)
     if column in task.trusted and not proposal.is_move:
         records |= proposed[column] & ~np.isnan(task.original.column(column))
-    if not proposal.is_inverse:
+    if proposal.is_inverse:
+        return records
+    is_stated = ~np.isnan(task.weather.column(column)) & ~task.estimated(column)
+    is_kept = is_stated & proposed[column] & ~task.accusations.by_witnesses(column)
+    for source in proposal.sources.get(column, ()):
+        stays = ~np.asarray(proposed.get(source, False))
         # Nothing is computed from a value that is known to be wrong.
-        for source in proposal.sources.get(column, ()):
-            records |= task.accusations.by_witnesses(source) & ~np.asarray(
-                proposed.get(source, False)
-            )
+        records |= task.accusations.by_witnesses(source) & stays
+        # An estimate bends to the stated values, never the reverse.
+        if not (proposal.follows or task.options.mends_every_record):
+            records |= task.estimated(source) & is_kept
     return records

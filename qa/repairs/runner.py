@@ -115,8 +115,7 @@ class _Mending:
             at_start = self.current
             self._diagnose()
             for step in steps:
-                if self._apply(step) and step.kind.role == "restore":
-                    self._diagnose()
+                self._apply(step)
             if self.current is at_start:
                 break
             # What was done to every record is done once. Further passes mend only findings.
@@ -138,7 +137,7 @@ class _Mending:
         return {rule: names for rule, names in columns.items() if rule not in causes}
 
     def _diagnose(self) -> None:
-        """It is too slow to follow every step. Only a restored column changes what it finds."""
+        """It is too slow to follow every step. Only a restored or moved column changes what it finds."""
         self._suspicion = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
 
     def _task(self, step: Step) -> Task:
@@ -162,11 +161,10 @@ class _Mending:
     def _is_symptom(self, rule: str) -> bool:
         return rule in self.current.causes
 
-    def _apply(self, step: Step) -> bool:
-        """Returns whether a value has changed."""
+    def _apply(self, step: Step) -> None:
         task, report = self._task(step), self._reports[step.name]
         if not task.has_work:
-            return False
+            return
         proposal = step.kind.propose(task, step.options)
         assert isinstance(proposal, Proposal)
         written = permitted(task, proposal)
@@ -176,6 +174,8 @@ class _Mending:
             columns[name] = np.where(records, values, self.current.weather.column(name))
             count += int(records.sum())
             report.estimate |= bool(guessed[name][records].any())
+            if proposal.is_move:  # a value that happens to stay the same was moved too
+                self.ledger.count_as_estimates(name, guessed[name] & task.selected)
             self.ledger.record(
                 name, records, guessed[name], step.name, task.findings, proposal.follows
             )
@@ -184,4 +184,5 @@ class _Mending:
         if written:
             report.table += proposal.table
             self.current, self._views = self.current.after_change(columns), {}
-        return bool(written)
+            if proposal.is_inverse or proposal.is_move:
+                self._diagnose()

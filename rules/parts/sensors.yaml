@@ -1,5 +1,5 @@
 version: 1
-description: Faults of a radiation sensor or its surroundings. They are named, and not repaired.
+description: Faults of a radiation sensor or its surroundings. Most can be named, but not undone.
 
 rules:
   tilted-sensor:
@@ -23,6 +23,16 @@ rules:
     fix: >
       Clean or calibrate the sensor. If the other two are right, repair with --trust and their
       names.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  sensor-dropout:
+    summary: One sensor often reads zero while the other two show sunlight.
+    per: day
+    diagnosis: dropout
+    require: diagnosed_dropout == 0
+    why: A tracker lost the sun, or a cable is loose. The zeros stand for missing values.
+    fix: Compute it from the other two, if those are sound.
+    recipe: auto
     source: weather-qa's own method (docs/diagnosis.md)
 
   obstacle-shade:

@@ -2,7 +2,8 @@ version: 1
 description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
 # Whatever the diagnosis accuses is held. These rules also hold their columns without a diagnosis.
-hold: [wrong-hemisphere, longitude-sign, running-total, irradiance-unit, temperature-unit]
+hold:
+  [wrong-hemisphere, longitude-sign, running-total, irradiance-unit, temperature-unit, mean-wind]
 steps:
   - step: format
     name: plain-text
@@ -24,9 +25,11 @@ steps:
   - step: restore
     rules:
       [running-total, swapped-columns, horizontal-beam, column-offset, copied-column, wrong-column,
-       air-time-offset]
+       sensor-dropout, air-time-offset]
   - step: follow-trusted
-    rules: [unexplained-contradiction, tilted-sensor, sensor-drift, copied-column, wrong-column]
+    rules:
+      [unexplained-contradiction, tilted-sensor, sensor-drift, sensor-dropout, copied-column,
+       wrong-column]
   - step: station-pressure
     rules: [pressure-elevation]
 

@@ -1,16 +1,17 @@
 """Three columns that disagree for days on end: one of them is wrong, or nothing explains it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs
-from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words
+from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words, triad_of
 from qa.core.weather import Weather
 from qa.diagnosis import contradictions
 from qa.diagnosis.blame.air import air_suspects, derived_air
-from qa.diagnosis.blame.sunlight import sunlight_suspects
+from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
 from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.contradictions import Records
@@ -22,7 +23,7 @@ _WIDESPREAD = 0.17  # of the sunlit records fail
 _MOSTLY_UNEQUAL = 0.62  # of the records of the air disagree by more than rounding
 _HUMIDITY_ROUNDING, _LEAST_FAILING_AIR = 2.0, 0.08  # points, and a share of the records
 _UNTESTED_COST = 0.04  # for each hour, so that a stretch does not span a long gap
-_SHORT_OUTAGE_DAYS = 4  # impossible values for no longer are replaced, as single ones are
+_SHORT_OUTAGE_DAYS = 7  # impossible values for no longer are replaced, as single ones are
 _FEWEST_HOURS = 30  # of contradiction
 _EDGE_COST = 4.0
 _BEYOND_RULES = 1.4  # tolerances of a contradiction; the rules allow about this much
@@ -37,8 +38,17 @@ _ROUNDING = {
     "dni": 8,
     "dhi": 3,
 }
+_FAINT_HOURS = 10 * 24
+_LEAST_USUAL = 0.87  # of the skies that the other two give; sound years have over 0.9
+_MOSTLY = 0.85
 _COPIED_SHARE = 0.9
 _TRIED = "No swap, unit, clock or single wrong column explains it."
+
+
+class _Verdict(NamedTuple):
+    culprit: str | None
+    records: Mask
+    derived: Mapping[str, Floats]
 
 
 def failing_sunlight(weather: Weather, sun: Sun, with_closure: bool) -> Mask:
@@ -78,14 +88,17 @@ def _is_short_outage(weather: Weather, stretch: Mask, suspects: Suspects) -> boo
 def wrong_sunlight(
     weather: Weather, sun: Sun, failing: Mask, stretches: list[Mask]
 ) -> Iterator[Explanation]:
-    verdicts = []
-    for stretch in stretches:
-        suspects = sunlight_suspects(weather, sun, failing & stretch)
+    def suspects_in(stretch: Mask) -> Suspects:
+        return sunlight_suspects(weather, sun, failing & stretch)
+
+    def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
         culprit = _culprit(weather, suspects)
-        if culprit and _is_vouched_for(weather, culprit, suspects):
-            culprit = None
-        if culprit or not _is_short_outage(weather, stretch, suspects):
-            verdicts.append((culprit, stretch, suspects.derived))
+        if culprit is None or _is_vouched_for(weather, culprit, suspects):
+            return None
+        others_agree = usual_share(weather, sun, culprit, stretch) > _LEAST_USUAL
+        return culprit if others_agree else None
+
+    verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
     yield from _explanations(weather, IRRADIANCE, failing, verdicts)
 
 
@@ -98,32 +111,70 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
     failing = contradictions.PSYCHROMETRY.excess(records) >= _BEYOND_RULES
     failing |= contradictions.DEW_ABOVE_AIR.excess(records) >= 1
     tested = ~np.isnan(records["temp_air"] + records["temp_dew"])
-    if np.count_nonzero(failing) * records.hours < _FEWEST_HOURS:
+    fewest = _FEWEST_HOURS / records.hours
+    if np.count_nonzero(failing) < fewest:
         return
     error = np.abs(derived_air(weather)["relative_humidity"] - records["relative_humidity"])
     unequal = failing | (error > _HUMIDITY_ROUNDING)
     share = _MOSTLY_UNEQUAL if weather.has("relative_humidity") else _WIDESPREAD
-    verdicts = []
-    for stretch in widespread(unequal, tested, weather, share):
-        if failing[stretch].sum() >= max(
-            _LEAST_FAILING_AIR * stretch.sum(), _FEWEST_HOURS / records.hours
-        ):
-            suspects = air_suspects(weather, stretch & tested)
-            culprit = _by_sunlight(weather, sun, stretch, suspects) or _culprit(weather, suspects)
-            if culprit or not _is_short_outage(weather, stretch, suspects):
-                verdicts.append(
-                    (culprit, _with_faint_ends(stretch, unequal, weather), suspects.derived)
-                )
-    yield from _explanations(weather, MOISTURE, failing, verdicts)
+    stretches = [
+        each
+        for each in widespread(unequal, tested, weather, share)
+        if failing[each].sum() >= max(_LEAST_FAILING_AIR * each.sum(), fewest)
+    ]
+
+    def suspects_in(stretch: Mask) -> Suspects:
+        return air_suspects(weather, stretch & tested)
+
+    def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
+        return _by_sunlight(weather, sun, stretch, suspects) or _culprit(weather, suspects)
+
+    verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
+    widened = [
+        each._replace(records=_with_faint_ends(each.records, unequal, weather)) for each in verdicts
+    ]
+    yield from _explanations(weather, MOISTURE, failing, widened)
+
+
+def _verdicts(
+    weather: Weather,
+    stretches: list[Mask],
+    suspects_in: Callable[[Mask], Suspects],
+    culprit_among: Callable[[Suspects, Mask], str | None],
+) -> list[_Verdict]:
+    verdicts, leanings = [], []
+    for stretch in stretches:
+        suspects = suspects_in(stretch)
+        culprit = culprit_among(suspects, stretch)
+        if culprit or not _is_short_outage(weather, stretch, suspects):
+            verdicts.append(_Verdict(culprit, stretch, suspects.derived))
+            leanings.append(suspects.columns[int(np.argmin(suspects.costs.mean(axis=1)))])
+    # A stretch with too little evidence of its own may share the fault of the others.
+    culprits = {each.culprit for each in verdicts}
+    if None in culprits and len(verdicts) > 1 and len(culprits) <= 2:
+        together = np.any([each.records for each in verdicts], axis=0)
+        culprit = culprit_among(suspects_in(together), together)
+        if culprits <= {culprit, None}:
+            return [
+                each._replace(culprit=culprit) if leaning == culprit else each
+                for each, leaning in zip(verdicts, leanings, strict=True)
+            ]
+    return verdicts
 
 
 def _with_faint_ends(stretch: Mask, unequal: Mask, weather: Weather) -> Mask:
     """On some days the wrong column is near the right one by chance."""
-    gain = (unequal - _WIDESPREAD) * weather.calendar.hours_per_record
-    wider = faulty_stretches(gain, record_edges(weather.calendar, _EDGE_COST)) | stretch
-    for run in runs(wider):
-        wider[run] = stretch[run].any()
-    return wider
+    hours = weather.calendar.hours_per_record
+    gain = (unequal - _WIDESPREAD) * hours
+    wider = faulty_stretches(gain, record_edges(weather.calendar, _EDGE_COST))
+    (first, last), reach = np.flatnonzero(stretch)[[0, -1]], round(_FAINT_HOURS / hours)
+    (run,) = (run for run in runs(wider | stretch) if run.start <= first < run.stop)
+    # An end that runs on for longer is a lesser fault of the source.
+    start = run.start if first - run.start <= reach else first
+    stop = run.stop if run.stop - last <= reach else last + 1
+    widened = np.zeros_like(stretch)
+    widened[start:stop] = True
+    return widened
 
 
 def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) -> str | None:
@@ -138,11 +189,16 @@ def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) 
 
 def _culprit(weather: Weather, suspects: Suspects) -> str | None:
     """The column whose case is clearly the strongest, day after day."""
-    best = int(np.argmin(suspects.costs.mean(axis=1)))
+    everywhere = np.zeros(len(weather), dtype=bool)
+    everywhere[suspects.records] = True
+    # Of two columns with the same values, one is the copy.
+    accused = _copied_pair(weather, suspects.columns, everywhere) or suspects.columns
+    rows = [suspects.columns.index(name) for name in accused]
+    best = rows[int(np.argmin(suspects.costs[rows].mean(axis=1)))]
     if suspects.is_derivable[best].mean() < _LEAST_DERIVABLE:
         return None
     day = weather.calendar.groups("day").ids[suspects.records]
-    for margins in np.delete(suspects.costs, best, axis=0) - suspects.costs[best]:
+    for margins in suspects.costs[[row for row in rows if row != best]] - suspects.costs[best]:
         daily = np.bincount(day, margins)
         score = daily.sum() / np.sqrt(np.sum(daily**2) + 1e-9)
         days = np.count_nonzero(daily)
@@ -157,7 +213,7 @@ def _is_vouched_for(weather: Weather, column: str, suspects: Suspects) -> bool:
     """Whether illuminance agrees with this column and with neither of the others."""
     misfits = {
         name: np.nan_to_num(
-            contradictions.efficacy_excess(weather.column(name), weather.column(lux)), nan=1
+            contradictions.efficacy_excess(name, weather.column(name), weather.column(lux)), nan=1
         )
         for name, lux in ILLUMINANCE.items()
     }
@@ -170,7 +226,7 @@ def _explanations(
     weather: Weather,
     columns: tuple[str, ...],
     failing: Mask,
-    verdicts: list[tuple[str | None, Mask, Mapping[str, Floats]]],
+    verdicts: list[_Verdict],
 ) -> Iterator[Explanation]:
     for culprit in dict.fromkeys(name for name, _, _ in verdicts):
         records = np.any([stretch for name, stretch, _ in verdicts if name == culprit], axis=0)
@@ -193,7 +249,7 @@ def _explanations(
                 story = sentence(f"{in_words(*present)} {verb} in {hours:,.0f} hours {span}")
                 yield Explanation("unexplained", present, records, f"{story} {_TRIED}")
             continue
-        stated, derived = weather.column(culprit), verdicts[0][2][culprit]
+        stated, derived = weather.column(culprit), verdicts[0].derived[culprit]
         differs = np.abs(derived - stated) > _ROUNDING[culprit]
         others = tuple(name for name in columns if name != culprit)
         restored = {culprit: np.where(differs, derived, stated)}
@@ -201,7 +257,7 @@ def _explanations(
             (original,) = (name for name in copy if name != culprit)
             kind, fault = "copy", f"is a copy of {in_words(original)} {span}"
         else:
-            kind, fault = "wrong_column", _fault(weather, culprit, others, records & failing, span)
+            kind, fault = "wrong_column", _fault(weather, culprit, derived, records & failing, span)
         story = sentence(f"{in_words(culprit)} {fault}")
         yield Explanation(
             kind, (culprit,), records & differs, story, restored=restored, sources=others
@@ -218,14 +274,11 @@ def _copied_pair(
     return None
 
 
-def _fault(
-    weather: Weather, culprit: str, others: tuple[str, ...], records: Mask, span: str
-) -> str:
+def _fault(weather: Weather, culprit: str, derived: Floats, records: Mask, span: str) -> str:
+    others = [name for name in triad_of(culprit) if name != culprit]
     stated, ghi = weather.column(culprit)[records], weather.column("ghi")[records]
-    if culprit in IRRADIANCE and np.mean(stated < 10) > 0.7:
-        return f"drops to zero while {in_words(*others)} show sunlight {span}"
-    if culprit == "dhi" and np.mean(np.abs(stated - ghi) < 0.25 * ghi) > 0.6:
-        return f"is nearly GHI while DNI shows a beam {span}: its sensor is not shaded"
+    if culprit == "dhi" and np.mean((stated > derived[records]) & (stated < 1.05 * ghi)) > _MOSTLY:
+        return f"holds part of the beam {span}: its sensor is not properly shaded"
     return (
         f"does not belong with {in_words(*others)} {span}, which agree with their own witnesses; "
         "it may be left over from another year or sensor"

@@ -14,6 +14,7 @@ from qa.physics.sun import Sun
 _CLEAREST_BEAM = 1.3  # times the DNI of a usual clear sky
 _LEAST_DIFFUSE = 0.008  # of extraterrestrial horizontal irradiance
 _LOW_SUN = 0.05  # cos z under which DNI cannot be told from GHI and DHI
+_HIGH_SUN, _USUAL_SCORE = 0.25, 2.0  # cos z, and standard deviations
 _SLACK = 0.04  # of GHI, by which instruments differ under an overcast sky
 _CLEARNESS_STEP = 0.06  # usual change of an index from one record to the next
 _LUX_WEIGHT, _COVER_WEIGHT = 3.0, 1.5
@@ -29,12 +30,17 @@ def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
         "dni": np.where(beam < -slack, np.nan, np.where(beam <= 0, 0, from_beam)),
         "dhi": ghi - dni * sun.cos_zenith,
     }
-    stated = _possible({"ghi": ghi, "dni": dni, "dhi": dhi}, weather, sun)
+    stated = possible_values(weather, sun)
     possible = _possible(derived, weather, sun)
     for name in IRRADIANCE:
         one, other = (stated[each] for each in IRRADIANCE if each != name)
         derived[name] = np.where(possible[name] & one & other, derived[name], np.nan)
     return derived
+
+
+def possible_values(weather: Weather, sun: Sun) -> dict[str, Mask]:
+    """Where each component, taken alone, is one that a sky can give."""
+    return _possible({name: weather.column(name) for name in IRRADIANCE}, weather, sun)
 
 
 def _possible(values: dict[str, Floats], weather: Weather, sun: Sun) -> dict[str, Mask]:
@@ -66,7 +72,7 @@ def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
         cost += _of_the_wrong_value(name, stated[name][records], sky[name], sun, records)
         costs.append(cost)
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in IRRADIANCE])
-    possible = _possible(stated, weather, sun)
+    possible = possible_values(weather, sun)
     least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
     relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
     return Suspects(
@@ -131,7 +137,7 @@ def _against_other_columns(
     cost = np.zeros(len(records))
     for name, illuminance in ILLUMINANCE.items():
         if np.any(weather.column(illuminance) > 0):
-            excess = efficacy_excess(sky[name], weather.column(illuminance)[records]) + 0.3
+            excess = efficacy_excess(name, sky[name], weather.column(illuminance)[records]) + 0.3
             cost += _LUX_WEIGHT * np.minimum(np.fmax(excess, 0), 1)
     cover = weather.column("opaque_sky_cover")
     if np.any(cover > 0) and np.any(cover < 10):
@@ -147,3 +153,18 @@ def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, recor
     factor = np.log((np.maximum(stated, 0) + 10) / (true + 10))
     is_guess = (name == "dni") & (sun.cos_zenith[records] < _LOW_SUN)
     return np.asarray(np.where(stated <= 0, 0, 0.5 * np.log1p(np.square(factor / 0.3))) + is_guess)
+
+
+def usual_share(weather: Weather, sun: Sun, culprit: str, records: Mask) -> float:
+    """How well the other two components go together: were `culprit` derived from them, the share
+    of skies with a high sun whose DHI is usual for their DNI."""
+    sky = {name: weather.column(name) for name in IRRADIANCE}
+    sky[culprit] = derived_sunlight(weather, sun)[culprit]
+    others = [weather.column(name) for name in IRRADIANCE if name != culprit]
+    judged = records & (sun.cos_zenith > _HIGH_SUN) & ~np.isnan(others[0] + others[1])
+    beam = usual_sky.beam_index(sky["dni"], sun)[judged]
+    diffuse = np.maximum(sky["dhi"][judged] / sun.ghi_extra[judged], 1e-3)
+    score = np.log(diffuse / usual_sky.usual_diffuse_index(beam)) / usual_sky.diffuse_log_spread(
+        beam
+    )
+    return float(np.mean(np.abs(score) < _USUAL_SCORE)) if judged.any() else 1.0

@@ -20,6 +20,7 @@ Phasors = NDArray[np.complex128]
 USUAL_PEAK = 3.0  # hours after solar noon
 _PEAK_SPREAD = 0.7  # hours, between climates
 _SEASONAL_SPREAD = 0.5  # hours, between the seasons of one site
+_FULL_SUN = 0.4  # cos z at noon
 _HOURS_PER_RADIAN = 12 / np.pi
 
 
@@ -67,6 +68,12 @@ class AirClock:
     @cached_property
     def cycle(self) -> Phasors:
         return self.daily_cycle("temp_air")
+
+    @cached_property
+    def sun_strength(self) -> Floats:
+        """For each day, from 0 in polar night to 1 where the sun drives a full daily cycle."""
+        highest = self._calendar.groups("day").reduce(np.fmax, self._sun.cos_zenith)
+        return np.square(np.minimum(highest / _FULL_SUN, 1))
 
     def peak(self, records: Mask) -> tuple[float, float]:
         """Hours after solar noon at which the daily cycle peaks, and its amplitude in K."""

@@ -22,6 +22,7 @@ from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.stretches import faulty_days
 
 _SMALL_OFFSETS = (-2, -1, 1, 2)  # hours; only clouds can show these
+_HIGHEST_LATITUDE = 80  # beyond it the sun hardly rises and sinks in a day
 _LEAST_AMPLITUDE = 0.7  # K; polar night has no daily cycle to judge
 _BEYOND_ANY_CLIMATE = {"year": 2.5, "weeks": 3.4}  # hours from the usual peak
 _WITHIN_CLIMATES = 2.0
@@ -42,7 +43,7 @@ def air_offsets(
     weather: Weather, air: AirClock, judged: Mask, is_sun_on_time: bool
 ) -> Iterator[Explanation]:
     """`judged` leaves out the records whose whole rows are on another clock."""
-    if not weather.has("temp_air"):
+    if not weather.has("temp_air") or abs(weather.site.latitude) > _HIGHEST_LATITUDE:
         return
     candidates: tuple[int, ...] = _SMALL_OFFSETS if is_sun_on_time else ()
     if _has_odd_weeks(weather, air):
@@ -78,6 +79,7 @@ def _stretches(
     daily = days.mean(cycle.real) + 1j * days.mean(cycle.imag)
     usual = daily / (np.abs(daily) + 1) / np.exp(1j * USUAL_PEAK * np.pi / 12)
     gain = 2 * ((usual / np.exp(1j * hours * np.pi / 12)).real - usual.real) - _DAY_COST
+    gain *= air.sun_strength  # a day without sun says nothing either way
     if has_clouds:
         ours, theirs = (np.mean(air.cloud_response(each), axis=0) for each in (hours, 0))
         correlation = max(ours.mean(), theirs.mean(), _LEAST_CORRELATION)

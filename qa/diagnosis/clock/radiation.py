@@ -1,12 +1,13 @@
 """The clock that radiation was recorded by: stretches of one offset, told apart from weather."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, ratio
+from qa.core.arrays import Floats, Ints, Mask, ratio
 from qa.core.calendar import Calendar, Groups
 from qa.core.weather import Weather
 from qa.diagnosis.clock.misfit import STEP, Days
@@ -49,6 +50,12 @@ class Clock:
         ranked = sorted(self.stretches, key=lambda stretch: stretch.offset)
         lengths = np.cumsum([each.days.stop - each.days.start for each in ranked])
         return ranked[int(np.searchsorted(lengths, lengths[-1] / 2))] if ranked else None
+
+    @cached_property
+    def is_off(self) -> Mask:
+        """For each day, whether its stretch is late or early beyond doubt."""
+        beyond = [np.abs(self.daily[s.days]).max() - s.uncertainty for s in self.stretches]
+        return self.by_day(beyond) > ON_TIME
 
     def by_day(self, values: list[float]) -> Floats:
         """Spread a value for each stretch over its days."""

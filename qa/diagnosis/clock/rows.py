@@ -13,6 +13,7 @@ from qa.core.columns import IRRADIANCE
 _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
 # Radiation that does not close on its own clock was reworked apart from the air. Log odds.
 _AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.04
+_FOR_A_REPEATED_ROW = 6.0
 _FEWEST_EQUAL = 4  # columns that make a row a repeat of the one before it
 _SEARCH_HOURS = 60  # around a change of clock
 _CHANGE_HOUR = 2  # clocks are changed at night
@@ -30,8 +31,10 @@ def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
     daily = calendar.groups("day").spread(np.nan_to_num(clock.daily))
     for minutes in np.unique(daily[(daily != 0) & (daily % 60 == 0)]):
         late, records = int(minutes // 60), daily == minutes
-        needed = 0 if _closes(weather, seen, records) else _AGAINST_IF_REWORKED
-        if air.evidence_of_lateness(records, late, sunlight_late=late) > needed:
+        evidence = air.evidence_of_lateness(records, late, sunlight_late=late)
+        evidence -= 0 if _closes(weather, seen, records) else _AGAINST_IF_REWORKED
+        evidence += _FOR_A_REPEATED_ROW * _has_repeated_rows(weather, late * records)
+        if evidence > 0:
             hours[records] = late
     return _with_exact_edges(weather, hours) if calendar.is_regular else hours
 
@@ -43,24 +46,31 @@ def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:
     return bool(error[known].sum() <= _CLOSURE_ERROR * ghi[known].sum())
 
 
-def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
-    """Sunlight tells the day of a change. A row that is repeated there tells the hour."""
+def _has_repeated_rows(weather: Weather, hours: Ints) -> bool:
+    edges = np.flatnonzero(np.diff(hours) > 0) + 1 if weather.calendar.is_regular else []
+    return any(_repeats_near(weather, edge, hours[edge] - hours[edge - 1]) for edge in edges)
+
+
+def _repeats_near(weather: Weather, edge: int, by_hours: int) -> list[int]:
+    """Where the clock is put forward, the skipped rows often repeat those before them."""
     per_hour = HOUR // weather.calendar.step
     values = np.array([weather.column(name) for name in _AIR if weather.has(name)])
-    hours = hours.copy()
+    jump, reach = int(by_hours) * per_hour, _SEARCH_HOURS * per_hour
+    if jump <= 0 or len(values) < _FEWEST_EQUAL:
+        return []
+    near = np.arange(max(edge - reach, jump), min(edge + reach, len(weather)))
+    repeats = runs(np.all(values[:, near] == values[:, near - jump], axis=0))
+    return [int(near[run.start]) for run in repeats if run.stop - run.start >= jump]
+
+
+def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
+    """Sunlight tells the day of a change. A row that is repeated there tells the hour."""
+    per_hour, hours = HOUR // weather.calendar.step, hours.copy()
     for edge in np.flatnonzero(np.diff(hours)) + 1:
         before, after = int(hours[edge - 1]), int(hours[edge])
-        jump = (after - before) * per_hour
-        exact = edge + _CHANGE_HOUR * per_hour
-        if jump > 0 and len(values) >= _FEWEST_EQUAL:
-            near = np.arange(
-                max(edge - _SEARCH_HOURS * per_hour, jump),
-                min(edge + _SEARCH_HOURS * per_hour, len(hours)),
-            )
-            repeats = runs(np.all(values[:, near] == values[:, near - jump], axis=0))
-            starts = [int(near[run.start]) for run in repeats if run.stop - run.start >= jump]
-            exact = min(starts, key=lambda start: abs(start - exact), default=exact)
-        exact -= before * per_hour
+        usual = edge + _CHANGE_HOUR * per_hour
+        starts = np.array(_repeats_near(weather, edge, after - before) or [usual])
+        exact = starts[np.abs(starts - usual).argmin()] - before * per_hour
         hours[min(edge, exact) : exact] = before
         hours[max(exact, 0) : edge] = after
     return hours

@@ -32,6 +32,8 @@ _LEAST_FAILING = 0.1  # of the records that are changed
 _MOST_LEFT = 0.3  # of any contradiction, however slight its weight
 _SURROUNDING_DAYS, _MOST_AROUND = 4, 1.0  # contradiction left there, over the gain
 _RIVAL_MARGIN = 0.06  # a rival comes close if it explains all but this share as much
+_RARE = 0.9  # of its gain
+_CURED, _MOSTLY_CURED = 0.5, 0.25  # what is left of one contradiction, and of them all
 _MOST_EXPLANATIONS = 12
 _USUAL_STEP, _LARGEST_STEP = 5.0, 45.0  # K from one record to the next
 
@@ -110,14 +112,14 @@ def _promising(
             if candidate in seen or set(candidate.columns).isdisjoint(symptom.columns):
                 continue
             changed = sampled.changed(candidate.undo(sample))
-            cured = symptom(changed) < 0.5
+            cured = symptom(changed) < _CURED
             if cured.mean() < _LEAST_CURED_IN_SAMPLE:
                 continue
             affected = _affected(candidate, contradictions)
             old = sum(each.weight * before[each] for each in affected)
             new = sum(each.weight * each(changed) for each in affected)
-            cures[candidate] = float(np.mean(cured & (new < 0.25 * old)))
-        ranked = sorted(cures, key=lambda each: -cures[each])[:_MOST_TRIED]
+            cures[candidate] = float(np.mean(cured & (new < _MOSTLY_CURED * old)))
+        ranked = sorted(cures, key=lambda each: (-cures[each], each.is_rare))[:_MOST_TRIED]
         for candidate in ranked:
             if cures[candidate] >= _LEAST_CURED_IN_SAMPLE:
                 seen.add(candidate)
@@ -153,7 +155,7 @@ def _fit(
     gain = before - after
     left = np.max([each(changed) for each in affected], axis=0)
     for run in runs(stretches):
-        failed = before[run] > 0.5 * records.hours * min(each.weight for each in affected)
+        failed = before[run] > _CURED * records.hours * min(each.weight for each in affected)
         stretches[run] = (
             gain[run].sum() >= max(_LEAST_EXPLAINED * before[run].sum(), _LEAST_GAIN / 2)
             and failed.sum() >= max(_LEAST_FAILING * is_changed[run].sum(), 1)
@@ -162,6 +164,7 @@ def _fit(
     _keep_the_distinct(stretches, before, gain, candidate.shortest_hours, records.hours)
     longest = max((gain[run].sum() for run in runs(stretches)), default=0)
     is_accepted = longest >= _LEAST_GAIN and candidate.is_believable(stretches)
+    gain = gain * (_RARE if candidate.is_rare else 1)
     total = float(gain[stretches].sum()) if is_accepted else 0.0
     return _Fit(candidate, values, gain, stretches, total)
 

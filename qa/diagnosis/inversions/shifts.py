@@ -12,6 +12,7 @@ from qa.diagnosis.clock.air import AirClock, hours_off
 from qa.diagnosis.inversions.candidate import Candidate
 
 _HOURS = tuple(hours for hours in range(-12, 13) if hours)
+_ODDS_OF_ONE_COLUMN = 6.0  # log odds that one column is off, and not the other two together
 _SHORTEST_HOURS = 4 * 24  # among so many candidates, one fits a shorter stretch by chance
 
 
@@ -31,6 +32,7 @@ def shifts(weather: Weather, air: AirClock) -> Iterator[Candidate]:
                 partial(_shifted, weather, columns, hours),
                 partial(_suits_the_sun, air, columns, hours),
                 _SHORTEST_HOURS,
+                is_rare=len(columns) > 1,
             )
 
 
@@ -47,5 +49,7 @@ def _suits_the_sun(air: AirClock, columns: tuple[str, ...], hours: int, stretch:
     if columns[0] not in MOISTURE:
         return True
     if "temp_air" in columns:
-        return air.evidence_of_lateness(stretch, hours) > 0
-    return air.evidence_of_lateness(stretch, -hours) <= 0
+        evidence = air.evidence_of_lateness(stretch, hours)
+    else:
+        evidence = -air.evidence_of_lateness(stretch, -hours)
+    return evidence > (_ODDS_OF_ONE_COLUMN if len(columns) > 1 else -_ODDS_OF_ONE_COLUMN)

@@ -7,12 +7,13 @@ from itertools import combinations
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask
-from qa.core.columns import in_words
+from qa.core.columns import COLUMNS, in_words
 from qa.core.weather import Weather
 from qa.diagnosis.contradictions import Contradiction
 from qa.diagnosis.inversions.candidate import Candidate
 
-
+_SHORTEST_ONE_SIDED_HOURS = 7 * 24  # with symptoms in one column only, many partners fit by chance
+_NEAR_COLUMNS = 1  # in the order of an EPW row; neighbours are swapped most often
 _MOST_ALIKE = 0.7  # share of one value, zeros aside, in a column that holds no measurement
 _FEWEST_VALUES = 5
 _LEAST_DIFFERENT = 0.15  # of the records
@@ -27,6 +28,7 @@ def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Can
         for name, values in weather.columns.items()
         if np.fmin.reduce(values) < np.fmax.reduce(values)
     ]
+    order = list(COLUMNS)
     for pair in combinations(varying, 2):
         if tested.issuperset(pair) or not sure.isdisjoint(pair):
             yield Candidate(
@@ -35,6 +37,8 @@ def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Can
                 f"{in_words(*pair)} are swapped",
                 partial(_swapped, weather, *pair),
                 partial(_are_measurements, weather, pair),
+                shortest_hours=0 if tested.issuperset(pair) else _SHORTEST_ONE_SIDED_HOURS,
+                is_rare=abs(order.index(pair[0]) - order.index(pair[1])) > _NEAR_COLUMNS,
             )
 
 

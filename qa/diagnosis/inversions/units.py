@@ -54,7 +54,10 @@ _CLOUD_EDGES = 0.2  # more, in the shortest records
 _LOWEST_SUN = 0.1  # cos z
 _DARKEST_ALBEDO = 0.04
 _COLDEST, _WARMEST = -55, (8, 48)  # °C, the 2nd and 98th percentiles of any climate
+_TENTHS, _COLDEST_KELVIN = 0.11, 200
 _FEWEST_VALUES = 5  # a code, or whole zeros and ones, is no measurement in another unit
+_SHORTEST_OTHER_HOURS = 10 * 24  # over less, the columns that it is tested against may be wrong
+_LIT, _LEAST_LIT = 10.0, 0.2  # W/m², and a share of the records with a high sun
 _CLIMATE_HOURS = 120 * 24
 
 _Test = Callable[[Weather, Mapping[str, Floats], Mask], bool]
@@ -85,6 +88,7 @@ def units(weather: Weather, sun: Sun) -> Iterator[Candidate]:
                         f"{in_words(*columns)} {'is' if size == 1 else 'are'} in {unit}",
                         partial(_converted, weather, columns, scale),
                         partial(_is_believable, weather, columns, scale, test),
+                        _SHORTEST_OTHER_HOURS if kind == "other_unit" else 0,
                     )
 
 
@@ -118,8 +122,8 @@ def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Ma
     if all(map(weather.has, MOISTURE)) or "temp_air" not in converted:
         return True
     air, written = converted["temp_air"], weather.column("temp_air")[stretch]
-    is_scaled = np.nanmax(np.abs(air)) < 0.11 * np.nanmax(np.abs(written))
-    if is_scaled and np.any(written % 1 > 0) and np.nanmedian(written) < 200:
+    is_scaled = np.nanmax(np.abs(air)) < _TENTHS * np.nanmax(np.abs(written))
+    if is_scaled and np.any(written % 1 > 0) and np.nanmedian(written) < _COLDEST_KELVIN:
         return False  # tenths are written as whole numbers
     coldest, warmest = np.nanquantile(air, [0.02, 0.98])
     is_long = len(air) * weather.calendar.hours_per_record > _CLIMATE_HOURS
@@ -143,15 +147,21 @@ def _has_clear_hours(
     high = cosine > max(0.5 * cosine.max(), _LOWEST_SUN)
     if not high.any():
         return False
-    is_lit = {name: np.mean(values[high] > 10) > 0.2 for name, values in known.items()}
-    has_closure = len(converted) < len(IRRADIANCE) and all(is_lit.values())
-    if has_closure or np.any(weather.column("global_hor_illum")[stretch] > 0):
-        return True
+    is_lit = {name: np.mean(values[high] > _LIT) > _LEAST_LIT for name, values in known.items()}
+    if not any(is_lit[name] for name in converted):
+        return False
     name = next(iter(converted))
     bounds = {"ghi": sun.ghi_extra[stretch], "dni": clear_dni(sun)[stretch], "dhi": known["ghi"]}
-    shares = ratio(known[name], bounds[name])[high]
-    if not np.any(shares > 0):
-        return False
+
+    def brightest(values: Floats) -> float:
+        shares = ratio(values, bounds[name])[high]
+        return float(np.quantile(shares[shares > 0], 0.98)) if np.any(shares > 0) else np.nan
+
     lowest, highest = _HIGHEST_SHARE[name]
     highest += _CLOUD_EDGES * (1 - weather.calendar.hours_per_record)
-    return bool(lowest < np.quantile(shares[shares > 0], 0.98) < highest)
+    as_written, as_converted = brightest(weather.column(name)[stretch]), brightest(known[name])
+    if as_converted < as_written < highest:
+        return False  # making a possible value small can only hide another column's fault
+    has_closure = len(converted) < len(IRRADIANCE) and all(is_lit.values())
+    has_illuminance = np.any(weather.column("global_hor_illum")[stretch] > 0)
+    return bool(has_closure or has_illuminance or lowest < as_converted < highest)

@@ -14,19 +14,24 @@ _RESOLUTION = 0.1  # m/s, of nearly every source
 _LEAST_ODDS = 1e7  # against so many different values fitting a unit by chance
 _USUAL_MEAN = (0.4, 10.0)  # m/s
 _STORMY_MEAN = 15.0  # m/s, for days on end
+_LEAST_LEVEL = 0.4
 _EDGE_COST = 1.0
 _SHORTEST_DAYS, _LONGEST_TRADE_DAYS = 3, 25
 _FEWEST_DIRECTIONS = 12
 _TENS_IN_A_TURN = 36
 
 
-def wind_units(weather: Weather) -> Iterator[Explanation]:
+def speed_unit(weather: Weather) -> Iterator[Explanation]:
     calendar = weather.calendar
     if weather.has("wind_speed") and (found := _speed_unit(weather)):
         unit, records = found
         story = sentence(f"wind speed is in {unit} {when(records, calendar)}")
         restored = {"wind_speed": weather.column("wind_speed") / SPEED_UNITS[unit]}
         yield Explanation("wind_unit", ("wind_speed",), records, story, restored=restored)
+
+
+def direction_unit(weather: Weather) -> Iterator[Explanation]:
+    calendar = weather.calendar
     if weather.has("wind_direction") and (records := _in_tens_of_degrees(weather)).any():
         story = sentence(f"wind direction is in tens of degrees {when(records, calendar)}")
         restored = {"wind_direction": weather.column("wind_direction") * 10}
@@ -68,13 +73,13 @@ def _where_too_strong(weather: Weather, records: Mask, factor: float) -> Mask:
     if not np.any(speed[~records] > 0):
         return records
     days = calendar.groups("day")
-    level = np.log(np.fmax(days.mean(speed), 0.1) / np.nanmean(speed[~records]))
-    gain = np.where(days.sum(records) > 0, level / np.log(factor) - 0.4, -np.inf)
-    for run in runs(np.isfinite(gain)):
-        if gain[run].mean() <= 0:
-            gain[run] = -np.inf
-    # A calm day in the other unit looks like a usual one, so the steps count for more.
-    return faulty_days(np.maximum(gain + 0.4, -100), calendar, _EDGE_COST) & records
+    # 0 for a day of usual wind, and 1 for such a day in the other unit.
+    level = np.log(np.fmax(days.mean(speed), _RESOLUTION) / np.nanmean(speed[~records]))
+    level /= np.log(factor)
+    fits = days.sum(records) > 0
+    for run in runs(fits):
+        fits[run] = level[run].mean() > _LEAST_LEVEL
+    return faulty_days(np.where(fits, level, -len(days)), calendar, _EDGE_COST) & records
 
 
 def _in_tens_of_degrees(weather: Weather) -> Mask:

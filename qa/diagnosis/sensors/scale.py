@@ -6,7 +6,7 @@ from qa.core.arrays import Floats, Mask, ratio
 from qa.core.calendar import Groups
 from qa.core.columns import IRRADIANCE, in_words
 from qa.core.weather import Weather
-from qa.diagnosis.blame.sunlight import derived_sunlight
+from qa.diagnosis.blame.sunlight import derived_sunlight, possible_values
 from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.stretches import faulty_days
 from qa.physics.sun import Sun
@@ -18,12 +18,18 @@ _EDGE_COST, _FEWEST_DAYS = 0.15, 5
 _LEAST_EXPLAINED, _EXACT = 0.65, 0.88
 _RIVAL_MISFIT = 1.5  # times that of the best column
 _STEADY = 1.35  # the misfit of one factor over that of a factor for each block
+_ROUNDING_SHARE = 0.03  # of the error
+_LIT, _NO_BEAM, _FULL_BEAM = 50.0, 5.0, 500.0  # W/m²
+_FEWEST_HOURS = 100
+_SLIGHTLY_HIGH = 1.1  # a larger factor makes clear hours impossible
+_SHADE_RING = "An uncorrected shade ring does that."
+_DRIFTS = (0.3, 1.6)  # no sensor drifts further
 _FACTORS = (0.05, 20.0)  # outside these, a column is dead or holds something else
 
 
-def wrong_scale(weather: Weather, sun: Sun) -> Explanation | None:
+def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | None:
     """Overcast hours compare GHI with DHI alone and sunny ones with the beam, so the pattern of
-    the closure error tells which of the three is off."""
+    the closure error tells which of the three is off. `weather` is the part of `whole` to judge by."""
     if not all(map(weather.has, IRRADIANCE)):
         return None
     calendar = weather.calendar
@@ -53,10 +59,9 @@ def wrong_scale(weather: Weather, sun: Sun) -> Explanation | None:
     (factor,), steady_misfit = _fit(error, parts[best] * records, calendar.groups("file"))
     if not _FACTORS[0] < factor < _FACTORS[1]:
         return None
-    if steady_misfit <= _STEADY * misfit + 0.03 * total:
-        return _steady(
-            weather, sun, best, parts, float(factor), 1 - steady_misfit / total >= _EXACT, records
-        )
+    if steady_misfit <= _STEADY * misfit + _ROUNDING_SHARE * total:
+        is_exact = 1 - steady_misfit / total >= _EXACT
+        return _steady(whole, sun, best, parts, float(factor), is_exact, records)
     return _drifting(weather, sun, best, factors[blocks.ids], records)
 
 
@@ -85,19 +90,19 @@ def _steady(
         f"{when(records, calendar)}"
     )
     if column == "dhi" and factor < 1:
-        story += " An uncorrected shade ring does that."
+        story += f" {_SHADE_RING}"
     if is_exact:
         restored = {column: weather.column(column) / factor}
         return Explanation("wrong_column", (column,), records, story, restored=restored)
-    return Explanation(
-        "drift", (column,), records & (sun.min_zenith < 92), story, 100 * abs(factor - 1)
-    )
+    return _drift(weather, sun, column, records, story, factor)
 
 
 def _drifting(
     weather: Weather, sun: Sun, column: str, factors: Floats, records: Mask
-) -> Explanation:
+) -> Explanation | None:
     low, high = np.quantile(factors[records], [0.03, 0.97])
+    if low < _DRIFTS[0] or high > _DRIFTS[1]:
+        return None
     worst = low if 1 - low > high - 1 else high
     others = in_words(*(name for name in IRRADIANCE if name != column))
     story = sentence(
@@ -106,14 +111,31 @@ def _drifting(
     )
     story += " The sensor is soiled or ageing." if worst < 1 else ""
     # The days before the error grew large are not sound either.
-    lit = sun.min_zenith < 92
-    return Explanation(
-        "drift",
-        (column,),
-        lit & _with_its_beginning(weather, sun, records),
-        story,
-        100 * abs(worst - 1),
-    )
+    return _drift(weather, sun, column, _with_its_beginning(weather, sun, records), story, worst)
+
+
+def low_under_overcast(weather: Weather, sun: Sun) -> Explanation | None:
+    """Without a beam, DHI is GHI. If it is always less, while sunny hours close, DHI reads low."""
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    known = (sun.cos_zenith > _LOWEST_SUN) & (ghi > _LIT) & (dhi > 0)
+    overcast, sunny = known & (dni < _NO_BEAM), known & (dni > _FULL_BEAM)
+    if min(overcast.sum(), sunny.sum()) * weather.calendar.hours_per_record < _FEWEST_HOURS:
+        return None
+    factor, highest = np.quantile(dhi[overcast] / ghi[overcast], [0.5, 0.9])
+    closure = np.median((dni * sun.cos_zenith + dhi)[sunny] / ghi[sunny])
+    if highest > 1 - _LEAST_ERROR or abs(closure - 1) > (1 - factor) / 2:
+        return None
+    story = f"DHI is {factor:.2f} times GHI under an overcast sky. {_SHADE_RING}"
+    return _drift(weather, sun, "dhi", np.ones(len(weather), dtype=bool), story, float(factor))
+
+
+def _drift(
+    weather: Weather, sun: Sun, column: str, records: Mask, story: str, factor: float
+) -> Explanation:
+    """A value that is impossible has another cause, and is left to the repair of single records."""
+    is_possible = possible_values(weather, sun)[column] | (factor > _SLIGHTLY_HIGH)
+    cells = records & sun.gives_light & is_possible
+    return Explanation("drift", (column,), cells, story, 100 * abs(factor - 1))
 
 
 def _with_its_beginning(weather: Weather, sun: Sun, records: Mask) -> Mask:

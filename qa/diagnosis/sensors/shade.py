@@ -3,7 +3,7 @@
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask, ratio, runs
-from qa.core.calendar import Groups
+from qa.core.calendar import HOUR, Groups
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation, sentence, when
@@ -19,11 +19,19 @@ _OPEN = {"dni": 0.6, "ghi": 0.8}  # the clearest index of a cell that is surely 
 _SHADED = {"dni": 0.3, "ghi": 0.5}  # and of a shaded one, as a share of that on the other side
 _CLEAREST = 0.99  # quantile
 _SUNNY_ELSEWHERE = 0.25  # share of a cell's days that are sunny just outside it
-_UNSHADED = {"brightness": 0.95, "cloud_ratio": 0.5, "block_days": 5, "blocks": 3, "hours": 6}
+_LEAST_SUNNY = 0.2  # of the other hours of the shaded days
+_LEFT_BRIGHT = 0.1  # of the bright hours that the shaded ones would have
+_CLEAR_DIFFUSE = 0.1  # of extraterrestrial horizontal irradiance
+_MARGIN_HOURS = (-2, -1, 1, 2)
+
+# A diffuse sensor without its shade is judged in blocks of days, by their brightest hours.
+_BLOCK_DAYS, _FEWEST_BLOCKS, _FEWEST_BRIGHT_HOURS = 5, 3, 6
+_BRIGHT, _HIGH_SUN = 0.95, 0.3  # of a clear sky's GHI, and cos z
+_LOW_QUANTILE, _MOST_DIFFUSE = 0.3, 0.5  # of the cloud ratio in those hours
 
 
 def _clear_ghi(sun: Sun) -> Floats:
-    return usual_sky.clear_dni(sun) * sun.cos_zenith + 0.1 * sun.ghi_extra
+    return usual_sky.clear_dni(sun) * sun.cos_zenith + _CLEAR_DIFFUSE * sun.ghi_extra
 
 
 def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
@@ -43,7 +51,7 @@ def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
             values[usable] / clear[usable], height[usable], sun.azimuth[usable], day, column
         )
         hours = shaded.sum() * weather.calendar.hours_per_record
-        if hours >= _FEWEST_SHADED_HOURS:
+        if hours >= _FEWEST_SHADED_HOURS and _loses_sunshine(weather, sun, shaded, usable):
             low, high = np.quantile(height[shaded], [0, 1])
             side = _side(sun.azimuth[shaded])
             story = (
@@ -54,6 +62,19 @@ def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
             columns = tuple(name for name in ("ghi", "dni") if weather.has(name))
             return Explanation("shade", columns, near, story, hours)
     return None
+
+
+def _loses_sunshine(weather: Weather, sun: Sun, shaded: Mask, usable: Mask) -> bool:
+    """The same days must be sunny at other hours, and GHI must lack the beam too. Morning fog
+    fails the first test, and DNI that a source sets to zero under a low sun the second."""
+    days = weather.calendar.groups("day")
+    beside = usable & ~shaded & (days.sum(shaded) > 0)[days.ids]
+    if not weather.has("ghi"):
+        sunny = weather.column("dni") > _OPEN["dni"] * usual_sky.clear_dni(sun)
+        return bool(sunny[beside].sum() > _LEAST_SUNNY * beside.sum())
+    is_bright = weather.column("ghi") > _OPEN["ghi"] * _clear_ghi(sun)
+    expected = is_bright[beside].sum() / max(beside.sum(), 1)
+    return bool(expected > _LEAST_SUNNY and is_bright[shaded].mean() < _LEFT_BRIGHT * expected)
 
 
 def _in_dark_cells(index: Floats, height: Floats, azimuth: Floats, day: Ints, column: str) -> Mask:
@@ -99,7 +120,7 @@ def _side(azimuth: Floats) -> str:
 def _with_margin(shaded: Mask, weather: Weather) -> Mask:
     """The sun is partly hidden in the hours beside, and also lower down."""
     calendar, flags = weather.calendar, shaded.astype(np.float64)
-    beside = (calendar.shifted(flags, hours * 3600) > 0 for hours in (-2, -1, 1, 2))
+    beside = (calendar.shifted(flags, hours * HOUR) > 0 for hours in _MARGIN_HOURS)
     return np.asarray(shaded | np.any(list(beside), axis=0))
 
 
@@ -109,14 +130,16 @@ def unshaded_diffuse(weather: Weather, sun: Sun) -> Explanation | None:
     if weather.has("dni") or not all(weather.has(name) for name in IRRADIANCE if name != "dni"):
         return None
     ghi, days = weather.column("ghi"), weather.calendar.groups("day")
-    bright = (sun.cos_zenith > 0.3) & (ghi > _UNSHADED["brightness"] * _clear_ghi(sun))
-    blocks = Groups.by(days.ids // int(_UNSHADED["block_days"]))
-    usual = blocks.quantile(np.where(bright, ratio(weather.column("dhi"), ghi), np.nan), 0.3)
-    is_judged = blocks.sum(bright) * weather.calendar.hours_per_record >= _UNSHADED["hours"]
-    is_high = is_judged & (usual > _UNSHADED["cloud_ratio"])
+    bright = (sun.cos_zenith > _HIGH_SUN) & (ghi > _BRIGHT * _clear_ghi(sun))
+    blocks = Groups.by(days.ids // _BLOCK_DAYS)
+    usual = blocks.quantile(
+        np.where(bright, ratio(weather.column("dhi"), ghi), np.nan), _LOW_QUANTILE
+    )
+    is_judged = blocks.sum(bright) * weather.calendar.hours_per_record >= _FEWEST_BRIGHT_HOURS
+    is_high = is_judged & (usual > _MOST_DIFFUSE)
     chosen = np.zeros(len(blocks), dtype=bool)
     for run in runs(is_high | ~is_judged):
-        chosen[run] = is_high[run].sum() >= _UNSHADED["blocks"]
+        chosen[run] = is_high[run].sum() >= _FEWEST_BLOCKS
     if not chosen.any():
         return None
     records = chosen[blocks.ids]
@@ -124,4 +147,4 @@ def unshaded_diffuse(weather: Weather, sun: Sun) -> Explanation | None:
         f"DHI is {np.nanmedian(usual[chosen & is_high]):.0%} of GHI even in the brightest hours "
         f"{when(records, weather.calendar)}: its shade ring is not adjusted"
     )
-    return Explanation("unshaded_diffuse", ("dhi",), records & (sun.min_zenith < 92), story)
+    return Explanation("unshaded_diffuse", ("dhi",), records & sun.gives_light, story)

@@ -40,13 +40,13 @@ def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
         story = sentence(
             f"GHI is that of a plane tilted {plane.tilt:.0f}° to the {plane.facing} {span}"
         )
-        return Explanation("tilt", ("ghi",), records & (sun.min_zenith < 92), story, plane.tilt)
+        return Explanation("tilt", ("ghi",), records & sun.gives_light, story, plane.tilt)
     if culprit == "dni":
         return None  # it has a rule of its own
     minutes = abs(plane.as_place(weather.site.latitude)[1])
     story = f"DHI was calculated with a solar position that is {minutes:.0f} minutes off, {span}."
     dhi = derived_sunlight(weather, sun)["dhi"]
-    records &= ~np.isnan(dhi) & (weather.column("dni") > 0)
+    records = records & ~np.isnan(dhi) & (weather.column("dni") > 0)
     return Explanation(
         "wrong_column", ("dhi",), records, story, restored={"dhi": dhi}, sources=("ghi", "dni")
     )

@@ -53,15 +53,15 @@ def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
 
 
 def _stale_light(task: Task, irradiance: str) -> Mask:
-    """Where irradiance changed, on days whose illuminance fits the old values better."""
-    changed, days = task.changed(irradiance), task.weather.calendar.groups("day")
+    """Where irradiance changed, in months whose illuminance fits the old values better."""
+    changed, months = task.changed(irradiance), task.weather.calendar.groups("month")
     lux = task.weather.column(ILLUMINANCE[irradiance])
     old, new = (
         efficacy_error(np.nan_to_num(each.column(irradiance)), lux)
         for each in (task.original, task.weather)
     )
-    gain = np.where(changed, np.nan_to_num(new - old), 0)
-    return changed & (np.isnan(lux) | (days.spread(days.sum(gain)) > 0))
+    gain = np.where(changed, np.nan_to_num(new**2 - old**2), 0)
+    return changed & (np.isnan(lux) | (months.spread(months.sum(gain)) > 0))
 
 
 class InfraredOptions(FollowingOptions):

@@ -1,57 +1,79 @@
-"""Stretches that no weather made: filled with a default or a straight line, stuck, or offset."""
+"""Stretches that were filled with a default or a straight line, or in which a sensor stuck."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs
 from qa.core.columns import MOISTURE, in_words
 from qa.core.weather import Weather
+from qa.diagnosis.blame.air import derived_air
 from qa.diagnosis.explanation import Explanation, sentence, when
 
-# A plateau lasts at least so many hours, and the steps into and out of it add up to so much.
+
+class _Plateau(NamedTuple):
+    hours: float  # the shortest
+    steps: float  # the least sum of the steps into and out of it
+
+
 _PLATEAUS = {
-    "temp_air": (6, 12.0),
-    "temp_dew": (8, 14.0),
-    "relative_humidity": (24, 50.0),
-    "pressure": (8, 1500.0),
+    "temp_air": _Plateau(6, 12),
+    "temp_dew": _Plateau(10, 14),
+    "relative_humidity": _Plateau(24, 50),
+    "pressure": _Plateau(24, 1500),
 }
+_TOGETHER = _Plateau(12, 5)  # for dry bulb and humidity that stand still together
+_SMALLER_STEP = 0.25  # of that sum
+_FOG = 95  # percent of relative humidity, at which it can stay for days
 _USUALLY_LEVEL = 0.9  # of the records
-_JOINT_HOURS, _JOINT_STEPS = 12, 5.0  # for dry bulb and humidity that stand still together
-_STRAIGHT_HOURS, _LEAST_DAILY_RANGE = 36, 3.0  # hours, and K on the other days
-# A step of this size that is taken back by another; each is more than so many usual steps too.
-_STEPS = {"temp_air": 9.0, "pressure": 1500.0}
-_STEP_MATCH, _SHORTEST_OFFSET_HOURS, _LONGEST_OFFSET_DAYS = 0.35, 30, 120
+_STRAIGHT_HOURS = 36
+_LEAST_DAILY_RANGE, _DAYS_AROUND = 3.0, 10  # K, on the days around a straight line
 _STUCK_HOURS, _FEWEST_SPEEDS = 48, 6
-_COPIED_HOURS, _FEWEST_COPIED_VALUES = 48, 8
-_COPIABLE = (
-    *MOISTURE,
-    "pressure",
-    "ghi_infrared",
-    "ghi",
-    "wind_speed",
-    "wind_direction",
-    "total_sky_cover",
-)
+_LEAST_VARIATION = 0.02  # of a plateau's least steps, in what the other two columns give
 
 
 def plateaus(weather: Weather) -> Iterator[Explanation]:
     flat = {name: _plateaus_of(weather, name) for name in _PLATEAUS if weather.has(name)}
     if (joint := _standing_together(weather)).any():
         flat |= {name: flat[name] | joint for name in MOISTURE if name in flat}
+    flat = {name: records for name, records in flat.items() if records.any()}
+    for name in (name for name in MOISTURE if name in flat):
+        if alone := _stuck_alone(weather, name, flat[name]):
+            flat[name] = flat[name] & ~alone.records
+            yield alone
     if flat := {name: records for name, records in flat.items() if records.any()}:
         records = np.any(list(flat.values()), axis=0)
         values = (f"{in_words(name)} at {weather.column(name)[flat[name]][0]:g}" for name in flat)
-        story = sentence(
-            f"a plateau with steps at its ends holds {', '.join(values)} {when(records, weather.calendar)}"
-        )
+        span = when(records, weather.calendar)
+        story = sentence(f"a plateau with steps at its ends holds {', '.join(values)} {span}")
         yield _explanation("plateau", weather, tuple(flat), records, story)
     if weather.has("temp_air") and (records := _straight_lines(weather)).any():
         story = sentence(
             f"dry bulb is a straight line, with no daily cycle, {when(records, weather.calendar)}"
         )
         yield _explanation("plateau", weather, ("temp_air",), records, story)
+
+
+def _stuck_alone(weather: Weather, column: str, flat: Mask) -> Explanation | None:
+    """The other two go on, and give values that join those on each side."""
+    values, derived, records = weather.column(column), derived_air(weather)[column], flat.copy()
+    least = _PLATEAUS[column].steps
+    for run in runs(flat):
+        joined = np.where(flat, derived, values)
+        steps = np.abs(np.diff(joined, prepend=joined[0], append=joined[-1]))[[run.start, run.stop]]
+        records[run] = (
+            np.std(derived[run]) > _LEAST_VARIATION * least
+            and steps.sum() < sum(_steps_at_ends(values, run)) / 2
+        )
+    if not records.any():
+        return None
+    others = tuple(name for name in MOISTURE if name != column)
+    story = sentence(
+        f"{in_words(column)} is stuck at {values[records][0]:g} while {in_words(*others)} go on, "
+        f"{when(records, weather.calendar)}"
+    )
+    return Explanation("wrong_column", (column,), records, story, 1, {column: derived}, others)
 
 
 def _explanation(
@@ -75,7 +97,7 @@ def _is_level(values: Floats) -> Mask:
     return np.diff(values, prepend=np.nan) == 0
 
 
-def _is_daily(values: Floats) -> bool:
+def is_daily(values: Floats) -> bool:
     """Some sources give one value a day, so that every day is a plateau."""
     return bool(_is_level(values).mean() > _USUALLY_LEVEL)
 
@@ -88,14 +110,16 @@ def _steps_at_ends(values: Floats, run: slice) -> list[float]:
 def _plateaus_of(weather: Weather, column: str) -> Mask:
     values, (hours, least) = weather.column(column), _PLATEAUS[column]
     records = np.zeros(len(values), dtype=bool)
-    if _is_daily(values):
+    if is_daily(values):
         return records
     for run in _level_runs(_is_level(values), hours, weather):
         steps = _steps_at_ends(values, run)
-        is_fog = column == "relative_humidity" and values[run.start] >= 95
+        is_fog = column == "relative_humidity" and values[run.start] >= _FOG
         is_harmless = column == "pressure" and abs(values[run.start] - np.nanmedian(values)) < least
         records[run] = (
-            sum(steps) >= least and min(steps) >= least / 4 and not (is_fog or is_harmless)
+            sum(steps) >= least
+            and min(steps) >= _SMALLER_STEP * least
+            and not (is_fog or is_harmless)
         )
     return records
 
@@ -107,9 +131,11 @@ def _standing_together(weather: Weather) -> Mask:
         return records
     temperatures = [weather.column(name) for name in ("temp_air", "temp_dew")]
     for run in _level_runs(
-        np.all([_is_level(each) for each in columns], axis=0), _JOINT_HOURS, weather
+        np.all([_is_level(each) for each in columns], axis=0), _TOGETHER.hours, weather
     ):
-        records[run] = max(sum(_steps_at_ends(each, run)) for each in temperatures) >= _JOINT_STEPS
+        records[run] = (
+            max(sum(_steps_at_ends(each, run)) for each in temperatures) >= _TOGETHER.steps
+        )
     return records
 
 
@@ -122,47 +148,11 @@ def _straight_lines(weather: Weather) -> Mask:
     for run in _level_runs(is_straight, _STRAIGHT_HOURS, weather):
         line = np.linspace(air[run][0], air[run][-1], run.stop - run.start)
         is_line = np.abs(air[run] - line).max() <= 2 * rounding and air[run][0] != air[run][-1]
-        around = ranges[max(days.ids[run.start] - 10, 0) : days.ids[run.stop - 1] + 10]
+        around = ranges[
+            max(days.ids[run.start] - _DAYS_AROUND, 0) : days.ids[run.stop - 1] + _DAYS_AROUND
+        ]
         records[run] = is_line and np.median(np.nan_to_num(around)) > _LEAST_DAILY_RANGE
     return records
-
-
-def offsets(weather: Weather) -> Iterator[Explanation]:
-    """A sudden step that lasts, and that a step of the same size later takes back."""
-    calendar = weather.calendar
-    for column, least in _STEPS.items():
-        values = weather.column(column)
-        change = values - calendar.shifted(values, -calendar.step)
-        if not np.any(np.abs(change) >= least) or _is_daily(values):
-            continue
-        before, after = (calendar.shifted(change, lag * calendar.step) for lag in (-1, 1))
-        step = change - (before + after) / 2
-        is_sudden = (np.abs(change) >= least) & (
-            np.maximum(np.abs(before), np.abs(after)) < np.abs(step) / 3
-        )
-        edges = np.flatnonzero(is_sudden & (np.abs(step) >= least)).tolist()
-        for start, stop in zip(edges, edges[1:], strict=False):
-            hours = (stop - start) * calendar.hours_per_record
-            is_taken_back = abs(step[start] + step[stop]) < _STEP_MATCH * abs(step[start])
-            if (
-                is_taken_back
-                and _SHORTEST_OFFSET_HOURS <= hours <= _LONGEST_OFFSET_DAYS * 24
-                and _stands_apart(values, start, stop, step[start], weather)
-            ):
-                records = np.zeros(len(values), dtype=bool)
-                records[start:stop] = True
-                story = sentence(
-                    f"{in_words(column)} steps by {step[start]:+,.0f} and back {when(records, calendar)}"
-                )
-                yield _explanation("step", weather, (column,), records, story)
-                break
-
-
-def _stands_apart(values: Floats, start: int, stop: int, step: float, weather: Weather) -> bool:
-    """Two fronts also make opposite steps, but the days between them do not keep the difference."""
-    around = round(10 * 24 / weather.calendar.hours_per_record)
-    outside = np.concatenate([values[max(start - around, 0) : start], values[stop : stop + around]])
-    return bool((np.nanmean(values[start:stop]) - np.nanmean(outside)) / step > 0.7)
 
 
 def stuck_direction(weather: Weather) -> Iterator[Explanation]:
@@ -179,21 +169,3 @@ def stuck_direction(weather: Weather) -> Iterator[Explanation]:
             f"{when(records, weather.calendar)}"
         )
         yield _explanation("stuck_direction", weather, ("wind_direction",), records, story)
-
-
-def copies(weather: Weather) -> Iterator[Explanation]:
-    """Columns of different kinds with the same values. Psychrometry and closure judge their own."""
-    for pair in combinations(filter(weather.has, _COPIABLE), 2):
-        one, other = map(weather.column, pair)
-        if set(pair) <= set(MOISTURE) or np.count_nonzero(one == other) < _COPIED_HOURS:
-            continue
-        records = np.zeros(len(one), dtype=bool)
-        for run in _level_runs(one == other, _COPIED_HOURS, weather):
-            records[run.start + 1 : run.stop] = (
-                len(np.unique(one[run.start + 1 : run.stop])) >= _FEWEST_COPIED_VALUES
-            )
-        if records.any():
-            story = sentence(
-                f"{in_words(*pair)} hold the same values {when(records, weather.calendar)}"
-            )
-            yield Explanation("copy", pair, records, story)

@@ -1,0 +1,38 @@
+"""Columns of different kinds with the same values. Psychrometry and closure judge their own."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from qa.core.arrays import runs
+from qa.core.columns import MOISTURE, in_words, triad_of
+from qa.core.weather import Weather
+from qa.diagnosis.explanation import Explanation, sentence, when
+
+_FEWEST_HOURS, _FEWEST_VALUES = 48, 8
+_COLUMNS = (
+    *MOISTURE,
+    "pressure",
+    "ghi_infrared",
+    "ghi",
+    "wind_speed",
+    "wind_direction",
+    "total_sky_cover",
+)
+
+
+def copies(weather: Weather) -> Iterator[Explanation]:
+    fewest = _FEWEST_HOURS / weather.calendar.hours_per_record
+    for pair in combinations(filter(weather.has, _COLUMNS), 2):
+        one, other = map(weather.column, pair)
+        records = one == other
+        if triad_of(*pair) or np.count_nonzero(records) < fewest:
+            continue
+        for run in runs(records):
+            is_long = run.stop - run.start >= fewest
+            records[run] = is_long and len(np.unique(one[run])) >= _FEWEST_VALUES
+        if records.any():
+            span = when(records, weather.calendar)
+            story = sentence(f"{in_words(*pair)} hold the same values {span}")
+            yield Explanation("copy", pair, records, story)

@@ -1,0 +1,90 @@
+"""The faults of GHI, DNI and DHI that are left once swaps and units are undone, in their order."""
+
+import numpy as np
+
+from qa.core.arrays import Mask
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
+from qa.diagnosis.blame.columns import failing_sunlight, widespread, wrong_sunlight
+from qa.diagnosis.clock.implied_sun import implied_sun_offset
+from qa.diagnosis.clock.radiation import ON_TIME
+from qa.diagnosis.explanation import Explanation, undone
+from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
+from qa.diagnosis.sensors.scale import low_under_overcast, wrong_scale
+from qa.diagnosis.sensors.shade import obstacle, unshaded_diffuse
+from qa.diagnosis.sensors.tilt import misaligned
+from qa.physics.sun import Sun
+
+_LIT = 50.0  # W/m²
+_HIGH_SUN = 0.3  # cos z; above it, an inexact correction of the clock makes nothing impossible
+_MOSTLY = 0.6
+_AT_THE_CAP = 0.95  # of the highest DNI
+
+
+def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanation]:
+    """`sun` is the one that the radiation saw."""
+    if not any(map(weather.has, IRRADIANCE)):
+        return []
+    sensor = _sensor_fault(weather, sun, mistimed)
+    found = [sensor] if sensor else []
+    weather = undone(weather, found)
+    in_doubt = sensor.records if sensor and not sensor.restored else np.zeros_like(mistimed)
+
+    failing = failing_sunlight(weather, sun, with_closure=True)
+    found += dropouts(weather, sun, ~mistimed, failing, in_doubt)
+    weather = undone(weather, found)
+    found += _wrong_columns(weather, sun, mistimed, in_doubt)
+    weather = undone(weather, found)
+
+    is_tilted = sensor is not None and sensor.kind == "tilt"
+    shade = [
+        unshaded_diffuse(weather, sun),
+        None if is_tilted else obstacle(weather, sun, mistimed),
+    ]
+    return found + [each for each in shade if each]
+
+
+def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
+    """These are small errors in every record, so gross ones are left out of the evidence."""
+    gross = np.any(list(dropped_cells(weather, sun).values()), axis=0)
+    if mistimed.mean() < _MOSTLY or not weather.has("dni"):
+        if tilt := misaligned(_without(weather, gross), sun):
+            return tilt
+    evidence = _without(weather, gross | mistimed)
+    return wrong_scale(evidence, sun, weather) or low_under_overcast(evidence, sun)
+
+
+def _without(weather: Weather, records: Mask) -> Weather:
+    if not records.any():
+        return weather
+    return weather.with_columns({"dni": np.where(records, np.nan, weather.column("dni"))})
+
+
+def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -> list[Explanation]:
+    failing = failing_sunlight(weather, sun, with_closure=True)
+    if mistimed.any():
+        # Moving the radiation also computes DNI again, so closure is no concern there.
+        impossible = failing_sunlight(weather, sun, with_closure=False)
+        failing = np.where(mistimed, impossible & (sun.cos_zenith > _HIGH_SUN), failing)
+    failing &= ~in_doubt
+    lit = np.fmax(weather.column("ghi"), weather.column("dhi")) > _LIT
+    stretches = [
+        each
+        for each in widespread(failing, lit, weather)
+        if not _is_badly_derived_dni(weather, sun, failing & each)
+    ]
+    return list(wrong_sunlight(weather, sun, failing, stretches))
+
+
+def _is_badly_derived_dni(weather: Weather, sun: Sun, failing: Mask) -> bool:
+    """A cap on DNI and a misplaced sun have rules of their own."""
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    if not np.any(dni[failing] > 0):
+        return False
+    explained = (dni >= _AT_THE_CAP * np.nanmax(dni)) & (ghi > dni * sun.cos_zenith + dhi)
+    minutes = implied_sun_offset(ghi, dni, dhi, sun)
+    if abs(minutes) > ON_TIME:
+        explained |= ~failing_sunlight(
+            weather, sun.earlier(np.full(len(dni), minutes)), with_closure=True
+        )
+    return bool(explained[failing].mean() > _MOSTLY)
