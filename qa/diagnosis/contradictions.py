@@ -27,7 +27,7 @@ _HIGH_SUN = 0.25  # cos z
 _RANGES = {
     "temp_air": (-80, 47, 10),
     "temp_dew": (-85, 32, 5),
-    "relative_humidity": (1.6, 103, 0.5),
+    "relative_humidity": (1.6, 140, 0.5),
     "wind_speed": (0, 30, 10),
     "wind_direction": (0, 360, 1),
     "total_sky_cover": (0, 10, 0.5),
@@ -151,6 +151,11 @@ def _psychrometry(r: Records) -> Floats:
     return np.where(np.isnan(points) & ~np.isnan(air + dew + humidity), 1, points / tolerance)
 
 
+def _dew_above_air(r: Records) -> Floats:
+    """In deep cold, sources mix saturation over ice and over water."""
+    return np.asarray(r["temp_dew"] - r["temp_air"] - 0.3 - 0.08 * np.clip(-r["temp_air"], 0, 40))
+
+
 def _pressure(r: Records) -> Floats:
     off_station, off_sea_level = (
         (np.abs(r["pressure"] / usual - 1) - 0.07) / 0.08
@@ -172,9 +177,7 @@ def _out_of_range(column: str, r: Records) -> Floats:
 
 CLOSURE = Contradiction(IRRADIANCE, _closure)
 PSYCHROMETRY = Contradiction(MOISTURE, _psychrometry)
-DEW_ABOVE_AIR = Contradiction(
-    ("temp_air", "temp_dew"), lambda r: r["temp_dew"] - r["temp_air"] - 0.3
-)
+DEW_ABOVE_AIR = Contradiction(("temp_air", "temp_dew"), _dew_above_air)
 DHI_ABOVE_GHI = Contradiction(("ghi", "dhi"), lambda r: _part_above_whole(r["dhi"], r["ghi"]))
 BEAM_ABOVE_GHI = Contradiction(
     ("ghi", "dni"), lambda r: _part_above_whole(r["dni"] * r.cos_zenith, r["ghi"])

@@ -38,11 +38,11 @@ class _Inverted(NamedTuple):
 
 
 class Diagnosis:
-    def __init__(self, weather: Weather, clock: Clock | None = None) -> None:
-        """`clock` is that of the radiation as it stands, if it is known already."""
+    def __init__(self, weather: Weather) -> None:
         self._weather = weather
-        self._known_clock = clock
         self._sun = sun_over(weather.calendar, weather.site)
+        self._clock_as_written: Clock | None = None
+        self._is_sunlight_as_written = False  # it is known to need no inversion
 
     def of_kind(self, kind: str) -> list[Explanation]:
         stage = self._inverted.explanations if kind in INVERSIONS else self._others
@@ -71,7 +71,7 @@ class Diagnosis:
     @property
     def clock(self) -> Clock:
         """That of the radiation, once its swaps and units are undone."""
-        return self._inverted.clock
+        return self._clock_without([]) if self._is_sunlight_as_written else self._inverted.clock
 
     @cached_property
     def late_rows(self) -> Ints:
@@ -79,9 +79,12 @@ class Diagnosis:
         return late_rows(self._inverted.weather, self.clock, self._air, self._sun_seen(self.clock))
 
     def after_change(self, weather: Weather, columns: Collection[str]) -> "Diagnosis":
-        """That of the weather with new `columns`. The costly clock is kept if it still holds."""
-        is_kept = "ghi" not in columns and np.any(weather.column("ghi") > 0)
-        return Diagnosis(weather, self._known_clock if is_kept else None)
+        """That of the weather after a repair step. What is costly is kept if it still holds."""
+        changed = Diagnosis(weather)
+        changed._is_sunlight_as_written = self._is_sunlight_as_written
+        if "ghi" not in columns and np.any(weather.column("ghi") > 0):
+            changed._clock_as_written = self._clock_as_written
+        return changed
 
     def _found_with(self, explanations: Iterable[Explanation]) -> list[Explanation]:
         needs_all = any(each.kind not in INVERSIONS for each in explanations)
@@ -100,13 +103,14 @@ class Diagnosis:
             if more := [each for each in more if each.kind != "column_offset"]:
                 found += more
                 clock = self._clock_without(found)
+        self._is_sunlight_as_written = not _touch_sunlight(found)
         return _Inverted(found, undone(self._weather, found), clock)
 
     def _clock_without(self, faults: list[Explanation]) -> Clock:
-        if any(name in IRRADIANCE for each in faults for name in each.columns):
+        if _touch_sunlight(faults):
             return clock_of(undone(self._weather, faults))
-        self._known_clock = self._known_clock or clock_of(self._weather)
-        return self._known_clock
+        self._clock_as_written = self._clock_as_written or clock_of(self._weather)
+        return self._clock_as_written
 
     @cached_property
     def _air(self) -> AirClock:
@@ -134,3 +138,7 @@ class Diagnosis:
             found += [*of_sunlight, *air_offsets(weather, air, self.late_rows == 0, is_on_time)]
         flat = list(plateaus(weather))
         return [*found, *flat, *steps(weather, flat), *stuck_direction(weather), *copies(weather)]
+
+
+def _touch_sunlight(faults: list[Explanation]) -> bool:
+    return any(name in IRRADIANCE for each in faults for name in each.columns)

@@ -37,6 +37,7 @@ KINDS = INVERSIONS | {
     "wrong_column": Kind("", "1 where witnesses accuse one of three columns that disagree"),
     "unexplained": Kind("", "1 where many records contradict each other and nothing explains it"),
     "air_offset": Kind("h", "how far the air's clock is from the sun's", ("temp_air",)),
+    "air_instant": Kind("", "1 where the air is one hour off, as by a convention", ("temp_air",)),
     "plateau": Kind("h", "the longest stretch that holds a default or a line", _TEMPERATURES),
     "step": Kind("h", "for how long temperature or pressure is offset", ("temp_air", "pressure")),
     "stuck_direction": Kind("h", "for how long the wind direction is stuck", ("wind_direction",)),

@@ -18,6 +18,7 @@ from qa.physics.sun import Sun
 _LIT = 50.0  # W/m²
 _HIGH_SUN = 0.3  # cos z; above it, an inexact correction of the clock makes nothing impossible
 _MOSTLY = 0.6
+_REWORKED = 0.15  # of the sunlit records fail closure even on their own clock
 _AT_THE_CAP = 0.95  # of the highest DNI
 
 
@@ -62,18 +63,20 @@ def _without(weather: Weather, records: Mask) -> Weather:
 
 def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -> list[Explanation]:
     failing = failing_sunlight(weather, sun, with_closure=True)
+    lit = np.fmax(weather.column("ghi"), weather.column("dhi")) > _LIT
+    # Where most of a series has its DNI computed again, the rest was derived no better.
+    is_reworked = mistimed.mean() > _MOSTLY and failing[mistimed & lit].mean() > _REWORKED
     if mistimed.any():
         # Moving the radiation also computes DNI again, so closure is no concern there.
         impossible = failing_sunlight(weather, sun, with_closure=False)
         failing = np.where(mistimed, impossible & (sun.cos_zenith > _HIGH_SUN), failing)
     failing &= ~in_doubt
-    lit = np.fmax(weather.column("ghi"), weather.column("dhi")) > _LIT
     stretches = [
         each
         for each in widespread(failing, lit, weather)
         if not _is_badly_derived_dni(weather, sun, failing & each)
     ]
-    return list(wrong_sunlight(weather, sun, failing, stretches))
+    return list(wrong_sunlight(weather, sun, failing, stretches, "dni" if is_reworked else None))
 
 
 def _is_badly_derived_dni(weather: Weather, sun: Sun, failing: Mask) -> bool:

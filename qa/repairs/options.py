@@ -37,6 +37,7 @@ class Options(Strict):
     months: tuple[Month, ...] | None = None
     where: Annotated[str, AfterValidator(_is_condition)] | None = None
     notes: bool = False  # act on notes too
+    if_trusted: tuple[str, ...] = ()  # the step runs only if the user trusts these columns
     enabled: bool = True
 
     @property

@@ -158,7 +158,9 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
         path = Path(named.path or ".").parent / str(named.value)
         keys["model"] = replace(named, value=str(path.absolute())) if path.is_file() else named
     options = setting.with_items(keys).parse(model)
-    _refuse_unknown(setting["rules"], rules)
+    for key in ("rules", "unless"):
+        _refuse_unknown(setting[key], rules)
+    _columns(setting["if_trusted"])
     if options.needs_findings and not options.rules:
         raise setting.error(f"step {name} would do nothing: give it 'rules', or 'scope: all'")
     return Step(name, options)

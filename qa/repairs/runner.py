@@ -68,7 +68,7 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     revision, current = Revision(before.weather), before
     for _ in range(2 if recipe.repeat else 1):  # a mended header can show that rows are absent
         for step in (each for each in recipe.steps if each.kind.role == "rewrite"):
-            current = _rewrite(step, current, revision, reports[step.name])
+            current = _rewrite(step, current, recipe.trust, revision, reports[step.name])
 
     mending = _Mending(current, recipe, reports)
     mending.run()
@@ -88,8 +88,11 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     return Repair(recipe, before, current, list(reports.values()), log, content, shares, declined)
 
 
-def _rewrite(step: Step, current: Assessment, revision: Revision, report: StepReport) -> Assessment:
-    task = Task(current, step.options, current.weather, Accusations(current, {}, ()))
+def _rewrite(
+    step: Step, current: Assessment, trusted: Sequence[str], revision: Revision, report: StepReport
+) -> Assessment:
+    accusations = Accusations(current, {}, trusted)
+    task = Task(current, step.options, current.weather, accusations, trusted=trusted)
     if not task.has_work:
         return current
     rewrite = step.kind.propose(task, step.options)

@@ -62,6 +62,8 @@ class Task:
 
     @property
     def has_work(self) -> bool:
+        if not all(name in self.trusted for name in self.options.if_trusted):
+            return False
         return not self.options.needs_findings or bool(self.selected.any())
 
     def accused(self, column: str) -> Mask:

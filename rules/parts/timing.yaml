@@ -37,6 +37,18 @@ rules:
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
 
+  air-hour-convention:
+    summary: Temperature follows passing clouds an hour later or earlier than it should.
+    severity: note
+    per: day
+    diagnosis: air_instant
+    require: diagnosed_air_instant == 0
+    why: >
+      EPW gives the air at the end of each hour. A source that gives it at the start looks an hour
+      late. That moves a simulation's peaks by an hour, and changes its totals little.
+    fix: Check the convention of the source.
+    source: weather-qa's own method (docs/timing.md)
+
   dni-misplaced-sun:
     summary: DNI was derived with the sun in the wrong place.
     per: file

@@ -19,8 +19,7 @@ rules:
     why: >
       Each hour may pass the closure test while all err the same way. A simulation then gets that
       much more or less sun than the file states.
-    fix: Keep GHI and DHI, and recompute DNI.
-    recipe: auto
+    fix: Find the sensor that is off. If GHI is right, repair with --trust ghi to recompute DNI.
     source: Bound set from measured stations
 
   monthly-total:

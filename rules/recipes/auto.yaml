@@ -93,10 +93,12 @@ steps:
     rules:
       [closure, kn-above-kt, diffuse-above-global, dni-limit, dhi-limit,
        missing-irradiance, below-rayleigh, bright-but-diffuse, stalled-tracker, rare-irradiance]
-  # After the single records, since a few of them can spoil the total of a sound month.
+  # A few percent over a month do not show which column is wrong, so the user must say. It comes
+  # after the single records, since a few of them can spoil the total of a sound month.
   - step: recompute-dni
     name: close-months
     rules: [component-total]
+    if_trusted: [ghi]
 
   - step: illuminance
     rules: [illuminance-mismatch]

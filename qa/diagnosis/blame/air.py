@@ -1,5 +1,6 @@
 """The witnesses of dry bulb, dew point and humidity: smoothness, the days around, and saturation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,50 +16,68 @@ _POSSIBLE = {"temp_air": (-90, 57), "temp_dew": (-95, 40), "relative_humidity": 
 _ROUNDING = 0.5  # K by which a dew point may lie above the dry bulb
 _HOURLY_STEP, _DAILY_STEP = 1.0, 3.0  # K, usual changes
 _FEWEST_COLD = 20
+_FITS, _MOST_MISFIT = 0.8, 5.0  # of the misfit over water, and points for one record
+# Over ice or not, for dry bulb and dew point. The first is the commonest.
+_CONVENTIONS = np.array([[False, False], [True, True], [False, True], [True, False]])
+_SATURATED, _MOST_SUPERSATURATED = 99, 4.0  # percent and K
 _FROST = -5.0  # °C
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Convention:
-    """Whether a source takes saturation over ice, below freezing, for dry bulb and dew point."""
+    """Where a source takes saturation over ice, below freezing, for dry bulb and dew point."""
 
-    air_over_ice: bool = False
-    dew_over_ice: bool = False
+    air_over_ice: Mask
+    dew_over_ice: Mask
 
     @classmethod
     def of(cls, weather: Weather) -> "Convention":
-        air, dew, humidity = map(weather.column, MOISTURE)
-        cold = (dew < _FROST) & (air > _POSSIBLE["temp_air"][0]) & (air < 50) & (humidity > 0)
-        if np.count_nonzero(cold) < _FEWEST_COLD:
-            return cls()
-
-        def misfit(convention: Convention) -> float:
-            derived = convention.derived(air[cold], dew[cold], humidity[cold])
-            return float(np.fmin(np.abs(derived["relative_humidity"] - humidity[cold]), 5).mean())
-
-        return min((cls(), cls(True, True), cls(False, True)), key=misfit)
+        """Each month of a typical year may have its own."""
+        air, dew, humidity = (_if_possible(name, weather.column(name)) for name in MOISTURE)
+        months = weather.calendar.groups("month")
+        cold = (dew < _FROST) & ~np.isnan(air + humidity)
+        ids, chosen = months.ids[cold], np.zeros(len(months), np.int64)
+        if len(ids) >= _FEWEST_COLD:
+            misfits = np.zeros((len(_CONVENTIONS), len(months)))
+            for row, flags in enumerate(_CONVENTIONS):
+                derived = cls(*flags).derived(air[cold], dew[cold], humidity[cold])
+                points = np.abs(derived["relative_humidity"] - humidity[cold])
+                misfits[row] = np.bincount(ids, np.fmin(points, _MOST_MISFIT), len(months))
+            # If no convention fits, a column is wrong, and the commonest one is assumed.
+            fits = misfits.min(axis=0) < _FITS * misfits[0]
+            chosen = misfits.argmin(axis=0) * (fits & (months.sum(cold) >= _FEWEST_COLD))
+        return cls(*_CONVENTIONS[chosen[months.ids]].T)
 
     def derived(self, air: Floats, dew: Floats, humidity: Floats) -> dict[str, Floats]:
-        air = moisture.dew_point_of_frost(air) if self.air_over_ice else air
-        dew = moisture.dew_point_of_frost(dew) if self.dew_over_ice else dew
+        air = _converted(self.air_over_ice, moisture.dew_point_of_frost, air)
+        dew = _converted(self.dew_over_ice, moisture.dew_point_of_frost, dew)
         saturated = np.minimum(humidity, 100)
-        new_air, new_dew = (
-            moisture.air_temperature(dew, saturated),
-            moisture.dew_point(air, saturated),
-        )
+        new_air = moisture.air_temperature(dew, saturated)
+        new_dew = moisture.dew_point(air, saturated)
         return {
-            "temp_air": moisture.frost_point(new_air) if self.air_over_ice else new_air,
-            "temp_dew": moisture.frost_point(new_dew) if self.dew_over_ice else new_dew,
+            "temp_air": _converted(self.air_over_ice, moisture.frost_point, new_air),
+            "temp_dew": _converted(self.dew_over_ice, moisture.frost_point, new_dew),
             "relative_humidity": np.minimum(moisture.relative_humidity(air, dew), 100),
         }
+
+
+def _converted(records: Mask, convert: Callable[[Floats], Floats], values: Floats) -> Floats:
+    return np.where(records, convert(values), values) if records.any() else values
+
+
+def is_supersaturated(weather: Weather) -> Mask:
+    """Humidity agrees that the dew point is a little above the dry bulb, as in freezing fog."""
+    air, dew, humidity = map(weather.column, MOISTURE)
+    return (humidity >= _SATURATED) & (dew > air) & (dew - air < _MOST_SUPERSATURATED)
 
 
 def derived_air(weather: Weather) -> dict[str, Floats]:
     """Each of the three from the other two; NaN where that is impossible."""
     air, dew, humidity = (_if_possible(name, weather.column(name)) for name in MOISTURE)
-    derived = Convention.of(weather).derived(air, dew, humidity)
+    in_fog = is_supersaturated(weather)
+    derived = Convention.of(weather).derived(air, dew, np.where(in_fog, 100, humidity))
     derived["temp_dew"] = np.minimum(derived["temp_dew"], air)
-    derived["relative_humidity"][dew > air + _ROUNDING] = np.nan
+    derived["relative_humidity"][(dew > air + _ROUNDING) & ~in_fog] = np.nan
     return {name: _if_possible(name, values) for name, values in derived.items()}
 
 

@@ -10,7 +10,7 @@ from qa.core.arrays import Floats, Mask, runs
 from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words, triad_of
 from qa.core.weather import Weather
 from qa.diagnosis import contradictions
-from qa.diagnosis.blame.air import air_suspects, derived_air
+from qa.diagnosis.blame.air import air_suspects, derived_air, is_supersaturated
 from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
 from qa.diagnosis.clock.air import AirClock
@@ -29,6 +29,7 @@ _EDGE_COST = 4.0
 _BEYOND_RULES = 1.4  # tolerances of a contradiction; the rules allow about this much
 _LEAST_DERIVABLE = 0.85
 _LEAST_MARGIN = {IRRADIANCE: 0.7, MOISTURE: 0.25}  # log odds for each record
+_OWN_CULPRIT = 4  # times that margin
 _LEAST_SCORE = 3.0  # standard errors, over the days
 _ROUNDING = {
     "temp_air": 0.35,
@@ -86,17 +87,19 @@ def _is_short_outage(weather: Weather, stretch: Mask, suspects: Suspects) -> boo
 
 
 def wrong_sunlight(
-    weather: Weather, sun: Sun, failing: Mask, stretches: list[Mask]
+    weather: Weather, sun: Sun, failing: Mask, stretches: list[Mask], presumed: str | None
 ) -> Iterator[Explanation]:
+    """`presumed` is the culprit if the witnesses name none."""
+
     def suspects_in(stretch: Mask) -> Suspects:
         return sunlight_suspects(weather, sun, failing & stretch)
 
     def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
         culprit = _culprit(weather, suspects)
         if culprit is None or _is_vouched_for(weather, culprit, suspects):
-            return None
+            return presumed
         others_agree = usual_share(weather, sun, culprit, stretch) > _LEAST_USUAL
-        return culprit if others_agree else None
+        return culprit if others_agree else presumed
 
     verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
     yield from _explanations(weather, IRRADIANCE, failing, verdicts)
@@ -110,6 +113,7 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
     )
     failing = contradictions.PSYCHROMETRY.excess(records) >= _BEYOND_RULES
     failing |= contradictions.DEW_ABOVE_AIR.excess(records) >= 1
+    failing &= ~is_supersaturated(weather)
     tested = ~np.isnan(records["temp_air"] + records["temp_dew"])
     fewest = _FEWEST_HOURS / records.hours
     if np.count_nonzero(failing) < fewest:
@@ -142,24 +146,25 @@ def _verdicts(
     suspects_in: Callable[[Mask], Suspects],
     culprit_among: Callable[[Suspects, Mask], str | None],
 ) -> list[_Verdict]:
-    verdicts, leanings = [], []
+    verdicts, margins = [], []
     for stretch in stretches:
         suspects = suspects_in(stretch)
         culprit = culprit_among(suspects, stretch)
         if culprit or not _is_short_outage(weather, stretch, suspects):
             verdicts.append(_Verdict(culprit, stretch, suspects.derived))
-            leanings.append(suspects.columns[int(np.argmin(suspects.costs.mean(axis=1)))])
-    # A stretch with too little evidence of its own may share the fault of the others.
+            costs = suspects.costs.mean(axis=1)
+            behind = (costs - costs.min()) / _LEAST_MARGIN[suspects.columns]
+            margins.append(dict(zip(suspects.columns, behind, strict=True)))
     culprits = {each.culprit for each in verdicts}
-    if None in culprits and len(verdicts) > 1 and len(culprits) <= 2:
-        together = np.any([each.records for each in verdicts], axis=0)
-        culprit = culprit_among(suspects_in(together), together)
-        if culprits <= {culprit, None}:
-            return [
-                each._replace(culprit=culprit) if leaning == culprit else each
-                for each, leaning in zip(verdicts, leanings, strict=True)
-            ]
-    return verdicts
+    if len(verdicts) <= 1 or (len(culprits) == 1 and None not in culprits):
+        return verdicts
+    # One fault is likelier than two. A stretch shares that of the others unless it clearly differs.
+    together = np.any([each.records for each in verdicts], axis=0)
+    common = culprit_among(suspects_in(together), together)
+    return [
+        each._replace(culprit=common) if common and margin[common] < _OWN_CULPRIT else each
+        for each, margin in zip(verdicts, margins, strict=True)
+    ]
 
 
 def _with_faint_ends(stretch: Mask, unequal: Mask, weather: Weather) -> Mask:

@@ -8,7 +8,7 @@ from qa.core.arrays import Floats, Ints, Mask, taken
 from qa.core.calendar import HOUR
 from qa.core.columns import IRRADIANCE, MOISTURE
 from qa.core.weather import Weather
-from qa.diagnosis.blame.air import air_suspects
+from qa.diagnosis.blame.air import air_suspects, is_supersaturated
 from qa.diagnosis.blame.sunlight import sunlight_suspects
 from qa.diagnosis.blame.suspects import Suspects
 from qa.physics.sun import Sun
@@ -18,8 +18,6 @@ _SAME_FAULT_HOURS = {IRRADIANCE: 20, MOISTURE: 3}  # records nearer than this sh
 _NOT_STATED = 3.0  # log odds that a value from an earlier step is the wrong one
 # EnergyPlus takes moisture from relative humidity, so in doubt the dew point gives way.
 _PRIOR = {"temp_air": 1.5, "temp_dew": 0.0, "relative_humidity": 0.5, "ghi": 0.5}
-# Air that is saturated over ice often has a dew point a little above its dry bulb.
-_IN_FOG, _SATURATED, _MOST_SUPERSATURATED = 50.0, 99, 4.0  # log odds, percent and K
 _SAME_VALUE = 0.02  # share of a value within which deriving it again mends nothing
 
 
@@ -47,9 +45,6 @@ def accused_cells(
 
     costs = suspects.pooled(_faults(weather, records, _SAME_FAULT_HOURS[columns]), _POOLING)
     costs += np.array([[_PRIOR.get(name, 0.0)] for name in columns])
-    if is_air:
-        air, dew, humidity = values
-        costs[0] += _IN_FOG * ((humidity >= _SATURATED) & (dew - air < _MOST_SUPERSATURATED))
     costs -= _NOT_STATED * np.array([not_stated.get(name, nowhere)[records] for name in columns])
     agrees = np.abs(derived - values) <= _SAME_VALUE * np.abs(values) + 0.5
     leaves_wrong = wrong.sum(axis=0) - wrong > 0
@@ -64,6 +59,10 @@ def accused_cells(
         else _in_sunlight(bad, present, values, weather, sun, suspects)
     )
     verdict = np.where(can_mend.any(axis=0), single, several & present & may_accuse)
+    if is_air and "temp_dew" not in trusted:
+        in_fog = is_supersaturated(weather)[records] & ~wrong[0]
+        only_moisture = np.array([np.zeros_like(in_fog), in_fog, wrong[2]])
+        verdict = np.where(in_fog, only_moisture, verdict)
     accused = np.zeros((len(columns), len(weather)), dtype=bool)
     accused[:, records] = verdict
     return dict(zip(columns, accused, strict=True))

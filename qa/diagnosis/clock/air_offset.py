@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs, taken
-from qa.core.calendar import HOUR
 from qa.core.columns import MOISTURE, OF_THE_SUN, in_words
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import (
@@ -117,6 +116,10 @@ def _explanation(
     )
     if hours == -weather.site.utc_offset:
         story += " That fits UTC."
+    # Sources differ in which instant of the hour they give the air for. So one hour is a fault
+    # only if the rest of the series is clearly on time.
+    if abs(hours) == 1 and not min(air.cloud_evidence(~records, 0, hours)) > _CLEAR_RESPONSE:
+        return Explanation("air_instant", columns, records, story)
     if not exact:
         return Explanation("air_offset", columns, records, story, abs(hours))
     source = source_records(weather.calendar, np.where(records, hours, 0))

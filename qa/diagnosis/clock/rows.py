@@ -4,16 +4,17 @@ import numpy as np
 
 from qa.core.arrays import Ints, Mask, runs
 from qa.core.calendar import DAY, HOUR, Calendar
+from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.clock.radiation import Clock
 from qa.physics.sun import Sun
-from qa.core.columns import IRRADIANCE
 
 _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
 # Radiation that does not close on its own clock was reworked apart from the air. Log odds.
 _AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.04
 _FOR_A_REPEATED_ROW = 6.0
+_LOWEST_NOON = 0.05  # cos z
 _FEWEST_EQUAL = 4  # columns that make a row a repeat of the one before it
 _SEARCH_HOURS = 60  # around a change of clock
 _CHANGE_HOUR = 2  # clocks are changed at night
@@ -31,12 +32,22 @@ def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
     daily = calendar.groups("day").spread(np.nan_to_num(clock.daily))
     for minutes in np.unique(daily[(daily != 0) & (daily % 60 == 0)]):
         late, records = int(minutes // 60), daily == minutes
+        if len(clock.stretches) > 1:
+            records &= _as_far_as_seen(calendar, seen)
         evidence = air.evidence_of_lateness(records, late, sunlight_late=late)
-        evidence -= 0 if _closes(weather, seen, records) else _AGAINST_IF_REWORKED
+        if not _closes(weather, seen, records):
+            # Sources differ by an hour in which instant of the hour they give the air for.
+            evidence -= _AGAINST_IF_REWORKED if abs(late) > 1 else np.inf
         evidence += _FOR_A_REPEATED_ROW * _has_repeated_rows(weather, late * records)
         if evidence > 0:
             hours[records] = late
     return _with_exact_edges(weather, hours) if calendar.is_regular else hours
+
+
+def _as_far_as_seen(calendar: Calendar, sun: Sun) -> Mask:
+    """A clock that changes may have changed again in the polar night, where nothing shows it."""
+    days = calendar.groups("day")
+    return days.spread(days.reduce(np.fmax, sun.cos_zenith)) > _LOWEST_NOON
 
 
 def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:

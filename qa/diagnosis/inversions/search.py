@@ -28,6 +28,7 @@ _EDGE_COST = 3.0
 _CHANGE_COST = {"sunlight": 0.04, "other": 0.005}  # for each hour that is changed
 _LEAST_GAIN = 8.0  # in one stretch; further ones need half of it
 _LEAST_EXPLAINED = 0.85
+_LEAST_EXPLAINED_IN_DAYS = 0.7
 _LEAST_FAILING = 0.1  # of the records that are changed
 _MOST_LEFT = 0.3  # of any contradiction, however slight its weight
 _SURROUNDING_DAYS, _MOST_AROUND = 4, 1.0  # contradiction left there, over the gain
@@ -147,6 +148,8 @@ def _fit(
     is_changed = np.any([differs(new, records[name]) for name, new in values.items()], axis=0)
     is_sunlight = set(candidate.columns) <= set(IRRADIANCE)
     change_cost = _CHANGE_COST["sunlight" if is_sunlight else "other"] * records.hours * is_changed
+    if not _has_a_cured_spell(before, after, candidate, weather):
+        return _Fit(candidate, values, before - after, np.zeros(len(weather), dtype=bool), 0.0)
     transitions = record_edges(weather.calendar, _EDGE_COST)
     for name in {"temp_air", "temp_dew"} & values.keys():
         transitions = transitions.plus(_steps_in_temperature(records[name], values[name]))
@@ -167,6 +170,19 @@ def _fit(
     gain = gain * (_RARE if candidate.is_rare else 1)
     total = float(gain[stretches].sum()) if is_accepted else 0.0
     return _Fit(candidate, values, gain, stretches, total)
+
+
+def _has_a_cured_spell(
+    before: Floats, after: Floats, candidate: Candidate, weather: Weather
+) -> bool:
+    """A quick test by whole days, which spares most candidates the search for exact edges."""
+    days = weather.calendar.groups("day")
+    cured, whole = days.sum(np.maximum(before - after, 0)), days.sum(before)
+    shortest = min(candidate.shortest_hours / 24, len(days)) - 1
+    return any(
+        cured[run].sum() >= _LEAST_GAIN and run.stop - run.start >= shortest
+        for run in runs(cured >= _LEAST_EXPLAINED_IN_DAYS * whole)
+    )
 
 
 def _keep_the_distinct(

@@ -50,6 +50,7 @@ _WATT_HOURS = {"kJ/m²": 1 / 3.6, "MJ/m²": 1000 / 3.6, "J/m²": 1 / 3600, "J/cm
 
 # The 98th percentile at any site: of Kt, of DNI over a clear sky's, and of DHI over GHI.
 _HIGHEST_SHARE = {"ghi": (0.62, 0.95), "dni": (0.7, 1.3), "dhi": (0.93, 1.1)}
+_DARKEST_SPELL, _LONGEST_DARK_HOURS = 0.02, 25 * 24  # of that percentile, in weeks of rain
 _CLOUD_EDGES = 0.2  # more, in the shortest records
 _LOWEST_SUN = 0.1  # cos z
 _DARKEST_ALBEDO = 0.04
@@ -164,4 +165,8 @@ def _has_clear_hours(
         return False  # making a possible value small can only hide another column's fault
     has_closure = len(converted) < len(IRRADIANCE) and all(is_lit.values())
     has_illuminance = np.any(weather.column("global_hor_illum")[stretch] > 0)
-    return bool(has_closure or has_illuminance or lowest < as_converted < highest)
+    if has_closure or has_illuminance:
+        return True
+    hours = stretch.sum() * weather.calendar.hours_per_record
+    may_be_rain = _DARKEST_SPELL < as_written < lowest and hours < _LONGEST_DARK_HOURS
+    return bool(lowest < as_converted < highest and not (may_be_rain and not stretch.all()))

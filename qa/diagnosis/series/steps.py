@@ -13,6 +13,7 @@ from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.series.plateaus import is_daily
 
 _LEAST_STEP = {"temp_air": 8.0, "pressure": 1500.0}  # K and Pa
+_AT_JOINS = 1.4  # times as much, where both steps lie between months
 _SUDDEN = 2.5  # times the change in each record beside it
 _MISMATCH = 0.45  # share of the step by which the step back may differ
 _SHORTEST_HOURS, _LONGEST_HOURS = 30, 120 * 24
@@ -34,7 +35,7 @@ def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explana
         edges = np.flatnonzero(is_sudden & (np.minimum(np.abs(step), np.abs(change)) >= least))
         for start, stop in pairwise(edges.tolist()):
             is_plateau = any(each.records[start:stop].all() for each in plateaus)
-            if not is_plateau and _is_offset(values, step, start, stop, calendar):
+            if not is_plateau and _is_offset(values, step, start, stop, least, calendar):
                 records = np.zeros(len(values), dtype=bool)
                 records[start:stop] = True
                 unit = COLUMNS[column].unit.replace("°C", "K")
@@ -47,11 +48,19 @@ def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explana
                 break
 
 
-def _is_offset(values: Floats, step: Floats, start: int, stop: int, calendar: Calendar) -> bool:
+def _is_offset(
+    values: Floats, step: Floats, start: int, stop: int, least: float, calendar: Calendar
+) -> bool:
     """Two fronts also make opposite steps, but the days between them do not keep the difference."""
     hours = (stop - start) * calendar.hours_per_record
     is_taken_back = abs(step[start] + step[stop]) < _MISMATCH * abs(step[start])
     if not (is_taken_back and _SHORTEST_HOURS <= hours <= _LONGEST_HOURS):
+        return False
+    # A typical year joins months of different years, which makes a step of its own.
+    edges = np.array([start, stop])
+    before, after = (calendar.month.take(edges + by, mode="clip") for by in (-2, 1))
+    joins = np.count_nonzero(before != after)
+    if joins == 1 or (joins == 2 and abs(step[start]) < _AT_JOINS * least):
         return False
     around = round(_AROUND_HOURS / calendar.hours_per_record)
     outside = np.concatenate([values[max(start - around, 0) : start], values[stop : stop + around]])

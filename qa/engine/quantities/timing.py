@@ -3,7 +3,7 @@
 import numpy as np
 
 from qa.core.arrays import Floats
-from qa.diagnosis.clock import pattern_of, fitting_label, implied_sun_offset
+from qa.diagnosis.clock import fitting_label, implied_sun_offset, pattern_of
 from qa.engine.quantities.registry import PHRASES, Quantities, quantity
 
 

@@ -43,7 +43,7 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
         for name in IRRADIANCE
     }
     records = days.spread(days.sum(late != 0)) > 0
-    notes: tuple[str, ...] = (*(each.message for each in task.findings[:1]), _NOT_MOVED)
+    notes: tuple[str, ...] = (pattern_of(q.clock, calendar, q.site).story, _NOT_MOVED)
     is_cut = days.spread(days.sum(late * 60 % calendar.step != 0)) > 0
     if not is_cut.any() and _closes(task, new, records, options.closes_within):
         columns = {name: new[name] for name in IRRADIANCE if task.weather.has(name)}
