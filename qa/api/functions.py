@@ -113,8 +113,8 @@ def repair(
     """Check, run a recipe, and check again. Nothing is written until you call `write`.
 
     `model`, `scope` and `months` replace those options in the recipe's steps. `targets` (cloud
-    ratios) and `k` are for the step k-factor, and are keyed by month. `trust` names columns, such as
-    "ghi", whose stated values are right: they stay, and others are made to agree with them.
+    ratios) and `k` are for the step k-factor, and are keyed by month. `trust` names columns, such
+    as "ghi", whose stated values are right: they stay, and others are made to agree with them.
     """
     rule_set = _rules(rules, select, ignore)
     overrides = {

@@ -89,7 +89,7 @@ def repair(
         "months": chosen,
         "targets": target and _targets(target, chosen),
         "k": k and options.by_month("--k", k, chosen),
-        "trust": tuple(options.words_in(trust)) if trust else None,
+        "trust": tuple(options.words_in(trust) or ()) or None,
     }
     job = RepairJob(
         plan.rules,

@@ -40,8 +40,8 @@ COLUMNS = {
     "liquid_precipitation_quantity": Column("h", "Period over which that precipitation fell", 1),
 }
 
-IRRADIANCE = ("ghi", "dni", "dhi")
-MOISTURE = ("temp_air", "temp_dew", "relative_humidity")  # any two give the third
+IRRADIANCE: tuple[str, ...] = ("ghi", "dni", "dhi")
+MOISTURE: tuple[str, ...] = ("temp_air", "temp_dew", "relative_humidity")
 ILLUMINANCE = {
     "ghi": "global_hor_illum",
     "dni": "direct_normal_illum",

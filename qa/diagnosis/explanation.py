@@ -60,8 +60,10 @@ def when(records: Mask, calendar: Calendar) -> str:
         first, last = (calendar.label(days.first[day], "day") for day in (run.start, run.stop - 1))
         spans.append(f"on {first}" if first == last else f"from {first} to {last}")
     if len(spans) > _MOST_SPANS:
-        return f"{', '.join(spans[: _MOST_SPANS - 1])} and in {len(spans) - _MOST_SPANS + 1} more periods"
-    return " and ".join(spans)
+        named = spans[: _MOST_SPANS - 1]
+        return f"{', '.join(named)} and in {len(spans) - len(named)} more periods"
+    *others, last = spans
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def sentence(text: str) -> str:

@@ -72,7 +72,8 @@ def _is_longitude(
 
 def _latitude_by_day_length(weather: Weather, sun: Sun) -> tuple[float, bool]:
     """The latitude at which days lengthen and shorten as these do, and whether it is clearly not
-    the stated one. Twilight and the horizon add the same time to every day, so that is left free."""
+    the stated one. Twilight and the horizon add the same time to every day, so that is left free.
+    """
     days = Days.of(weather.column("ghi"), sun, weather.calendar)
     length = _day_length(days.ghi)
     known = ~np.isnan(length)

@@ -50,7 +50,7 @@ def faulty_stretches(gain: Floats, transitions: Transitions) -> Mask:
     lead = -float(gain[0])  # the cost of the best faulty path less that of the best sound one
     # A memoryview gives Python floats one at a time, so years of minutes need no lists.
     steps = zip(
-        *(memoryview(np.ascontiguousarray(each[1:])) for each in (gain, *transitions)), strict=True
+        *(np.ascontiguousarray(each[1:]).data for each in (gain, *transitions)), strict=True
     )
     for item, (won, stay_sound, stay_faulty, begin, end) in enumerate(steps, start=1):
         began[item] = begin < lead + stay_faulty

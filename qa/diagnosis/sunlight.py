@@ -48,9 +48,9 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
 def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
     """These are small errors in every record, so gross ones are left out of the evidence."""
     gross = np.any(list(dropped_cells(weather, sun).values()), axis=0)
-    if mistimed.mean() < _MOSTLY or not weather.has("dni"):
-        if tilt := misaligned(_without(weather, gross), sun):
-            return tilt
+    can_show_tilt = mistimed.mean() < _MOSTLY or not weather.has("dni")
+    if can_show_tilt and (tilt := misaligned(_without(weather, gross), sun)):
+        return tilt
     evidence = _without(weather, gross | mistimed)
     return wrong_scale(evidence, sun, weather) or low_under_overcast(evidence, sun)
 

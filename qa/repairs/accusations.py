@@ -16,7 +16,11 @@ Cells = Mapping[str, Mask]  # for some columns, their records
 class Accusations:
     """For one state of the weather."""
 
-    def __init__(self, assessment: Assessment, estimated: Cells, trusted: Collection[str]) -> None:
+    def __init__(
+        self, assessment: Assessment, trusted: Collection[str], estimated: Cells, unmended: Cells
+    ) -> None:
+        """`unmended` are cells that an earlier finding accused, and that are still as they were."""
+        self._unmended = unmended
         self._assessment = assessment
         self._estimated = estimated
         self._trusted = trusted
@@ -65,7 +69,7 @@ class Accusations:
         )
         if not findings:
             return {}
-        known_wrong: dict[str, Mask] = {}
+        known_wrong = dict(self._unmended)
         for finding in findings:
             if len(columns := finding.rule.text.columns) == 1:
                 known_wrong[columns[0]] = known_wrong.get(columns[0], False) | finding.failed

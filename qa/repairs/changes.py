@@ -99,10 +99,7 @@ class Ledger:
         for case in distinct.tolist():
             past, reason = divmod(case // 2, len(rules))
             self._histories.append(self._histories[past].then(step, rules[reason], bool(case % 2)))
-        self.count_as_estimates(column, guessed & changed)
-
-    def count_as_estimates(self, column: str, records: Mask) -> None:
-        self.estimates[column] = self.estimates.get(column, False) | records
+        self.estimates[column] = self.estimates.get(column, False) | (guessed & changed)
 
     def _reasons(
         self, changed: Mask, findings: Sequence[Outcome], follows: Sequence[str]

@@ -57,7 +57,7 @@ def _with_form_mended(weather: Weather, notes: list[str]) -> tuple[Weather, bool
     """An EPW file keeps its header and its values, unless a long gap calls for a new one."""
     rules = load_rules()
     auto = load_recipe("auto", rules)
-    steps = tuple(step for step in auto.steps if step.kind.rewrites)
+    steps = tuple(step for step in auto.steps if step.options.step in ("format", "calendar"))
     repair = run_recipe(Assessment(weather, rules), replace(auto, name="convert", steps=steps))
     if mended := [rule for step in repair.steps for rule in step.rules]:
         notes.append(f"The form of the file was mended: {', '.join(mended)}.")

@@ -25,8 +25,7 @@ def permitted(task: Task, proposal: Proposal) -> dict[str, tuple[Floats, Mask]]:
     called_for = {name: _called_for(task, proposal, name) for name in proposed}
     forbidden = {name: _forbidden(task, proposal, name, proposed) for name in proposed}
     if proposal.joint:
-        called_for = dict.fromkeys(proposed, np.any(list(called_for.values()), axis=0))
-        forbidden = dict.fromkeys(proposed, np.any(list(forbidden.values()), axis=0))
+        called_for, forbidden = _in_any_column(called_for), _in_any_column(forbidden)
     written = {name: proposed[name] & called_for[name] & ~forbidden[name] for name in proposed}
     return {name: (new[name], records) for name, records in written.items() if records.any()}
 
@@ -37,6 +36,11 @@ def estimates(task: Task, proposal: Proposal, column: str) -> Mask:
     for source in proposal.sources.get(column, ()):
         found |= task.estimated(source)
     return found
+
+
+def _in_any_column(cells: dict[str, Mask]) -> dict[str, Mask]:
+    records = np.asarray(np.any(list(cells.values()), axis=0))
+    return dict.fromkeys(cells, records)
 
 
 def _called_for(task: Task, proposal: Proposal, column: str) -> Mask:

@@ -82,7 +82,7 @@ def built_in_recipes() -> list[str]:
 def load_recipe(
     reference: str | Path, rules: RuleSet, overrides: Mapping[str, Any] | None = None
 ) -> Recipe:
-    """Load a recipe by name or path. An override other than `trust` goes to every step that has it."""
+    """Load a recipe by name or path. An override goes to every step that has such an option."""
     settings: dict[str, Setting] = {}
     repeat, hold, trust = False, tuple[str, ...](), tuple[str, ...]()
     for document in load_chain("recipe", reference, RECIPES, FORMAT_VERSION):

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from qa.core.arrays import Mask
 from qa.core.version import __version__
 from qa.engine.assessment import Assessment
 from qa.formats.tidy import to_tidy_csv
@@ -91,7 +92,7 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
 def _rewrite(
     step: Step, current: Assessment, trusted: Sequence[str], revision: Revision, report: StepReport
 ) -> Assessment:
-    accusations = Accusations(current, {}, trusted)
+    accusations = Accusations(current, trusted, {}, {})
     task = Task(current, step.options, current.weather, accusations, trusted=trusted)
     if not task.has_work:
         return current
@@ -110,6 +111,7 @@ class _Mending:
         self.ledger = Ledger(start.weather)
         self._recipe, self._reports = recipe, reports
         self._suspicion = Suspicion()
+        self._unmended: dict[str, Mask] = {}
         self._views: dict[tuple[object, ...], tuple[Assessment, Accusations]] = {}
 
     def run(self) -> None:
@@ -140,7 +142,7 @@ class _Mending:
         return {rule: names for rule, names in columns.items() if rule not in causes}
 
     def _diagnose(self) -> None:
-        """It is too slow to follow every step. Only a restored or moved column changes what it finds."""
+        """This is slow, so it follows only the steps that restore or move a column."""
         self._suspicion = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
 
     def _task(self, step: Step) -> Task:
@@ -153,7 +155,9 @@ class _Mending:
         if hides.doubts not in self._views:
             hidden = hides.hidden(self.current.weather)
             view = self.current.after_change(hidden) if hidden else self.current
-            accusations = Accusations(view, self.ledger.estimates, self._recipe.trust)
+            accusations = Accusations(
+                view, self._recipe.trust, self.ledger.estimates, self._unmended
+            )
             self._views[hides.doubts] = view, accusations
         view, accusations = self._views[hides.doubts]
         original, trusted = self.ledger.original, self._recipe.trust
@@ -163,6 +167,12 @@ class _Mending:
 
     def _is_symptom(self, rule: str) -> bool:
         return rule in self.current.causes
+
+    def _remember_unmended(self, task: Task, written: Mapping[str, Mask]) -> None:
+        """A rule about a whole column passes once most of it is mended. The rest is still wrong."""
+        for finding in (each for each in task.findings if each.rule.text.per == "file"):
+            if len(columns := finding.rule.text.columns) == 1 and columns[0] in written:
+                self._unmended[columns[0]] = task.accused(columns[0]) & ~written[columns[0]]
 
     def _apply(self, step: Step) -> None:
         task, report = self._task(step), self._reports[step.name]
@@ -177,11 +187,10 @@ class _Mending:
             columns[name] = np.where(records, values, self.current.weather.column(name))
             count += int(records.sum())
             report.estimate |= bool(guessed[name][records].any())
-            if proposal.is_move:  # a value that happens to stay the same was moved too
-                self.ledger.count_as_estimates(name, guessed[name] & task.selected)
             self.ledger.record(
                 name, records, guessed[name], step.name, task.findings, proposal.follows
             )
+        self._remember_unmended(task, {name: each[1] for name, each in written.items()})
         if written or not proposal.columns:
             report.add(count, task.rules, proposal.notes)
         if written:

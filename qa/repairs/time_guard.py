@@ -34,6 +34,6 @@ def refuse_doubtful_times(assessment: Assessment) -> None:
         )
         cause = (
             f"the times do not fit the sun as they were read; give {' or '.join(options)}, "
-            f"which fits, or give {kept} to have the radiation moved"
+            f"which fits, or give {kept} to have the values moved"
         )
         raise ReadError(cause, weather.name)

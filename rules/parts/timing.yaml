@@ -29,11 +29,26 @@ rules:
     summary: Temperature and humidity are hours late or early, while the radiation is not.
     per: day
     diagnosis: air_offset
-    require: diagnosed_air_offset == 0
+    let: {hours_off: 4}
+    require: diagnosed_air_offset < hours_off
     why: >
       The warmest hour then misses the sunniest, which changes cooling peaks, night ventilation and
       PV yield. It happens when columns in UTC are joined with columns in local time.
     fix: Move those columns, if passing clouds or the time zone tell the exact hour.
+    recipe: auto
+    source: weather-qa's own method (docs/timing.md)
+
+  air-time-slip:
+    summary: Temperature and humidity are up to three hours late or early, while the radiation is not.
+    severity: warning
+    per: day
+    diagnosis: air_offset
+    let: {hours_off: 4}
+    require: not 0 < diagnosed_air_offset < hours_off
+    why: >
+      The same fault as air-time-offset. Climates differ by two hours in their warmest hour, so a
+      small offset rests on how the air follows passing clouds.
+    fix: Move those columns, if passing clouds tell the exact hour.
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
 

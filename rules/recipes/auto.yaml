@@ -25,7 +25,7 @@ steps:
   - step: restore
     rules:
       [running-total, swapped-columns, horizontal-beam, column-offset, copied-column, wrong-column,
-       sensor-dropout, air-time-offset]
+       sensor-dropout, air-time-offset, air-time-slip]
   - step: follow-trusted
     rules:
       [unexplained-contradiction, tilted-sensor, sensor-drift, sensor-dropout, copied-column,

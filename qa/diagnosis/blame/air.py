@@ -1,4 +1,4 @@
-"""The witnesses of dry bulb, dew point and humidity: smoothness, the days around, and saturation."""
+"""The witnesses of dry bulb, dew point and humidity: smoothness and the days around."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -49,7 +49,7 @@ def _possible(values: dict[str, Floats], weather: Weather, sun: Sun) -> dict[str
     brightest_beam = np.minimum(
         _CLEAREST_BEAM * usual_sky.clear_dni(sun) + 150, 1100 + 0.03 * weather.site.elevation
     )
-    bounds = {
+    bounds: dict[str, tuple[Floats | float, Floats]] = {
         "ghi": (least, enhanced * usual_sky.brightest_ghi(sun) + 10),
         "dni": (-4, brightest_beam),
         "dhi": (least, 0.8 * sun.dni_extra * sun.cos_zenith**1.2 + 40),
@@ -149,7 +149,7 @@ def _against_other_columns(
 
 
 def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, records: Ints) -> Floats:
-    """A failed sensor reads zero. Otherwise an error is likelier the smaller it is for its column."""
+    """A failed sensor reads zero. Otherwise a small error is likelier than a large one."""
     factor = np.log((np.maximum(stated, 0) + 10) / (true + 10))
     is_guess = (name == "dni") & (sun.cos_zenith[records] < _LOW_SUN)
     return np.asarray(np.where(stated <= 0, 0, 0.5 * np.log1p(np.square(factor / 0.3))) + is_guess)

@@ -22,6 +22,7 @@ from qa.diagnosis.stretches import faulty_days
 
 _SMALL_OFFSETS = (-2, -1, 1, 2)  # hours; only clouds can show these
 _HIGHEST_LATITUDE = 80  # beyond it the sun hardly rises and sinks in a day
+_DISTANT_ZONE, _OTHER_ZONE = 2, 4  # hours from the zone of the longitude
 _LEAST_AMPLITUDE = 0.7  # K; polar night has no daily cycle to judge
 _BEYOND_ANY_CLIMATE = {"year": 2.5, "weeks": 3.4}  # hours from the usual peak
 _WITHIN_CLIMATES = 2.0
@@ -120,7 +121,12 @@ def _explanation(
     # only if the rest of the series is clearly on time.
     if abs(hours) == 1 and not min(air.cloud_evidence(~records, 0, hours)) > _CLEAR_RESPONSE:
         return Explanation("air_instant", columns, records, story)
-    if not exact:
+    # Where a country keeps one zone, stations may keep local time for the air on purpose.
+    from_own_zone = weather.site.utc_offset - weather.site.longitude / 15
+    is_local_time = _DISTANT_ZONE <= -hours < _OTHER_ZONE and abs(from_own_zone + hours) < 1
+    if is_local_time:
+        story += " That fits local mean time; check the source."
+    if is_local_time or not exact:
         return Explanation("air_offset", columns, records, story, abs(hours))
     source = source_records(weather.calendar, np.where(records, hours, 0))
     restored = {name: taken(weather.column(name), source) for name in columns}

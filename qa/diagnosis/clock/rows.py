@@ -58,8 +58,10 @@ def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:
 
 
 def _has_repeated_rows(weather: Weather, hours: Ints) -> bool:
-    edges = np.flatnonzero(np.diff(hours) > 0) + 1 if weather.calendar.is_regular else []
-    return any(_repeats_near(weather, edge, hours[edge] - hours[edge - 1]) for edge in edges)
+    edges = (np.flatnonzero(np.diff(hours) > 0) + 1).tolist()
+    return weather.calendar.is_regular and any(
+        _repeats_near(weather, edge, hours[edge] - hours[edge - 1]) for edge in edges
+    )
 
 
 def _repeats_near(weather: Weather, edge: int, by_hours: int) -> list[int]:
@@ -77,7 +79,7 @@ def _repeats_near(weather: Weather, edge: int, by_hours: int) -> list[int]:
 def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
     """Sunlight tells the day of a change. A row that is repeated there tells the hour."""
     per_hour, hours = HOUR // weather.calendar.step, hours.copy()
-    for edge in np.flatnonzero(np.diff(hours)) + 1:
+    for edge in (np.flatnonzero(np.diff(hours)) + 1).tolist():
         before, after = int(hours[edge - 1]), int(hours[edge])
         usual = edge + _CHANGE_HOUR * per_hour
         starts = np.array(_repeats_near(weather, edge, after - before) or [usual])

@@ -93,7 +93,7 @@ def _sample(contradiction: Contradiction, records: Records, weather: Weather) ->
         return np.zeros(0, np.int64)
     days = weather.calendar.groups("day")
     chosen = np.flatnonzero(
-        failing & days.spread(days.sum(failing) * records.hours >= _SYMPTOM_HOURS)
+        failing & (days.spread(days.sum(failing)) * records.hours >= _SYMPTOM_HOURS)
     )
     return chosen[:: len(chosen) // _SAMPLE + 1]
 

@@ -40,7 +40,7 @@ class Plane:
         return _COMPASS[round(np.degrees(np.arctan2(*self.normal[:2])) / 45) % 8]
 
     def as_place(self, latitude: float) -> tuple[float, float]:
-        """The latitude at which this plane is level, and the minutes by which noon is later there."""
+        """The latitude at which this plane is level, and how many minutes later noon is there."""
         east, north, up = self.normal / np.linalg.norm(self.normal)
         sine, cosine = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
         minutes = np.arctan2(-east, up * cosine - north * sine) * 720 / np.pi

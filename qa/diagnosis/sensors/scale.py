@@ -29,7 +29,10 @@ _FACTORS = (0.05, 20.0)  # outside these, a column is dead or holds something el
 
 def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | None:
     """Overcast hours compare GHI with DHI alone and sunny ones with the beam, so the pattern of
-    the closure error tells which of the three is off. `weather` is the part of `whole` to judge by."""
+    the closure error tells which of the three is off.
+
+    `weather` is the part of `whole` to judge by.
+    """
     if not all(map(weather.has, IRRADIANCE)):
         return None
     calendar = weather.calendar
@@ -105,10 +108,9 @@ def _drifting(
         return None
     worst = low if 1 - low > high - 1 else high
     others = in_words(*(name for name in IRRADIANCE if name != column))
-    story = sentence(
-        f"{in_words(column)} drifts to {abs(worst - 1):.0%} {'under' if worst < 1 else 'over'} what "
-        f"{others} imply {when(records, weather.calendar)}"
-    )
+    error = f"{abs(worst - 1):.0%} {'under' if worst < 1 else 'over'}"
+    span = when(records, weather.calendar)
+    story = sentence(f"{in_words(column)} drifts to {error} what {others} imply {span}")
     story += " The sensor is soiled or ageing." if worst < 1 else ""
     # The days before the error grew large are not sound either.
     return _drift(weather, sun, column, _with_its_beginning(weather, sun, records), story, worst)

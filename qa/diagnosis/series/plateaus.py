@@ -94,7 +94,7 @@ def _level_runs(is_level: Mask, hours: float, weather: Weather) -> list[slice]:
 
 
 def _is_level(values: Floats) -> Mask:
-    return np.diff(values, prepend=np.nan) == 0
+    return np.asarray(np.diff(values, prepend=np.nan) == 0)
 
 
 def is_daily(values: Floats) -> bool:

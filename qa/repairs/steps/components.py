@@ -29,7 +29,7 @@ def _known_model(name: str) -> str:
 class ModelOptions(Options):
     model: Annotated[str, AfterValidator(_known_model)] = DEFAULT_MODEL
     # A day is split anew if DHI is impossible in this share of its bright records.
-    spoilt_share: float = Field(1 / 3, gt=0, le=1)
+    spoilt_share: float = Field(default=1 / 3, gt=0, le=1)
     bright_zenith: float = 80  # degrees
     bright_ghi: float = 50  # W/m²
 

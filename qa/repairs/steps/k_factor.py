@@ -42,7 +42,7 @@ class KFactorOptions(Options):
 
     def for_findings_only(self) -> Options:
         """A given factor is applied once."""
-        done = {"rules": (), "k": {}, "targets": {}} if self.is_given else {}
+        done: dict[str, object] = {"rules": (), "k": {}, "targets": {}} if self.is_given else {}
         return super().for_findings_only().model_copy(update=done)
 
     @model_validator(mode="after")

@@ -44,13 +44,12 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     }
     records = days.spread(days.sum(late != 0)) > 0
     notes: tuple[str, ...] = (pattern_of(q.clock, calendar, q.site).story, _NOT_MOVED)
-    is_cut = days.spread(days.sum(late * 60 % calendar.step != 0)) > 0
-    if not is_cut.any() and _closes(task, new, records, options.closes_within):
+    if not np.any(late * 60 % calendar.step) and _closes(task, new, records, options.closes_within):
         columns = {name: new[name] for name in IRRADIANCE if task.weather.has(name)}
         return Proposal(columns, notes=notes, extent="day", is_move=True)
 
     ghi = capped_and_spread(new["ghi"], brightest_ghi(q.sun), records, calendar)
-    is_guess = is_cut | (np.abs(ghi - new["ghi"]) > 0)
+    is_spread = np.abs(ghi - new["ghi"]) > 0
     ghi = rounded_in_sum(ghi, records, task.weather.decimals("ghi"))
     dhi = np.minimum(new["dhi"] * np.nan_to_num(ratio(ghi, new["ghi"])), ghi)
     if not task.weather.has("dhi"):
@@ -58,9 +57,7 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     columns, modelled = with_new_ghi(task, records, ghi, dhi, options)
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
-    if is_cut.any():
-        notes += ("Values that moved by a part of a record count as estimates.",)
-    estimate = {"ghi": is_guess, "dni": is_guess | modelled, "dhi": is_guess | modelled}
+    estimate = {"ghi": is_spread, "dni": is_spread | modelled, "dhi": is_spread | modelled}
     return Proposal(columns, estimate, notes, extent="day", is_move=True)
 
 
