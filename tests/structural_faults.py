@@ -101,6 +101,6 @@ TOLERATED = {
     "padded rows": lambda epw: epw.bytes(",,,,\r\n"),
     "a surplus column": rows(lambda r: [[*row, "7"] for row in r]),
     "a remark after a row": rows(lambda r: [[*r[0], "checked"], *r[1:]]),
-    "blank lines at the end": lambda epw: epw.bytes() + b"\n,,,,\n",
+    "blank lines at the end": lambda epw: epw.bytes() + b"\n\n",
 }
 FAULTS = FATAL | MISREAD | HARMLESS

@@ -31,6 +31,7 @@ KINDS = INVERSIONS | {
     "tilt": Kind("°", "the tilt of the plane that fits GHI", ("ghi",)),
     "drift": Kind("%", "the largest error of a sensor that drifts or is soiled", ("ghi",)),
     "shade": Kind("h", "for how long in all an obstacle hides the sun", IRRADIANCE),
+    "dew": Kind("", "1 where dew or frost wets a sensor, in records of minutes", ("dni",)),
     "unshaded_diffuse": Kind("", "1 where the DHI sensor lacks its shade", ("dhi",)),
     "dropout": Kind("", "1 where one irradiance is zero and the others show sunlight", IRRADIANCE),
     "copy": Kind("", "1 where one column is a copy of another"),

@@ -9,6 +9,7 @@ from qa.diagnosis.blame.columns import failing_sunlight, widespread, wrong_sunli
 from qa.diagnosis.clock.implied_sun import implied_sun_offset
 from qa.diagnosis.clock.radiation import ON_TIME
 from qa.diagnosis.explanation import Explanation, undone
+from qa.diagnosis.sensors import minutes
 from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
 from qa.diagnosis.sensors.scale import low_under_overcast, wrong_scale
 from qa.diagnosis.sensors.shade import obstacle, unshaded_diffuse
@@ -42,6 +43,8 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
         unshaded_diffuse(weather, sun),
         None if is_tilted else obstacle(weather, sun, mistimed),
     ]
+    if weather.calendar.step <= minutes.LONGEST_RECORD:
+        found += [*minutes.pole_shadows(weather), *minutes.dew(weather, sun)]
     return found + [each for each in shade if each]
 
 

@@ -47,6 +47,17 @@ rules:
     fix: Take those hours from another source, unless the simulated site has the same horizon.
     source: weather-qa's own method (docs/diagnosis.md)
 
+  dew-on-sensor:
+    summary: Dew or frost distorts one sensor after sunrise.
+    severity: warning
+    per: day
+    diagnosis: dew
+    where: interval <= 5 / 60
+    require: diagnosed_dew == 0
+    why: An unventilated dome or window cools below the dew point on clear nights.
+    fix: Ventilate or heat the sensor, and take those minutes from another one.
+    source: weather-qa's own method (docs/diagnosis.md)
+
   unshaded-diffuse:
     summary: DHI is most of GHI even in the brightest hours.
     per: day

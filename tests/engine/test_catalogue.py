@@ -60,7 +60,9 @@ MENDED = [
     ("negative-irradiance", one(ghi=-999, dni=-999, dhi=-999)),
     ("zero-daily-total", lambda epw: epw.set(on(6, 1), ghi=0)),
     ("pressure-elevation", lambda epw: scaled(1.025, "pressure")(epw).locate(elevation=1500)),
-    ("component-total", scaled(0.92, "dni")),
+    ("wrong-column", scaled(0.88, "dni")),
+    ("humidity-mismatch", one(relative_humidity=0)),
+    ("day-of-year", lambda epw: epw.put("day", np.arange(8760) // 24 + 1)),
     ("dni-capped", lambda epw: epw.put("dni", epw.column("dni").clip(max=700))),
     ("illuminance-mismatch", lambda epw: epw.put("global_hor_illum", epw.column("ghi") * 1.1)),
 ]
@@ -86,6 +88,9 @@ LEFT = [
     ("missing-data", lambda epw: epw.set(on(6, 1, days=10), wind_speed=999)),
     ("pressure-elevation", scaled(0.9, "pressure")),
     ("monthly-total", lambda epw: scaled(0.1, "ghi", "dni", "dhi")(epw.keep(on(6, 1, days=20)))),
+    ("component-total", scaled(0.94, "dni")),
+    ("illuminance-mismatch", lambda epw: epw.put("global_hor_illum", epw.column("ghi") * 60)),
+    ("mean-wind", lambda epw: epw.put("wind_speed", epw.column("wind_speed") + 12, 1)),
     ("annual-total", scaled(0.41, "ghi", "dni", "dhi")),
 ]
 
@@ -137,23 +142,31 @@ def test_a_filled_day_follows_its_own_weather_and_is_marked():
     assert errors(result.after) == {}
 
 
-def test_impossible_ghi_is_spread_within_its_day():
-    epw = Epw().set(at(6, 1, 6), ghi=400, dhi=390)
-    after = qa.repair(epw.weather())
-    assert after.to_frame()["ghi"]["2005-06-01"].sum() == epw.column("ghi")[on(6, 1)].sum()
-    assert after.changes["time"].str.startswith("2005-06-01").all()
-    assert after.passed
-
-
-def test_dependent_columns_follow_a_repair_if_the_file_has_them():
-    lit = (
-        Epw()
-        .put("global_hor_illum", Epw().column("ghi") * 110)
-        .set(NOON, dni=1500, dhi=1, temp_dew=39)
+def test_a_spike_is_replaced_and_not_spread_over_its_day():
+    result = qa.repair(Epw().set(at(6, 1, 6), ghi=400, dhi=390).weather())
+    assert set(result.changes["time"]) == {"2005-06-01 06:00"}
+    assert result.weather.column("ghi")[at(6, 1, 6)] == pytest.approx(
+        Epw().column("ghi")[at(6, 1, 6)], abs=20
     )
-    changes = qa.repair(lit.weather()).changes.set_index("field")
-    assert set(changes.index) == {"dni", "dhi", "temp_dew", "global_hor_illum"}
-    assert changes.loc["global_hor_illum", "rule"] == changes.loc["dhi", "rule"].split("+")[0]
+    assert result.passed
+
+
+def test_light_that_a_logger_caught_up_on_goes_back_to_the_dark_hours():
+    ghi, rows = Epw().column("ghi"), range(NOON - 2, NOON + 1)
+    epw = Epw().set(rows, ghi=0, dni=0, dhi=0).set(NOON, ghi=ghi[rows].sum(), dhi=400)
+    after = qa.repair(epw.weather()).weather.column("ghi")
+    assert after.sum() == ghi.sum()
+    np.testing.assert_allclose(after[rows], ghi[rows], rtol=0.05)
+
+
+@pytest.mark.parametrize(
+    ("lux_of", "fields"), [(3000, {"ghi", "global_hor_illum"}), (900, {"ghi"})]
+)
+def test_illuminance_follows_a_repair_only_if_it_went_with_the_wrong_value(lux_of, fields):
+    lit = Epw().put("global_hor_illum", Epw().column("ghi") * 110)
+    changes = qa.repair(lit.set(NOON, ghi=3000, global_hor_illum=110 * lux_of).weather()).changes
+    assert set(changes["field"]) == fields
+    assert set(changes["rule"]) <= {"ghi-limit", "illuminance-mismatch"}
 
 
 def test_infrared_by_the_manuals_example():

@@ -121,23 +121,21 @@ def test_sky_cover_99_is_missing_not_out_of_range():
 
 
 @pytest.mark.parametrize(
-    ("air", "dew", "humidity", "rule", "mended"),
+    ("day", "air", "dew", "humidity", "rule", "mended"),
     [
-        (10, 15, 80, "dew-above-air", 6.7),
-        (30, 10, 90, "humidity-mismatch", 28.2),
-        (10, 10.2, 100, None, 10.2),
+        (at(3, 6, 12), 10, 15, 80, "dew-above-air", (10, 6.7, 80)),
+        (at(6, 1, 12), 30, 10, 90, "humidity-mismatch", (30, 10, 29)),
+        (at(3, 6, 12), 10, 10.2, 100, None, (10, 10.2, 100)),
     ],
 )
-def test_humidity_that_disagrees(air, dew, humidity, rule, mended):
-    hours = range(at(6, 1, 12), at(6, 1, 14))
-    weather = Epw().set(hours, temp_air=air, temp_dew=dew, relative_humidity=humidity).weather()
-    result = qa.repair(weather, select=["dew-above-air", "humidity-mismatch"])
+def test_humidity_that_disagrees(day, air, dew, humidity, rule, mended):
+    """The hours around hold the mended values, which are from a psychrometric chart."""
+    names = ("temp_air", "temp_dew", "relative_humidity")
+    epw = Epw().set(range(day - 3, day + 5), **dict(zip(names, mended, strict=True)))
+    epw.set([day, day + 1], temp_air=air, temp_dew=dew, relative_humidity=humidity)
+    result = qa.repair(epw.weather(), select=["dew-above-air", "humidity-mismatch"])
     assert [each.rule for each in result.before.findings[:1]] == ([rule] if rule else [])
-    after = result.to_frame().iloc[hours[0]]
-    assert (after["temp_dew"], after["relative_humidity"]) == (
-        mended,
-        humidity,
-    )  # psychrometric chart
+    assert tuple(result.to_frame().iloc[day][list(names)]) == mended
 
 
 @pytest.mark.parametrize("cell", [{"ghi": 1550}, {"dni": 1500}])
@@ -175,3 +173,45 @@ def test_low_pressure_at_4000_metres():
     epw = Epw().locate(elevation=4000)
     epw.put("pressure", epw.column("pressure") * 61_300 / epw.column("pressure").mean())
     assert found(epw.weather()) == {}
+
+
+def warnings_of(epw):
+    return {rule for rule, each in found(epw.weather()).items() if each.severity == "warning"}
+
+
+def test_one_wind_direction_while_the_speed_varies():
+    assert warnings_of(Epw().fill(wind_direction=180)) == {"stuck-direction"}
+
+
+def test_lines_of_commas_after_the_last_record(tmp_path):
+    weather = parse(Epw().bytes() + b",,,,,,\n" * 3, "test.epw")
+    assert list(found(weather)) == ["empty-rows"]
+    assert Epw(repaired(weather, tmp_path)).rows == Epw().rows
+
+
+def test_sea_level_pressure_at_a_site_200_m_high():
+    pressure = Epw().column("pressure")
+    epw = Epw().put("pressure", pressure * 101_325 / pressure.mean()).locate(elevation=200)
+    assert warnings_of(epw) == {"sea-level-pressure"}
+    assert "2.4% too high" in found(epw.weather())["sea-level-pressure"].message
+
+
+@pytest.mark.parametrize(
+    ("total", "rules"), [(7000, {"rain-total"}), (13_000, {"rain-total"}), (2000, set())]
+)
+def test_more_rain_than_a_temperate_year_has(total, rules):
+    rain = np.random.default_rng(0).exponential(size=8760) * (np.arange(8760) % 7 == 0)
+    epw = Epw().put("liquid_precipitation_depth", rain * total / rain.sum(), 1)
+    assert warnings_of(epw) == rules
+
+
+def test_a_days_rain_in_one_row():
+    epw = Epw().set(at(9, 1, 6), liquid_precipitation_depth=753, liquid_precipitation_quantity=24)
+    assert warnings_of(epw) == {"rain-period"}
+
+
+@pytest.mark.parametrize(("weekday", "rules"), [("Saturday", []), ("Monday", ["start-weekday"])])
+def test_the_start_weekday_of_an_actual_year(weekday, rules):
+    epw = Epw()  # 1 January 2005 was a Saturday
+    epw.header[7] = f"DATA PERIODS,1,1,Data,{weekday},1/1,12/31"
+    assert list(found(epw.weather())) == rules

@@ -248,7 +248,8 @@ def test_values_are_not_moved_for_a_label_that_was_only_assumed(read):
     with pytest.raises(qa.ReadError, match="give --label start"):
         qa.repair(read(text))
     assert qa.repair(read(text, time={"label": "start"})).changes.empty
-    assert "retime" in set(qa.repair(read(text, time={"label": "end", "zone": -5})).changes["step"])
+    moved = qa.repair(read(text, time={"label": "end", "zone": -5}))
+    assert "move-rows" in set(moved.changes["step"])
 
 
 @pytest.mark.parametrize("order", ["a slip", "backwards"])

@@ -12,15 +12,15 @@ def running_total():
     return qa.read(ghi.groupby(ghi.index.date).cumsum(), site=GREENSBORO)
 
 
-def fahrenheit():
-    return qa.read(qa.read(SOUND).to_frame()[["temp_air"]] * 1.8 + 32, site=GREENSBORO)
+def unknown_unit(column, factor):
+    return qa.read(qa.read(SOUND).to_frame()[[column]] * factor, site=GREENSBORO)
 
 
 CASES = {
     "wrong-hemisphere": lambda: Epw().locate(latitude=-36.1).weather(),
     "longitude-sign": lambda: Epw().locate(longitude=79.95).weather(),
-    "running-total": running_total,
-    "temperature-unit": fahrenheit,
+    "irradiance-unit": lambda: unknown_unit("ghi", 2.2),
+    "temperature-unit": lambda: unknown_unit("temp_air", 47.3),
 }
 
 
@@ -30,6 +30,7 @@ def test_the_cause_comes_first_and_nothing_is_changed(rule):
     assert result.before.findings[0].rule == rule
     assert result.changes.empty
     assert not result.passed
+    assert list(result.declined) == [rule]
     assert f"Not done while {rule} fails." in [note for step in result.steps for note in step.notes]
 
 
