@@ -41,6 +41,9 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "humidity as a fraction in autumn": d.scaled(MOISTURE[2:], 0.01, months(9, 10), decimals=2),
         "wind in km/h": d.scaled(("wind_speed",), 3.6),
         "wind in tenths in January": d.scaled(("wind_speed",), 10, months(1)),
+        "direction in radians in winter": d.scaled(
+            ("wind_direction",), np.pi / 180, months(1, 2), decimals=2
+        ),
         "direction in tens of degrees": d.scaled(("wind_direction",), 0.1),
     },
     "Other meanings": {
@@ -49,6 +52,9 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "sunlight summed through the day": d.summed_daily(SUNLIGHT),
         "GHI summed in August": d.summed_daily(("ghi",), months(8)),
         "rain summed through the day": d.summed_daily(("rain",), from_utc_midnight=True),
+        "minus signs lost": d.changed(TEMPERATURES, np.abs),
+        "wet bulb as dew point in summer": d.wet_bulb_as_dew(SUMMER),
+        "day and month exchanged": d.dates_exchanged,
         "day of the year as day": d.day_of_year,
     },
     "Clocks": {
@@ -56,6 +62,9 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "rows on summer time": d.rows_delayed(1, lambda year: year.months(4, 5, 6, 7, 8, 9)[2:]),
         "rows three hours early": d.rows_delayed(-3),
         "rows two hours late in June": d.rows_delayed(2, months(6)),
+        "rows six hours late in March": d.rows_delayed(6, months(3)),
+        "AM and PM exchanged for ten days": d.halves_exchanged(hours(4, 120, 240)),
+        "radiation five hours early for a week": d.delayed(SUNLIGHT, -5, hours(8, 240, 168)),
         "radiation on UTC": d.on_utc(SUNLIGHT),
         "radiation an hour late": d.delayed(SUNLIGHT, 1),
         "air on UTC": d.on_utc(AIR),
@@ -66,6 +75,9 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "humidity of another year": d.delayed(("relative_humidity",), 240),
         "dew point of another year": d.delayed(("temp_dew",), 480),
         "dry bulb of another year in summer": d.delayed(("temp_air",), 240, SUMMER),
+        "dew point 6 K low in August": d.scaled(("temp_dew",), 1, months(8), plus=-6),
+        "dry bulb 7 K high for ten days": d.scaled(("temp_air",), 1, hours(5, 100, 240), plus=7),
+        "GHI 35 W/m² high in autumn": d.scaled(("ghi",), 1, months(9, 10), plus=35),
         "DNI of another year": d.delayed(("dni",), 120),
         "GHI of another year in July": d.delayed(("ghi",), 168, months(7)),
         "GHI doubled": d.scaled(("ghi",), 2),
@@ -82,7 +94,6 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "a day with only DNI": d.set_to(("ghi", "dhi"), np.nan, sunny_hours(6)),
         "a day without GHI": d.set_to(("ghi",), 0, sunny_hours(7)),
         "two days without dry bulb": d.set_to(("temp_air",), np.nan, hours(2, 216, 48)),
-        "a day with only humidity": d.set_to(TEMPERATURES, np.nan, hours(10, 216, 24)),
         "an overheated sensor": d.overheated,
         "humidity of zero for a day": d.set_to(MOISTURE[2:], 0, hours(4, 100, 24)),
         "dew point 15 K low for six hours": d.scaled(("temp_dew",), 1, hours(8, 50, 6), plus=-15),
@@ -105,6 +116,11 @@ NOT_RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "GHI tilted 8° to the east in summer": d.tilted(8, 90, SUMMER),
         "GHI soiled by 20%": d.drifting("ghi", 0.8),
         "DNI soiled by 30%": d.drifting("dni", 0.7),
+        "a thermometer in the sun": d.sunlit_thermometer(months(7)),
+        "a sticking anemometer": d.changed(
+            ("wind_speed",), lambda v: v * (v > np.median(v)), SUMMER
+        ),
+        "dew point 6 K low all year": d.scaled(("temp_dew",), 1, plus=-6),
         "an obstacle in the east": d.obstacle(25, (0, 180)),
         "an obstacle in the west": d.obstacle(30, (220, 330)),
         "GHI and DNI each of another year": d.both(

@@ -96,7 +96,7 @@ def on_utc(columns: tuple[str, ...] = ()) -> Damage:
 
 
 def rows_delayed(by_hours: int, rows: Rows = always) -> Damage:
-    return lambda year: year.delay_rows(by_hours, rows(year))
+    return lambda year: year.take_rows(rows(year), (rows(year) - by_hours) % HOURS)
 
 
 def summed_daily(columns, rows: Rows = always, from_utc_midnight: bool = False) -> Damage:
@@ -172,6 +172,46 @@ def drifting(column: str, factor_at_end: float) -> Damage:
 
 def day_of_year(year: Year) -> None:
     year.put("day", np.arange(HOURS) // 24 + 1)
+
+
+def dates_exchanged(year: Year) -> None:
+    first = [year.months(month, in_the_north=True)[:288].reshape(12, 24) for month in range(1, 13)]
+    rows = np.array(first)  # by month, day and hour
+    year.take_rows(rows.ravel(), rows.transpose(1, 0, 2).ravel())
+
+
+def halves_exchanged(rows: Rows) -> Damage:
+    return lambda year: year.take_rows(
+        rows(year), np.roll(rows(year).reshape(-1, 24), 12, 1).ravel()
+    )
+
+
+def _vapour_pressure(temperature: np.ndarray) -> np.ndarray:
+    """In Pa, by Tetens."""
+    return 610.78 * np.exp(17.27 * temperature / (temperature + 237.3))
+
+
+def wet_bulb_as_dew(rows: Rows) -> Damage:
+    def damage(year: Year) -> None:
+        air, dew = year["temp_air"], year["temp_dew"]
+        wet = np.linspace(dew, air, 400)
+        vapour = _vapour_pressure(wet) - 6.65e-4 * year["pressure"] * (air - wet)
+        nearest = np.abs(vapour - _vapour_pressure(dew)).argmin(axis=0)
+        year.put("temp_dew", wet[nearest, np.arange(HOURS)], rows(year))
+
+    return damage
+
+
+def sunlit_thermometer(rows: Rows) -> Damage:
+    """It reads 1 K high for each 100 W/m², and humidity is computed from it."""
+
+    def damage(year: Year) -> None:
+        air = year["temp_air"]
+        drier = _vapour_pressure(air) / _vapour_pressure(air + year["ghi"] / 100)
+        year.put("relative_humidity", year["relative_humidity"] * drier, rows(year))
+        year.put("temp_air", air + year["ghi"] / 100, rows(year))
+
+    return damage
 
 
 def straight_line(columns, rows: Rows) -> Damage:

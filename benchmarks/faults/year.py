@@ -53,9 +53,9 @@ class Year:
             for value in np.broadcast_to(values, len(self.cells))[rows]
         ]
 
-    def delay_rows(self, hours: int, rows=slice(None)) -> None:
-        values = self.cells[:, _FIRST_VALUE:]
-        values[rows] = np.roll(values, hours, axis=0)[rows]
+    def take_rows(self, rows: np.ndarray, sources: np.ndarray) -> None:
+        """Give `rows` the values of `sources`, under their own dates."""
+        self.cells[rows, _FIRST_VALUE:] = self.cells[sources, _FIRST_VALUE:]
 
     def site(self, name: str) -> float:
         return float(self.header[0][SITE[name]])
@@ -64,9 +64,9 @@ class Year:
         for name, value in values.items():
             self.header[0][SITE[name]] = f"{value:.2f}"
 
-    def months(self, *months: int) -> np.ndarray:
+    def months(self, *months: int, in_the_north: bool = False) -> np.ndarray:
         """The rows of these months of the northern year; in the south, half a year later."""
-        later = 6 if self.site("latitude") < 0 else 0
+        later = 6 if self.site("latitude") < 0 and not in_the_north else 0
         return np.flatnonzero(_STARTS.month.isin([(each - 1 + later) % 12 + 1 for each in months]))
 
     def sunniest_day(self, month: int) -> np.ndarray:

@@ -19,6 +19,7 @@ from qa.diagnosis.clock.air_offset import air_offsets
 from qa.diagnosis.clock.radiation import Clock, clock_of
 from qa.diagnosis.clock.rows import late_rows
 from qa.diagnosis.explanation import Explanation, undone
+from qa.diagnosis.inversions.dates import exchanged_dates
 from qa.diagnosis.inversions.search import inversions
 from qa.diagnosis.inversions.totals import running_totals
 from qa.diagnosis.inversions.wind import direction_unit, speed_unit
@@ -93,7 +94,9 @@ class Diagnosis:
     @cached_property
     def _inverted(self) -> _Inverted:
         written = self._weather.as_written()
-        found = [*running_totals(written, self._sun), *speed_unit(written)]
+        found = list(exchanged_dates(written))
+        found += running_totals(undone(written, found), self._sun)
+        found += speed_unit(undone(written, found))
         found += inversions(undone(written, found), self._sun)
         found += direction_unit(undone(written, found))
         clock = self._clock_without(found)

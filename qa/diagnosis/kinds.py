@@ -15,6 +15,7 @@ _TEMPERATURES, _WIND = ("temp_air", "temp_dew"), ("wind_speed", "wind_direction"
 
 # These are undone on a copy before any other kind is tried.
 INVERSIONS = {
+    "exchanged_dates": Kind("", "1 where day and month are exchanged", ("temp_air", "pressure")),
     "running_total": Kind("", "1 where a column is a running total"),
     "swap": Kind("", "1 where two columns are swapped"),
     "temperature_unit": Kind("", "1 where a temperature is in another unit", _TEMPERATURES),
@@ -24,6 +25,8 @@ INVERSIONS = {
     "wind_unit": Kind("", "1 where wind speed or direction is in another unit", _WIND),
     "other_unit": Kind("", "1 where any other column is in another unit"),
     "horizontal_beam": Kind("", "1 where DNI holds the beam on a horizontal plane", ("dni",)),
+    "lost_sign": Kind("", "1 where temperatures have lost their minus sign", ("temp_dew",)),
+    "wet_bulb": Kind("", "1 where the dew point holds the wet bulb", ("temp_dew",)),
     "column_offset": Kind("", "1 where a column is whole hours off those that it must agree with"),
 }
 KINDS = INVERSIONS | {

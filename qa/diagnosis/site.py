@@ -18,6 +18,7 @@ _DAWN = 0.03  # of the day's highest GHI
 _LEAST_BY_DAY_LENGTH, _LEAST_BY_CLOSURE = 6.0, 2.0  # degrees
 _BETTER_FIT = 0.7  # of the misfit in day length at the stated latitude
 _LEAST_EXPLAINED, _CLOSES = 0.7, 0.025
+_EXCHANGED_WITHIN = 10.0  # degrees
 _LEAST_MINUTES, _ZONE_STEP, _NEAR_ZONE = 40, 30, 6
 
 
@@ -46,6 +47,8 @@ def other_site(
         f"The sunlight fits latitude {latitude:.0f}°, and in this time zone longitude "
         f"{longitude:.0f}°; the site is given as {site.latitude:.0f}°, {site.longitude:.0f}°."
     )
+    if abs(latitude - site.longitude) + abs(longitude - site.latitude) < _EXCHANGED_WITHIN:
+        story += " Latitude and longitude are exchanged."
     size = max(abs(latitude - site.latitude), abs(late) / 4)
     columns = tuple(name for name in (*IRRADIANCE, "pressure") if weather.has(name))
     return Explanation("site", columns, np.ones(len(weather), dtype=bool), story, size)

@@ -9,6 +9,8 @@ from qa.core.arrays import Floats
 
 _A, _B = 17.625, 243.04
 _ICE_A, _ICE_B = 22.587, 273.86
+_SATURATION_AT_ZERO = 610.94  # Pa
+_PSYCHROMETER = 6.6e-4  # per K
 USUAL_WATER = 2.0  # cm
 
 
@@ -24,6 +26,13 @@ def dew_point(temp_air: Floats, humidity: Floats) -> Floats:
 def air_temperature(temp_dew: Floats, humidity: Floats) -> Floats:
     saturation = _log_saturation(temp_dew) - np.log(np.where(humidity > 0, humidity, np.nan) / 100)
     return np.asarray(_B * saturation / (_A - saturation))
+
+
+def dew_point_of_wet_bulb(temp_air: Floats, wet_bulb: Floats, pressure: Floats) -> Floats:
+    """By the equation of the ventilated psychrometer, for pressure in Pa."""
+    saturated = _SATURATION_AT_ZERO * np.exp(_log_saturation(wet_bulb))
+    vapour = saturated - _PSYCHROMETER * pressure * (temp_air - wet_bulb)
+    return dew_point(wet_bulb, 100 * vapour / saturated)
 
 
 def frost_point(temp_dew: Floats) -> Floats:

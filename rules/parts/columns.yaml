@@ -2,6 +2,18 @@ version: 1
 description: Columns that hold something else than their name says.
 
 rules:
+  exchanged-dates:
+    summary: Day and month are exchanged in the dates up to the 12th.
+    per: day
+    diagnosis: exchanged_dates
+    require: diagnosed_exchanged_dates == 0
+    why: >
+      A parser guessed the order of each date on its own. A third of the days then have the weather
+      of another season.
+    fix: Put the values of those days back.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
   swapped-columns:
     summary: Two columns are swapped.
     per: day
@@ -34,6 +46,27 @@ rules:
     recipe: auto
     source: weather-qa's own method (docs/diagnosis.md)
 
+  lost-sign:
+    summary: Temperatures below zero have lost their minus sign.
+    per: day
+    diagnosis: lost_sign
+    require: diagnosed_lost_sign == 0
+    why: >
+      A parser dropped the sign, or the M that stands for it in METAR. Winter is then far too mild.
+    fix: Give each value the sign under which it agrees with relative humidity.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  wet-bulb-as-dew:
+    summary: The dew point holds the wet-bulb temperature.
+    per: day
+    diagnosis: wet_bulb
+    require: diagnosed_wet_bulb == 0
+    why: Tools that take moisture from the dew point then simulate air that is far too humid.
+    fix: Compute the dew point from dry bulb, wet bulb and pressure.
+    recipe: auto
+    source: weather-qa's own method (docs/diagnosis.md)
+
   column-offset:
     summary: A column is whole hours off the columns that it must agree with.
     per: day
@@ -54,15 +87,4 @@ rules:
       witnesses, such as a clear sky, illuminance and the daily cycle.
     fix: Compute it from the other two.
     recipe: auto
-    source: weather-qa's own method (docs/diagnosis.md)
-
-  unexplained-contradiction:
-    summary: Many records contradict each other, and nothing explains it.
-    per: day
-    diagnosis: unexplained
-    require: diagnosed_unexplained == 0
-    why: >
-      Any two of three columns can be made to agree by spoiling the third. A repair that guessed
-      would pass the checks, and might be further from the truth.
-    fix: Find the cause at the source. If you know which columns are right, repair with --trust.
     source: weather-qa's own method (docs/diagnosis.md)

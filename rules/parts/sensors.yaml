@@ -1,5 +1,5 @@
 version: 1
-description: Faults of a radiation sensor or its surroundings. Most can be named, but not undone.
+description: Faults that can be named but seldom undone, mostly of a sensor or its surroundings.
 
 rules:
   tilted-sensor:
@@ -65,4 +65,15 @@ rules:
     require: diagnosed_unshaded_diffuse == 0
     why: A shade ring must be adjusted every few days. Otherwise the sensor sees the sun.
     fix: Drop DHI, and estimate it with wxqa split.
+    source: weather-qa's own method (docs/diagnosis.md)
+
+  unexplained-contradiction:
+    summary: Many records contradict each other, and nothing explains it.
+    per: day
+    diagnosis: unexplained
+    require: diagnosed_unexplained == 0
+    why: >
+      Any two of three columns can be made to agree by spoiling the third. A repair that guessed
+      would pass the checks, and might be further from the truth.
+    fix: Find the cause at the source. If you know which columns are right, repair with --trust.
     source: weather-qa's own method (docs/diagnosis.md)

@@ -130,3 +130,38 @@ rules:
     fix: Estimate it from the hours around.
     recipe: auto
     source: Bound set from measured stations and typical years
+
+  sunlit-thermometer:
+    summary: The dry bulb follows passing clouds far more closely than air can.
+    severity: warning
+    per: month
+    let:
+      # How a record stands out from those beside it, less how it did the day before.
+      air_bend: 2 * temp_air - previous(temp_air) - following(temp_air)
+      sun_bend: 2 * ghi - previous(ghi) - following(ghi)
+      air: air_bend - yesterday(air_bend)
+      sun: sun_bend - yesterday(sun_bend)
+      warming: 100 * mean(air * sun) / mean(sun * sun)  # K for 100 W/m²
+      correlation: mean(air * sun) / sqrt(mean(sun * sun) * mean(air * air))
+    where: hours(abs(sun) > 100 and present(air)) > 50
+    require: warming < 0.75 or correlation < 0.7
+    show: [warming, correlation]
+    columns: [temp_air]
+    why: The thermometer is in the sun, or the fan of its screen has failed. Sunny hours read too warm.
+    fix: Take the period from another source.
+    source: Bound set from measured stations and typical years
+
+  sticking-anemometer:
+    summary: For a month the wind is either calm or strong, while other months have light wind.
+    severity: warning
+    per: month
+    let:
+      lightest: min(wind_speed, where=wind_speed > 0)
+      calm: share(wind_speed == 0)
+    where: hours(present(wind_speed)) > 15 * 24
+    require: calm < 0.25 or lightest < 2.2 or min(wind_speed, where=wind_speed > 0, per=file) > 1.5
+    show: [calm, lightest]
+    columns: [wind_speed]
+    why: A worn or iced bearing needs a strong wind to start. Infiltration is then too low.
+    fix: Take the period from another source.
+    source: Bound set from typical years

@@ -14,7 +14,7 @@ rules:
     columns: [temp_air, temp_dew]
     explains:
       [temperature-range, dew-point-range, temperature-spike, humidity-mismatch, dew-above-air,
-       infrared-implausible]
+       infrared-implausible, unexplained-contradiction]
     why: Such values are Kelvin, Fahrenheit or tenths of a degree.
     fix: Convert them, if only one unit makes sense of them. For a table, give --unit.
     recipe: auto
@@ -89,7 +89,8 @@ rules:
     columns: [ghi, dni, dhi]
     explains:
       [ghi-limit, dni-limit, dhi-limit, kt-limit, rare-irradiance, near-zero-daily-total, closure,
-       sun-at-night, bright-but-diffuse, below-rayleigh, igawa-bounds, monthly-total, annual-total]
+       sun-at-night, bright-but-diffuse, below-rayleigh, igawa-bounds, monthly-total, annual-total,
+       unexplained-contradiction]
     why: >
       A clear day gets 60 to 85% of the sunlight above the atmosphere, and every site has some
       bright days. The usual slips are kJ/m², MJ/m² and Wh/m² for a part of an hour.

@@ -24,8 +24,8 @@ steps:
       [temperature-unit, pressure-unit, humidity-unit, irradiance-unit, wind-unit, column-unit]
   - step: restore
     rules:
-      [running-total, swapped-columns, horizontal-beam, column-offset, copied-column, wrong-column,
-       sensor-dropout, air-time-offset, air-time-slip]
+      [exchanged-dates, running-total, swapped-columns, horizontal-beam, lost-sign, wet-bulb-as-dew,
+       column-offset, copied-column, wrong-column, sensor-dropout, air-time-offset, air-time-slip]
   - step: follow-trusted
     rules:
       [unexplained-contradiction, tilted-sensor, sensor-drift, sensor-dropout, copied-column,

@@ -15,11 +15,25 @@ CAUSES = {
     "Swapped columns": {"swapped-columns"},
     "Copied columns": {"copied-column"},
     "Units": {"temperature-unit", "pressure-unit", "humidity-unit", "irradiance-unit", "wind-unit"},
-    "Other meanings": {"horizontal-beam", "running-total", "day-of-year"},
+    "Other meanings": {
+        "horizontal-beam",
+        "running-total",
+        "day-of-year",
+        "lost-sign",
+        "wet-bulb-as-dew",
+        "exchanged-dates",
+    },
     "Clocks": {"time-offset", "air-time-offset", "column-offset"},
     "One wrong column": {"wrong-column", "sensor-dropout"},
     "Wrong site": {"wrong-site"},
-    "Sensors": {"tilted-sensor", "sensor-drift", "obstacle-shade", "unexplained-contradiction"},
+    "Sensors": {
+        "tilted-sensor",
+        "sensor-drift",
+        "obstacle-shade",
+        "unexplained-contradiction",
+        "sunlit-thermometer",
+        "sticking-anemometer",
+    },
     "Defaults and steps": {"plateau", "level-step", "stuck-direction", "rain-total"},
 }
 

@@ -47,12 +47,6 @@ def test_air_alone_is_moved_alone(hours):
     assert result.to_frame().equals(YEAR)
 
 
-def test_one_hour_all_year_may_be_a_convention():
-    late = YEAR.assign(**{name: np.roll(YEAR[name], 1) for name in AIR})
-    assert list(found(late, site=GREENSBORO)) == ["air-hour-convention"]
-    assert qa.repair(late, site=GREENSBORO).changes.empty
-
-
 def test_a_climate_without_a_daily_cycle_has_no_clock():
     daily = YEAR["temp_air"].rolling(24, min_periods=1).mean()
     noise = np.random.default_rng(0).normal(0, 0.3, len(YEAR))

@@ -153,7 +153,7 @@ def test_a_spike_is_replaced_and_not_spread_over_its_day():
 
 def test_light_that_a_logger_caught_up_on_goes_back_to_the_dark_hours():
     ghi, rows = Epw().column("ghi"), range(NOON - 2, NOON + 1)
-    epw = Epw().set(rows, ghi=0, dni=0, dhi=0).set(NOON, ghi=ghi[rows].sum(), dhi=400)
+    epw = Epw().set(rows, ghi=0, dni=0, dhi=0).set(NOON, ghi=ghi[rows].sum(), dni=2400, dhi=400)
     after = qa.repair(epw.weather()).weather.column("ghi")
     assert after.sum() == ghi.sum()
     np.testing.assert_allclose(after[rows], ghi[rows], rtol=0.05)

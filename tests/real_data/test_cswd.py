@@ -45,3 +45,10 @@ def test_auto_heals_every_file(data, part):
 
 def test_lhasa_keeps_its_clear_sky(cswd):
     assert qa.repair(cswd("Lhasa")).after.stats.cloud_ratio < 0.36
+
+
+def test_air_that_is_one_hour_off_all_year_is_a_note_and_stays(cswd):
+    result = qa.repair(cswd("Lijiang"))
+    (note,) = (each for each in result.after.findings if each.rule == "air-hour-convention")
+    assert note.severity == "note"
+    assert "temp_air" not in set(result.changes["field"])

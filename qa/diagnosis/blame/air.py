@@ -20,6 +20,9 @@ _FITS, _MOST_MISFIT = 0.8, 5.0  # of the misfit over water, and points for one r
 # Over ice or not, for dry bulb and dew point. The first is the commonest.
 _CONVENTIONS = np.array([[False, False], [True, True], [False, True], [True, False]])
 _SATURATED, _MOST_SUPERSATURATED = 99, 4.0  # percent and K
+_FOR_A_LOST_SIGN = 8.0  # log odds
+_ONE_SIDED = 0.85  # of the errors of a column that is biased, and not from another time
+_JUMP, _LEAST_JUMP = 4.0, 1.5  # times the usual change of that error, and K
 _FROST = -5.0  # °C
 
 
@@ -99,6 +102,11 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
                 records
             ]
         )
+        # A value that is right but for its sign is no coincidence.
+        own, other = weather.column(name)[records], derived[name][records]
+        costs[-1] -= _FOR_A_LOST_SIGN * (
+            np.abs(own + other) < np.minimum(_ROUNDING, np.abs(own) / 2)
+        )
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in MOISTURE])
     least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
     relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
@@ -110,6 +118,37 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
         is_derivable,
         np.array([~np.isnan(stated[name][records]) for name in MOISTURE]),
     )
+
+
+def is_biased(weather: Weather, suspects: Suspects) -> bool:
+    """Whether the three disagree in one direction. Any of them could then be shifted to agree, and
+    would be as smooth as before."""
+    error = (suspects.derived["temp_dew"] - weather.column("temp_dew"))[suspects.records]
+    return bool(np.abs(np.nansum(error)) > _ONE_SIDED * np.nansum(np.abs(error)))
+
+
+def jump_costs(weather: Weather, around: Mask) -> Floats:
+    """Where their disagreement jumps, the wrong column jumps. For each of the three, the cost of
+    the steps that would be left at those records if it were the wrong one."""
+    calendar, derived = weather.calendar, derived_air(weather)
+    stated = {name: weather.column(name) for name in MOISTURE}
+
+    def change(values: Floats) -> Floats:
+        return values - calendar.shifted(values, -calendar.step)
+
+    error = np.nan_to_num(derived["temp_dew"] - stated["temp_dew"])
+    jump = np.nan_to_num(np.abs(change(error)))
+    jumps = around & (jump > max(_JUMP * jump[around].mean(), _LEAST_JUMP))
+    edges = np.flatnonzero(around)[[0, -1]]
+    reach = 2 * DAY // calendar.step
+    is_at_an_end = np.abs(np.arange(len(jump))[:, None] - edges).min(axis=1) <= reach
+    costs = []
+    for name in MOISTURE:
+        assumed = stated | {name: derived[name]}
+        air, dew = assumed["temp_air"], assumed["temp_dew"]
+        steps = np.array([change(each)[jumps & is_at_an_end] for each in (air, dew, air - dew)])
+        costs.append(np.nan_to_num(np.log1p((steps / _HOURLY_STEP) ** 2), nan=IMPOSSIBLE).sum())
+    return np.array(costs)
 
 
 def _roughness(air: Floats, dew: Floats, replaced: Mask, calendar: Calendar) -> Floats:

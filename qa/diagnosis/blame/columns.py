@@ -7,10 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs
-from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words, triad_of
+from qa.core.columns import COLUMNS, ILLUMINANCE, IRRADIANCE, MOISTURE, in_words, triad_of
 from qa.core.weather import Weather
 from qa.diagnosis import contradictions
-from qa.diagnosis.blame.air import air_suspects, derived_air, is_supersaturated
+from qa.diagnosis.blame.air import (
+    air_suspects,
+    derived_air,
+    is_biased,
+    is_supersaturated,
+    jump_costs,
+)
 from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
 from qa.diagnosis.clock.air import AirClock
@@ -28,8 +34,9 @@ _FEWEST_HOURS = 30  # of contradiction
 _EDGE_COST = 4.0
 _BEYOND_RULES = 1.4  # tolerances of a contradiction; the rules allow about this much
 _LEAST_DERIVABLE = 0.85
-_LEAST_MARGIN = {IRRADIANCE: 0.7, MOISTURE: 0.25}  # log odds for each record
+_LEAST_MARGIN = {IRRADIANCE: 0.4, MOISTURE: 0.25}  # log odds for each record
 _OWN_CULPRIT = 4  # times that margin
+_LEAST_JUMP_MARGIN = 3.0  # log odds in all
 _LEAST_SCORE = 3.0  # standard errors, over the days
 _ROUNDING = {
     "temp_air": 0.35,
@@ -42,8 +49,9 @@ _ROUNDING = {
 _FAINT_HOURS = 10 * 24
 _LEAST_USUAL = 0.87  # of the skies that the other two give; sound years have over 0.9
 _MOSTLY = 0.85
+_STEADY = 0.5  # spread of an error over its size
 _COPIED_SHARE = 0.9
-_TRIED = "No swap, unit, clock or single wrong column explains it."
+_TRIED = "No swap, unit or clock explains it, and nothing shows which column is wrong."
 
 
 class _Verdict(NamedTuple):
@@ -131,7 +139,13 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
         return air_suspects(weather, stretch & tested)
 
     def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
-        return _by_sunlight(weather, sun, stretch, suspects) or _culprit(weather, suspects)
+        if by_sunlight := _by_sunlight(weather, sun, stretch, suspects):
+            return by_sunlight
+        is_derivable = suspects.is_derivable.mean(axis=1) >= _LEAST_DERIVABLE
+        is_copy = _copied_pair(weather, MOISTURE, stretch & failing)
+        if is_biased(weather, suspects) and is_derivable.sum() > 1 and not is_copy:
+            return _by_jumps(weather, stretch, is_derivable)
+        return _culprit(weather, suspects)
 
     verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
     widened = [
@@ -180,6 +194,16 @@ def _with_faint_ends(stretch: Mask, unequal: Mask, weather: Weather) -> Mask:
     widened = np.zeros_like(stretch)
     widened[start:stop] = True
     return widened
+
+
+def _by_jumps(weather: Weather, stretch: Mask, is_derivable: Mask) -> str | None:
+    costs, reach = np.zeros(len(MOISTURE)), round(24 / weather.calendar.hours_per_record)
+    for run in runs(stretch):
+        around = np.zeros_like(stretch)
+        around[max(run.start - reach, 0) : run.stop + reach] = True
+        costs += jump_costs(weather, around)
+    best, second, _ = np.argsort(np.where(is_derivable, costs, np.inf))
+    return MOISTURE[best] if costs[second] - costs[best] > _LEAST_JUMP_MARGIN else None
 
 
 def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) -> str | None:
@@ -284,7 +308,12 @@ def _fault(weather: Weather, culprit: str, derived: Floats, records: Mask, span:
     stated, ghi = weather.column(culprit)[records], weather.column("ghi")[records]
     if culprit == "dhi" and np.mean((stated > derived[records]) & (stated < 1.05 * ghi)) > _MOSTLY:
         return f"holds part of the beam {span}: its sensor is not properly shaded"
+    error = stated - derived[records]
+    low, usual, high = np.nanquantile(error, [0.1, 0.5, 0.9]) if len(error) else (0, 0, 0)
+    if high - low < _STEADY * abs(usual):
+        unit = COLUMNS[culprit].unit.replace("°C", "K").replace("%", "points")
+        return f"is {abs(usual):.0f} {unit} too {'high' if usual > 0 else 'low'} {span}"
     return (
-        f"does not belong with {in_words(*others)} {span}, which agree with their own witnesses; "
-        "it may be left over from another year or sensor"
+        f"does not fit {in_words(*others)} {span}, while those two behave as real weather does; "
+        "it may be from another year or sensor"
     )

@@ -46,7 +46,7 @@ def pattern_of(clock: Clock, calendar: Calendar, site: Site) -> ClockPattern:
     elif odd := _odd_months(others, main, calendar):
         odd_months = tuple(odd)
         listed = ", ".join(f"{MONTH_NAMES[m - 1]} ({offset:+.0f})" for m, offset in odd.items())
-        findings["odd-months"] = f"Odd months: {listed}."
+        findings["odd-months"] = f"Odd months: {listed}, in minutes."
     elif others:
         changes = (
             f"{s.offset:+.0f} from {calendar.label(first[s.days.start], 'day')}"

@@ -1,15 +1,16 @@
 """The clock that radiation was recorded by: stretches of one offset, told apart from weather."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask, ratio
+from qa.core.arrays import Floats, Ints, Mask, ratio, runs
 from qa.core.calendar import Calendar, Groups
 from qa.core.weather import Weather
+from qa.diagnosis.clock.far_days import far_days
 from qa.diagnosis.clock.misfit import STEP, Days
 from qa.physics.sun import Sun, sun_over
 
@@ -25,6 +26,7 @@ _CHANGE_AT_MONTH_COST = 0.5  # typical years change their source between months
 _EQUATION_COST = 3.0  # and so must an ignored equation of time, if the clock is otherwise right
 _PLAUSIBLE = 1.0  # offsets that fit within this of the best one make up the uncertainty
 _LEAST_CHANGE = 12  # minutes; seasonal haze and horizons make smaller ones
+_WHOLE_HOURS_WITHIN = 20  # minutes
 _ROUND_OFFSET, _ROUND_WITHIN = 30, 5  # minutes; a slip of convention is an exact half hour
 
 
@@ -98,6 +100,41 @@ def _is_dhi_even(weather: Weather, sun: Sun) -> bool:
 
 
 def _read_clock(ghi: Floats, sun: Sun, calendar: Calendar) -> Clock:
+    """The fit reaches only a few hours from its first guess, so far days are read on their own."""
+    days, far = calendar.groups("day"), far_days(ghi, sun, calendar)
+    near = ~np.any(far, axis=0) if far else np.ones(len(days), dtype=bool)
+    clock = _read_near(np.where(near[days.ids], ghi, np.nan), sun, calendar)
+    for chosen in far:
+        own = _read_near(np.where(chosen[days.ids], ghi, np.nan), sun, calendar)
+        if own.main and clock.main:
+            clock = _with_stretch(clock, runs(chosen)[0], own)
+    return clock
+
+
+def _with_stretch(clock: Clock, days: slice, own: Clock) -> Clock:
+    """`clock`, but with the main offset of `own` for `days`."""
+    assert own.main
+    beside = float(np.nan_to_num(clock.daily[days.start]))
+    offset, uncertainty = own.main.offset, own.main.uncertainty
+    whole = beside + 60 * round((offset - beside) / 60)  # a slip so large is one of whole hours
+    offset = whole if abs(offset - whole) <= _WHOLE_HOURS_WITHIN else offset
+    parts = [
+        replace(each, days=part)
+        for each in clock.stretches
+        for part in (
+            slice(each.days.start, min(each.days.stop, days.start)),
+            slice(max(each.days.start, days.stop), each.days.stop),
+        )
+        if part.start < part.stop
+    ]
+    stretches = sorted([*parts, Stretch(days, offset, uncertainty)], key=lambda s: s.days.start)
+    daily = clock.daily.copy()
+    daily[days] = offset
+    monthly = np.where(np.isnan(clock.monthly), own.monthly, clock.monthly)
+    return Clock(tuple(stretches), clock.ignores_equation_of_time, daily, monthly)
+
+
+def _read_near(ghi: Floats, sun: Sun, calendar: Calendar) -> Clock:
     first = calendar.groups("day").first
     month = calendar.groups("month").ids[first]
     blocks = Groups.by(month * 5 + np.minimum((calendar.day[first] - 1) // 6, 4))

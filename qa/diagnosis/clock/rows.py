@@ -15,6 +15,8 @@ _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "
 _AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.04
 _FOR_A_REPEATED_ROW = 6.0
 _LOWEST_NOON = 0.05  # cos z
+_HALF_DAY = 12  # hours
+_LEAST_BEAM = 100.0  # W/m²
 _FEWEST_EQUAL = 4  # columns that make a row a repeat of the one before it
 _SEARCH_HOURS = 60  # around a change of clock
 _CHANGE_HOUR = 2  # clocks are changed at night
@@ -41,7 +43,21 @@ def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
         evidence += _FOR_A_REPEATED_ROW * _has_repeated_rows(weather, late * records)
         if evidence > 0:
             hours[records] = late
-    return _with_exact_edges(weather, hours) if calendar.is_regular else hours
+    if not (calendar.is_regular and hours.any()):
+        return hours
+    is_half_day = np.abs(hours) == _HALF_DAY
+    options = [_with_exact_edges(weather, hours)]
+    if is_half_day.any():
+        # Sunlight cannot tell half a day late from early, or from AM and PM exchanged.
+        exchanged = np.where(calendar.hour <= _HALF_DAY, _HALF_DAY, -_HALF_DAY)
+        options += [np.where(is_half_day, each, hours) for each in (-hours, exchanged)]
+    return min(options, key=lambda each: _roughness(weather, each))
+
+
+def _roughness(weather: Weather, hours: Ints) -> float:
+    air = weather.column("temp_air")
+    moved = air.take(np.arange(len(air)) + hours * (HOUR // weather.calendar.step), mode="wrap")
+    return round(float(np.nansum(np.diff(moved, append=moved[0]) ** 2)), 3)
 
 
 def _as_far_as_seen(calendar: Calendar, sun: Sun) -> Mask:
@@ -53,8 +69,8 @@ def _as_far_as_seen(calendar: Calendar, sun: Sun) -> Mask:
 def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     error = np.abs(ghi - dni * sun.cos_zenith - dhi)
-    known = records & ~np.isnan(error)
-    return bool(error[known].sum() <= _CLOSURE_ERROR * ghi[known].sum())
+    sunny = records & (ghi > dhi) & (dni > _LEAST_BEAM) & ~np.isnan(error)
+    return not sunny.any() or bool(np.median(error[sunny] / ghi[sunny]) <= _CLOSURE_ERROR)
 
 
 def _has_repeated_rows(weather: Weather, hours: Ints) -> bool:
@@ -81,7 +97,8 @@ def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
     per_hour, hours = HOUR // weather.calendar.step, hours.copy()
     for edge in (np.flatnonzero(np.diff(hours)) + 1).tolist():
         before, after = int(hours[edge - 1]), int(hours[edge])
-        usual = edge + _CHANGE_HOUR * per_hour
+        is_summer_time = abs(after - before) == 1
+        usual = edge + _CHANGE_HOUR * per_hour * is_summer_time
         starts = np.array(_repeats_near(weather, edge, after - before) or [usual])
         exact = starts[np.abs(starts - usual).argmin()] - before * per_hour
         hours[min(edge, exact) : exact] = before
@@ -100,8 +117,6 @@ def source_records(calendar: Calendar, hours_late: Ints) -> Ints:
         around = calendar.record_at(hours_late * HOUR - np.sign(hours_late) * year)
         return np.where(source < 0, around, source)
     # Where the clock goes back, a record was overwritten. The moved one cannot stand in for it.
-    is_taken_twice = (
-        (hours_late != 0) & (source >= 0) & (hours_late[source] < hours_late) & (hours_late > 0)
-    )
-    is_taken_twice |= (hours_late < 0) & (source >= 0) & (hours_late[source] > hours_late)
-    return np.where(is_taken_twice, -1, source)
+    claims = np.bincount(source[source >= 0], minlength=len(source))
+    is_lost = (claims[source] > 1) & (np.abs(hours_late) > np.abs(hours_late[source]))
+    return np.where(is_lost, -1, source)

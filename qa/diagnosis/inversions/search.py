@@ -11,6 +11,7 @@ from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.contradictions import Contradiction, Records, testable
 from qa.diagnosis.explanation import Explanation, sentence, undone, when
+from qa.diagnosis.inversions.air import air_meanings
 from qa.diagnosis.inversions.beam import horizontal_beam
 from qa.diagnosis.inversions.candidate import Candidate
 from qa.diagnosis.inversions.shifts import shifts
@@ -71,6 +72,7 @@ def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None
         *units(weather, sun),
         *swaps(weather, symptoms),
         *horizontal_beam(weather, sun),
+        *air_meanings(weather),
         *shifts(weather, AirClock(weather, sun)),
     ]
     promising = _promising(candidates, symptoms, contradictions, records)

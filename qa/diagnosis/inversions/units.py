@@ -124,7 +124,7 @@ def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Ma
         return True
     air, written = converted["temp_air"], weather.column("temp_air")[stretch]
     is_scaled = np.nanmax(np.abs(air)) < _TENTHS * np.nanmax(np.abs(written))
-    if is_scaled and np.any(written % 1 > 0) and np.nanmedian(written) < _COLDEST_KELVIN:
+    if is_scaled and np.any(written % 1 > 0) and np.nanmin(written) < 10 * _COLDEST_KELVIN:
         return False  # tenths are written as whole numbers
     coldest, warmest = np.nanquantile(air, [0.02, 0.98])
     is_long = len(air) * weather.calendar.hours_per_record > _CLIMATE_HOURS

@@ -18,7 +18,7 @@ _LEAST_LEVEL = 0.4
 _EDGE_COST = 1.0
 _SHORTEST_DAYS, _LONGEST_TRADE_DAYS = 3, 25
 _FEWEST_DIRECTIONS = 12
-_TENS_IN_A_TURN = 36
+_TURNS = {"radians": 2 * np.pi, "points of a compass of 16": 16, "tens of degrees": 36}
 
 
 def speed_unit(weather: Weather) -> Iterator[Explanation]:
@@ -32,9 +32,9 @@ def speed_unit(weather: Weather) -> Iterator[Explanation]:
 
 def direction_unit(weather: Weather) -> Iterator[Explanation]:
     calendar = weather.calendar
-    if weather.has("wind_direction") and (records := _in_tens_of_degrees(weather)).any():
-        story = sentence(f"wind direction is in tens of degrees {when(records, calendar)}")
-        restored = {"wind_direction": weather.column("wind_direction") * 10}
+    for unit, records in _direction_units(weather).items():
+        story = sentence(f"wind direction is in {unit} {when(records, calendar)}")
+        restored = {"wind_direction": weather.column("wind_direction") * 360 / _TURNS[unit]}
         yield Explanation("wind_unit", ("wind_direction",), records, story, restored=restored)
 
 
@@ -82,17 +82,20 @@ def _where_too_strong(weather: Weather, records: Mask, factor: float) -> Mask:
     return faulty_days(np.where(fits, level, -len(days)), calendar, _EDGE_COST) & records
 
 
-def _in_tens_of_degrees(weather: Weather) -> Mask:
+def _direction_units(weather: Weather) -> dict[str, Mask]:
     """For days on end the direction takes many values, but none above 36."""
-    direction, calendar = weather.column("wind_direction"), weather.calendar
-    days = calendar.groups("day")
+    direction, days = weather.column("wind_direction"), weather.calendar.groups("day")
+    most = max(_TURNS.values())
     # Trade winds from north-north-east do that for weeks, but then the other values are not tens.
-    is_in_tens = np.all(direction[direction > _TENS_IN_A_TURN] % 10 == 0)
-    shortest = _SHORTEST_DAYS if is_in_tens else _LONGEST_TRADE_DAYS
-    records = np.zeros(len(direction), dtype=bool)
-    for run in runs(days.sum(direction > _TENS_IN_A_TURN) == 0):
-        if run.stop - run.start >= shortest:
-            inside = (days.ids >= run.start) & (days.ids < run.stop)
-            if len(np.unique(np.round(direction[inside & (direction > 0)]))) >= _FEWEST_DIRECTIONS:
-                records |= inside
-    return records
+    is_in_tens = np.all(direction[direction > most] % 10 == 0)
+    found: dict[str, Mask] = {}
+    for run in runs(days.sum(direction > most) == 0):
+        inside = (days.ids >= run.start) & (days.ids < run.stop)
+        values = np.unique(direction[inside & (direction > 0)])
+        if len(values) < _FEWEST_DIRECTIONS:
+            continue
+        unit = next(name for name, turn in _TURNS.items() if values[-1] <= turn + _RESOLUTION)
+        is_sure = is_in_tens or unit == "radians"
+        if run.stop - run.start >= (_SHORTEST_DAYS if is_sure else _LONGEST_TRADE_DAYS):
+            found[unit] = found.get(unit, False) | inside
+    return found

@@ -23,7 +23,7 @@ _FEWEST_DAYS = 3  # in a row
 
 _DEW_HEIGHTS = (0.02, 0.4)  # cos z, of a rising sun
 _SAME, _OTHER = 0.12, 0.25  # logarithm of the ratio to the day beside
-_SHORTEST_DEW_MINUTES, _CLEAR_MINUTES = 15, 90
+_SHORTEST_DEW_MINUTES, _CLEAR_MINUTES = 12, 90
 _DAYS_BESIDE = (-2, -1, 1, 2)
 _CLEAR_BEAM = 0.7  # of a usual clear sky
 _ROUGH = 0.06  # change of that logarithm in a minute; clouds make larger ones

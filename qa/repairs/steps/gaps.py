@@ -92,6 +92,8 @@ def _agreeing_moisture(
         values = convention.derived(air, dew, humidity)[name]
         return np.where(records & ~np.isnan(values), values, otherwise)
 
+    # A stated humidity carries the daily cycle, so the dew point gives a second estimate.
+    air = (air + derived("temp_air", new_air & new_dew & ~new_humidity, air)) / 2
     air = np.where(new_air & ~new_dew, np.fmax(air, dew), air)
     dew = derived("temp_dew", new_dew & ~new_humidity, np.where(new_dew, np.fmin(dew, air), dew))
     humidity = derived("relative_humidity", new_humidity, humidity)
