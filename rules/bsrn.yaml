@@ -30,6 +30,7 @@ rules:
 
   zero-daily-total: {enabled: false}
   near-zero-daily-total: {enabled: false}
+  dark-hours: {enabled: false}
   sun-at-night: {enabled: false}
   kt-limit: {enabled: false}
   kn-above-kt: {enabled: false}

@@ -18,7 +18,7 @@ from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.clock.air_offset import air_offsets
 from qa.diagnosis.clock.radiation import Clock, clock_of
 from qa.diagnosis.clock.rows import late_rows
-from qa.diagnosis.explanation import Explanation, undone
+from qa.diagnosis.explanation import Explanation, undone, without_faults
 from qa.diagnosis.inversions.dates import exchanged_dates
 from qa.diagnosis.inversions.search import inversions
 from qa.diagnosis.inversions.totals import running_totals
@@ -128,7 +128,9 @@ class Diagnosis:
     @cached_property
     def _others(self) -> list[Explanation]:
         weather, sun, seen = self._inverted.weather, self._sun, self._sun_seen(self.clock)
-        found = list(wrong_air(weather, sun))
+        # Where dry bulb and dew point step together, neither can be derived from the other.
+        together = [each for each in steps(weather, []) if len(each.columns) > 1]
+        found = list(wrong_air(without_faults(weather, together), sun))
         weather = undone(weather, found)
         air = AirClock(weather, sun) if found else self._air
         if site := other_site(weather, sun, seen, self.clock, air):

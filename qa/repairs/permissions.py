@@ -70,7 +70,7 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
         stays = ~np.asarray(proposed.get(source, False))
         # Nothing is computed from a value that is known to be wrong.
         records |= task.accusations.by_witnesses(source) & stays
-        # An estimate bends to the stated values, never the reverse.
+        # The estimate for a gap bends to the stated values, never the reverse.
         if not (proposal.follows or task.options.mends_every_record):
-            records |= task.estimated(source) & is_kept
+            records |= task.estimated(source) & np.isnan(task.original.column(source)) & is_kept
     return records

@@ -168,11 +168,16 @@ class _Mending:
     def _is_symptom(self, rule: str) -> bool:
         return rule in self.current.causes
 
-    def _remember_unmended(self, task: Task, written: Mapping[str, Mask]) -> None:
+    def _remember_unmended(
+        self, task: Task, proposal: Proposal, written: Mapping[str, Mask]
+    ) -> None:
         """A rule about a whole column passes once most of it is mended. The rest is still wrong."""
-        for finding in (each for each in task.findings if each.rule.text.per == "file"):
-            if len(columns := finding.rule.text.columns) == 1 and columns[0] in written:
-                self._unmended[columns[0]] = task.accused(columns[0]) & ~written[columns[0]]
+        of_files = (each.rule.text for each in task.findings if each.rule.text.per == "file")
+        accused = [text.columns[0] for text in of_files if len(text.columns) == 1]
+        if proposal.is_inverse:  # the diagnosis has said exactly which cells are wrong
+            return
+        for name in written.keys() & {*accused, *proposal.discredits}:
+            self._unmended[name] = ~written[name]
 
     def _apply(self, step: Step) -> None:
         task, report = self._task(step), self._reports[step.name]
@@ -190,7 +195,7 @@ class _Mending:
             self.ledger.record(
                 name, records, guessed[name], step.name, task.findings, proposal.follows
             )
-        self._remember_unmended(task, {name: each[1] for name, each in written.items()})
+        self._remember_unmended(task, proposal, {name: each[1] for name, each in written.items()})
         if written or not proposal.columns:
             report.add(count, task.rules, proposal.notes)
         if written:

@@ -27,6 +27,7 @@ class Proposal:
     # For each column, the others in the same record that it was computed from.
     sources: Mapping[str, Sequence[str]] = field(default_factory=dict)
     follows: tuple[str, ...] = ()  # columns whose earlier change is the reason for this one
+    discredits: tuple[str, ...] = ()  # columns that it found badly derived, also where they stay
     joint: bool = False  # in each record, all the columns are written or none
     extent: Period = "record"  # a mend of one record may change the others of this period
     is_move: bool = False  # values keep their size, and change their time

@@ -14,6 +14,17 @@ rules:
     recipe: auto
     source: Psychrometrics
 
+  zeros-for-missing:
+    summary: Dry bulb, dew point and relative humidity are all zero.
+    require: temp_air != 0 or temp_dew != 0 or relative_humidity != 0
+    show: []
+    columns: [temp_air, temp_dew, relative_humidity]
+    explains: [humidity-mismatch, temperature-spike]
+    why: No air has these three values. A logger or spreadsheet wrote zero for a missing record.
+    fix: Take the record as missing, and estimate it.
+    recipe: auto
+    source: Psychrometrics
+
   humidity-mismatch:
     summary: Temperature, dew point and relative humidity do not agree.
     severity: warning

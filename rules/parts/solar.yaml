@@ -40,6 +40,25 @@ rules:
     recipe: auto
     source: Bound set from measured stations; see docs/validation.md
 
+  dark-hours:
+    summary: There is no sunlight for hours under a high sun, on a day that is otherwise bright.
+    severity: warning
+    clock: either
+    let:
+      is_bright_day: max(kt, where=zenith < 75, per=day) > 0.4
+      is_lost: ghi == 0 and run_hours(ghi) >= 2
+    where: zenith < 65 and is_bright_day
+    require: not is_lost
+    show: [ghi, dni, dhi]
+    columns: [ghi]
+    blame: witnesses
+    why: Even a thunderstorm leaves a few W/m². The zeros stand for missing values.
+    fix: >
+      Compute GHI from DNI and DHI if they show sunlight. To estimate it, add this rule to the step
+      fill-sunlight; auto does not, since it keeps the total of a day that has one.
+    recipe: auto
+    source: Bound set from measured stations
+
   negative-irradiance:
     summary: An irradiance is negative.
     severity: error

@@ -34,6 +34,9 @@ steps:
     rules: [pressure-elevation]
 
   # The air: derive, then estimate.
+  - step: blank
+    name: blank-zeros
+    rules: [zeros-for-missing]
   - step: humidity
     rules:
       [dew-above-air, humidity-mismatch, temperature-range, temperature-spike, dew-point-range,
@@ -76,7 +79,8 @@ steps:
   - step: recompute-ghi
     name: close-ghi
     rules:
-      [closure, kn-above-kt, diffuse-above-global, ghi-limit, kt-limit, near-zero-daily-total]
+      [closure, kn-above-kt, diffuse-above-global, ghi-limit, kt-limit, near-zero-daily-total,
+       dark-hours]
   - step: fill-sunlight
     rules:
       [zero-daily-total, near-zero-daily-total, missing-ghi, ghi-limit, kt-limit, closure,

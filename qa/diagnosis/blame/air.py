@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qa.core.arrays import Floats, Mask
-from qa.core.calendar import DAY, Calendar
+from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.columns import MOISTURE
 from qa.core.weather import Weather
 from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects
@@ -23,6 +23,9 @@ _SATURATED, _MOST_SUPERSATURATED = 99, 4.0  # percent and K
 _FOR_A_LOST_SIGN = 8.0  # log odds
 _ONE_SIDED = 0.85  # of the errors of a column that is biased, and not from another time
 _JUMP, _LEAST_JUMP = 4.0, 1.5  # times the usual change of that error, and K
+_FOR_A_STUCK_VALUE, _STUCK_HOURS, _NEARLY_SATURATED = 5.0, 12, 95  # log odds, hours and percent
+_CALM = 0.25  # of the usual change from one record to the next
+_END_HOURS = 72  # at each end of a stretch, in which to look for the jump
 _FROST = -5.0  # °C
 
 
@@ -97,16 +100,14 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
         assumed = stated | {
             name: np.where(disputed & ~np.isnan(derived[name]), derived[name], stated[name])
         }
-        costs.append(
-            _roughness(assumed["temp_air"], assumed["temp_dew"], disputed, weather.calendar)[
-                records
-            ]
-        )
+        cost = _roughness(assumed["temp_air"], assumed["temp_dew"], disputed, weather.calendar)
+        costs.append(cost[records])
         # A value that is right but for its sign is no coincidence.
         own, other = weather.column(name)[records], derived[name][records]
         costs[-1] -= _FOR_A_LOST_SIGN * (
             np.abs(own + other) < np.minimum(_ROUNDING, np.abs(own) / 2)
         )
+        costs[-1] -= _FOR_A_STUCK_VALUE * _is_stuck(weather, name)[records]
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in MOISTURE])
     least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
     relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
@@ -120,6 +121,28 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
     )
 
 
+def _is_stuck(weather: Weather, column: str) -> Mask:
+    """A sensor that has stuck is smoother than any weather, which must not speak for it."""
+    values = weather.column(column)
+    run = np.cumsum(np.diff(values, prepend=np.nan) != 0)
+    hours = np.bincount(run)[run] * weather.calendar.hours_per_record
+    is_fog = (column == "relative_humidity") & (values >= _NEARLY_SATURATED)
+    return np.asarray((hours >= _STUCK_HOURS) & ~is_fog)
+
+
+def too_calm(weather: Weather, stretch: Mask) -> str | None:
+    """The column, if there is just one, that varies far less than in the rest of the series."""
+    calm = []
+    for name in MOISTURE:
+        change = np.abs(np.diff(weather.column(name), prepend=np.nan))
+        inside, outside = (change[each & ~np.isnan(change)] for each in (stretch, ~stretch))
+        is_stuck = _is_stuck(weather, name)[stretch].mean() > _ONE_SIDED
+        has_rest = len(outside) >= len(inside) > 0
+        if is_stuck or (has_rest and inside.mean() < _CALM * outside.mean()):
+            calm.append(name)
+    return calm[0] if len(calm) == 1 else None
+
+
 def is_biased(weather: Weather, suspects: Suspects) -> bool:
     """Whether the three disagree in one direction. Any of them could then be shifted to agree, and
     would be as smooth as before."""
@@ -128,25 +151,23 @@ def is_biased(weather: Weather, suspects: Suspects) -> bool:
 
 
 def jump_costs(weather: Weather, around: Mask) -> Floats:
-    """Where their disagreement jumps, the wrong column jumps. For each of the three, the cost of
-    the steps that would be left at those records if it were the wrong one."""
+    """Where their disagreement begins and ends, the wrong column jumps. For each of the three,
+    the cost of the steps that would be left there if it were the wrong one."""
     calendar, derived = weather.calendar, derived_air(weather)
     stated = {name: weather.column(name) for name in MOISTURE}
 
     def change(values: Floats) -> Floats:
         return values - calendar.shifted(values, -calendar.step)
 
-    error = np.nan_to_num(derived["temp_dew"] - stated["temp_dew"])
-    jump = np.nan_to_num(np.abs(change(error)))
-    jumps = around & (jump > max(_JUMP * jump[around].mean(), _LEAST_JUMP))
-    edges = np.flatnonzero(around)[[0, -1]]
-    reach = 2 * DAY // calendar.step
-    is_at_an_end = np.abs(np.arange(len(jump))[:, None] - edges).min(axis=1) <= reach
+    jump = np.nan_to_num(np.abs(change(derived["temp_dew"] - stated["temp_dew"])))
+    inside, reach = np.flatnonzero(around), _END_HOURS * HOUR // calendar.step
+    largest = np.unique([end[jump[end].argmax()] for end in (inside[:reach], inside[-reach:])])
+    jumps = largest[jump[largest] > max(_JUMP * jump[inside].mean(), _LEAST_JUMP)]
     costs = []
     for name in MOISTURE:
         assumed = stated | {name: derived[name]}
         air, dew = assumed["temp_air"], assumed["temp_dew"]
-        steps = np.array([change(each)[jumps & is_at_an_end] for each in (air, dew, air - dew)])
+        steps = np.array([change(each)[jumps] for each in (air, dew, air - dew)])
         costs.append(np.nan_to_num(np.log1p((steps / _HOURLY_STEP) ** 2), nan=IMPOSSIBLE).sum())
     return np.array(costs)
 

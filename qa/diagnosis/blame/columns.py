@@ -16,6 +16,7 @@ from qa.diagnosis.blame.air import (
     is_biased,
     is_supersaturated,
     jump_costs,
+    too_calm,
 )
 from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
@@ -139,8 +140,8 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
         return air_suspects(weather, stretch & tested)
 
     def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
-        if by_sunlight := _by_sunlight(weather, sun, stretch, suspects):
-            return by_sunlight
+        if plain := too_calm(weather, stretch) or _by_sunlight(weather, sun, stretch, suspects):
+            return plain
         is_derivable = suspects.is_derivable.mean(axis=1) >= _LEAST_DERIVABLE
         is_copy = _copied_pair(weather, MOISTURE, stretch & failing)
         if is_biased(weather, suspects) and is_derivable.sum() > 1 and not is_copy:
@@ -308,8 +309,8 @@ def _fault(weather: Weather, culprit: str, derived: Floats, records: Mask, span:
     stated, ghi = weather.column(culprit)[records], weather.column("ghi")[records]
     if culprit == "dhi" and np.mean((stated > derived[records]) & (stated < 1.05 * ghi)) > _MOSTLY:
         return f"holds part of the beam {span}: its sensor is not properly shaded"
-    error = stated - derived[records]
-    low, usual, high = np.nanquantile(error, [0.1, 0.5, 0.9]) if len(error) else (0, 0, 0)
+    error = (stated - derived[records])[~np.isnan(stated + derived[records])]
+    low, usual, high = np.quantile(error, [0.1, 0.5, 0.9]) if len(error) else (0, 0, 0)
     if high - low < _STEADY * abs(usual):
         unit = COLUMNS[culprit].unit.replace("°C", "K").replace("%", "points")
         return f"is {abs(usual):.0f} {unit} too {'high' if usual > 0 else 'low'} {span}"

@@ -12,7 +12,7 @@ from qa.physics.sun import Sun
 
 _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
 # Radiation that does not close on its own clock was reworked apart from the air. Log odds.
-_AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.04
+_AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.07
 _FOR_A_REPEATED_ROW = 6.0
 _LOWEST_NOON = 0.05  # cos z
 _HALF_DAY = 12  # hours

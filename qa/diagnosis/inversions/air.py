@@ -13,7 +13,7 @@ from qa.physics import atmosphere, filling, moisture
 
 _TEMPERATURES = ("temp_air", "temp_dew")
 _SIGNS = np.array([[1, 1], [1, -1], [-1, -1]])  # of dry bulb and dew point
-_FITS, _CLEARLY = 15.0, 4.0  # points of humidity, and by how many the best signs must be better
+_FITS, _CLEARLY = 15.0, 2.0  # points of humidity, and by how many the best signs must be better
 _SHORTEST_WET_BULB_HOURS = 4 * 24
 
 

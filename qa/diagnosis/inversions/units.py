@@ -53,6 +53,7 @@ _HIGHEST_SHARE = {"ghi": (0.62, 0.95), "dni": (0.7, 1.3), "dhi": (0.93, 1.1)}
 _DARKEST_SPELL, _LONGEST_DARK_HOURS = 0.02, 25 * 24  # of that percentile, in weeks of rain
 _CLOUD_EDGES = 0.2  # more, in the shortest records
 _LOWEST_SUN = 0.1  # cos z
+_NEAR_THE_TOP = 0.6
 _DARKEST_ALBEDO = 0.04
 _COLDEST, _WARMEST = -55, (8, 48)  # °C, the 2nd and 98th percentiles of any climate
 _TENTHS, _COLDEST_KELVIN = 0.11, 200
@@ -74,9 +75,14 @@ def units(weather: Weather, sun: Sun) -> Iterator[Candidate]:
         ("irradiance_unit", IRRADIANCE, radiation, partial(_has_clear_hours, sun)),
         ("other_unit", ("ghi_infrared",), radiation, None),
         ("other_unit", tuple(ILLUMINANCE.values()), _ILLUMINANCE, None),
-        ("other_unit", covers, _PERCENT_OF_TENTHS, None),
+        ("other_unit", covers, _PERCENT_OF_TENTHS, partial(_fills_its_range, 10)),
         ("other_unit", ("albedo",), _PERCENT_OF_ONE, _is_an_albedo),
-        ("wind_unit", ("wind_direction",), {"tenths of a degree": Scale(0.1)}, None),
+        (
+            "wind_unit",
+            ("wind_direction",),
+            {"tenths of a degree": Scale(0.1)},
+            partial(_fills_its_range, 360),
+        ),
     ]
     for kind, family, scales, test in families:
         present = [name for name in family if weather.has(name)]
@@ -120,8 +126,11 @@ def _is_believable(
 
 def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Mask) -> bool:
     """Needed only where psychrometry cannot confirm the unit."""
+    others = (weather.column(name)[stretch] for name in MOISTURE if name not in converted)
     if all(map(weather.has, MOISTURE)) or "temp_air" not in converted:
-        return True
+        return all(
+            len(np.unique(each)) >= _FEWEST_VALUES or np.isnan(each).all() for each in others
+        )
     air, written = converted["temp_air"], weather.column("temp_air")[stretch]
     is_scaled = np.nanmax(np.abs(air)) < _TENTHS * np.nanmax(np.abs(written))
     if is_scaled and np.any(written % 1 > 0) and np.nanmin(written) < 10 * _COLDEST_KELVIN:
@@ -131,6 +140,11 @@ def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Ma
     return bool(
         coldest > _COLDEST and warmest < _WARMEST[1] and (warmest > _WARMEST[0] or not is_long)
     )
+
+
+def _fills_its_range(most: float, _: Weather, converted: Mapping[str, Floats], __: Mask) -> bool:
+    """Dividing by ten brings any slight excess into range, so the result must reach its top."""
+    return all(np.nanmax(values) > _NEAR_THE_TOP * most for values in converted.values())
 
 
 def _is_an_albedo(_: Weather, converted: Mapping[str, Floats], __: Mask) -> bool:

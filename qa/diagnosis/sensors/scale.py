@@ -24,7 +24,7 @@ _FEWEST_HOURS = 100
 _SLIGHTLY_HIGH = 1.1  # a larger factor makes clear hours impossible
 _SHADE_RING = "An uncorrected shade ring does that."
 _DRIFTS = (0.3, 1.6)  # no sensor drifts further
-_FACTORS = (0.05, 20.0)  # outside these, a column is dead or holds something else
+_FACTORS = (0.2, 5.0)  # outside these, a column is dead or holds something else
 
 
 def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | None:

@@ -23,6 +23,7 @@ _PLATEAUS = {
     "relative_humidity": _Plateau(24, 50),
     "pressure": _Plateau(24, 1500),
 }
+_SHORT_AND_STEEP = _Plateau(2, 26)  # of the dry bulb
 _TOGETHER = _Plateau(12, 5)  # for dry bulb and humidity that stand still together
 _SMALLER_STEP = 0.25  # of that sum
 _FOG = 95  # percent of relative humidity, at which it can stay for days
@@ -34,7 +35,13 @@ _LEAST_VARIATION = 0.02  # of a plateau's least steps, in what the other two col
 
 
 def plateaus(weather: Weather) -> Iterator[Explanation]:
-    flat = {name: _plateaus_of(weather, name) for name in _PLATEAUS if weather.has(name)}
+    flat = {
+        name: _plateaus_of(weather, name, each)
+        for name, each in _PLATEAUS.items()
+        if weather.has(name)
+    }
+    if "temp_air" in flat:
+        flat["temp_air"] |= _plateaus_of(weather, "temp_air", _SHORT_AND_STEEP)
     if (joint := _standing_together(weather)).any():
         flat |= {name: flat[name] | joint for name in MOISTURE if name in flat}
     flat = {name: records for name, records in flat.items() if records.any()}
@@ -107,8 +114,8 @@ def _steps_at_ends(values: Floats, run: slice) -> list[float]:
     return [float(np.nan_to_num(abs(values[record] - values[run.start]))) for record in beside]
 
 
-def _plateaus_of(weather: Weather, column: str) -> Mask:
-    values, (hours, least) = weather.column(column), _PLATEAUS[column]
+def _plateaus_of(weather: Weather, column: str, kind: _Plateau) -> Mask:
+    values, (hours, least) = weather.column(column), kind
     records = np.zeros(len(values), dtype=bool)
     if is_daily(values):
         return records

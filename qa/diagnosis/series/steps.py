@@ -39,13 +39,21 @@ def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explana
                 records = np.zeros(len(values), dtype=bool)
                 records[start:stop] = True
                 unit = COLUMNS[column].unit.replace("°C", "K")
+                columns = _stepping_together(weather, column, start, step[start])
+                verb = "steps" if len(columns) == 1 else "step"
                 story = sentence(
-                    f"{in_words(column)} steps by {step[start]:+,.0f} {unit} and back "
+                    f"{in_words(*columns)} {verb} by {step[start]:+,.0f} {unit} and back "
                     f"{when(records, calendar)}"
                 )
                 hours = (stop - start) * calendar.hours_per_record
-                yield Explanation("step", (column,), records, story, hours)
+                yield Explanation("step", columns, records, story, hours)
                 break
+
+
+def _stepping_together(weather: Weather, column: str, start: int, step: float) -> tuple[str, ...]:
+    dew = weather.column("temp_dew")
+    has_dew = column == "temp_air" and (dew[start] - dew[start - 1]) / step > 1 - _MISMATCH
+    return (column, "temp_dew") if has_dew else (column,)
 
 
 def _is_offset(

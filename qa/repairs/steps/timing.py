@@ -22,6 +22,7 @@ _NOT_MOVED = "Only radiation was moved in time. Temperature, humidity and wind w
 class RetimeOptions(ModelOptions):
     # Share of GHI. With a smaller error of closure, all three were on the same clock.
     closes_within: float = Field(0.02, ge=0)
+    reworked_beyond: float = Field(0.04, ge=0)  # and with a larger one, DNI was derived badly
 
 
 @step("retime", RetimeOptions)
@@ -58,7 +59,9 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
     estimate = {"ghi": is_spread, "dni": is_spread | modelled, "dhi": is_spread | modelled}
-    return Proposal(columns, estimate, notes, extent="day", is_move=True)
+    is_reworked = not _closes(task, new, records, options.reworked_beyond)
+    discredits = ("dni",) if is_reworked else ()
+    return Proposal(columns, estimate, notes, discredits=discredits, extent="day", is_move=True)
 
 
 def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:
