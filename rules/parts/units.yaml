@@ -14,7 +14,7 @@ rules:
     columns: [temp_air, temp_dew]
     explains:
       [temperature-range, dew-point-range, temperature-spike, humidity-mismatch, dew-above-air,
-       infrared-implausible, unexplained-contradiction]
+       infrared-implausible, unexplained-contradiction, plateau, level-step]
     why: Such values are Kelvin, Fahrenheit or tenths of a degree.
     fix: Convert them, if only one unit makes sense of them. For a table, give --unit.
     recipe: auto

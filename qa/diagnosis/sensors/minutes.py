@@ -71,8 +71,10 @@ def dew(weather: Weather, sun: Sun) -> Iterator[Explanation]:
     for column, witness in (("ghi", "dni"), ("dni", "ghi")):
         records = np.zeros(len(weather), dtype=bool)
         # Of two mornings that differ, the one that is like a third is dry.
-        ratios = [_against(weather.column(column), days * DAY, calendar) for days in _DAYS_BESIDE]
-        is_usual = np.any(np.abs(ratios) < _SAME, axis=0)
+        is_usual = np.zeros(len(weather), dtype=bool)
+        for lag in (days * DAY for days in _DAYS_BESIDE):
+            is_alike = np.abs(_against(weather.column(column), lag, calendar)) < _SAME
+            is_usual |= is_alike & (calendar.shifted(is_clear, lag) > 0)
         for lag in (-DAY, DAY):
             own, other = (
                 _against(weather.column(name), lag, calendar) for name in (column, witness)
