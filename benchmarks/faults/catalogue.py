@@ -50,6 +50,9 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "horizontal beam as DNI": d.horizontal_beam(),
         "horizontal beam in spring": d.horizontal_beam(months(3, 4, 5)),
         "sunlight summed through the day": d.summed_daily(SUNLIGHT),
+        "GHI summed from 00 UTC": d.summed_daily(
+            ("ghi",), hours(6, 96, 336), from_utc_midnight=True
+        ),
         "GHI summed in August": d.summed_daily(("ghi",), months(8)),
         "rain summed through the day": d.summed_daily(("rain",), from_utc_midnight=True),
         "minus signs lost": d.changed(TEMPERATURES, np.abs),
@@ -73,6 +76,7 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
     },
     "One wrong column": {
         "humidity of another year": d.delayed(("relative_humidity",), 240),
+        "humidity of another year in late winter": d.delayed(MOISTURE[2:], -408, months(2, 3, 4)),
         "dew point of another year": d.delayed(("temp_dew",), 480),
         "dry bulb of another year in summer": d.delayed(("temp_air",), 240, SUMMER),
         "dew point 6 K low in August": d.scaled(("temp_dew",), 1, months(8), plus=-6),
@@ -92,6 +96,8 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "scattered DNI of zero": d.set_to(("dni",), 0, scattered(22)),
         "a logger that catches up": d.logger_catches_up,
         "a day with only DNI": d.set_to(("ghi", "dhi"), np.nan, sunny_hours(6)),
+        "five days without DNI": d.set_to(("dni",), np.nan, hours(9, 48, 120)),
+        "five hours of zeros in the air": d.set_to(MOISTURE, 0, hours(7, 60, 5)),
         "a day without GHI": d.set_to(("ghi",), 0, sunny_hours(7)),
         "two days without dry bulb": d.set_to(("temp_air",), np.nan, hours(2, 216, 48)),
         "an overheated sensor": d.overheated,
@@ -136,6 +142,7 @@ NOT_RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "five days bridged by a line": d.straight_line(MOISTURE, hours(7, 100, 120)),
         "three weeks 12 K too warm": d.scaled(TEMPERATURES, 1, hours(3, 100, 500), plus=12),
         "north for missing directions": d.set_to(("wind_direction",), 0, months(5, 6, 7, 8)),
-        "rain in tenths of a millimetre": d.scaled(("rain",), 15),
+        "rain stuck for twelve days": d.set_to(("rain",), 6.4, hours(10, 48, 288)),
+        "rain fifteen times too high": d.scaled(("rain",), 15),
     },
 }

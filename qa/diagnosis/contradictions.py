@@ -21,7 +21,9 @@ _EFFICACY_SPREAD = {"ghi": 0.2, "dni": 0.55, "dhi": 0.25}  # of its logarithm, a
 _TWILIGHT_LUX = 3000.0
 _DARK_KT, _DARK_KT_IF_NEVER_BRIGHT = 0.1, 0.35
 _TWILIGHT, _TWILIGHT_ZENITH = 40.0, 96.0  # W/m² and degrees; near the poles it lasts for weeks
-_HIGH_SUN = 0.25  # cos z
+_HIGH_SUN, _BRIGHT = 0.25, 100.0  # cos z and W/m²
+_SEASON_HOURS, _NEVER = 500, 0.01  # hours with a high sun, and the share of them that is bright
+_AT_SEA_LEVEL = 0.3  # tolerances
 
 # The lowest and highest believable value, and how far beyond them there is no doubt.
 _RANGES = {
@@ -54,7 +56,7 @@ class Records:
         hours = weather.calendar.hours_per_record
         high = (sun.cos_zenith > _HIGH_SUN) & (weather.column("ghi") > 0)
         bright = weather.column("ghi")[high] > _DARK_KT_IF_NEVER_BRIGHT * sun.ghi_extra[high]
-        is_never_bright = high.sum() * hours > 500 and bright.mean() < 0.01
+        is_never_bright = high.sum() * hours > _SEASON_HOURS and bright.mean() < _NEVER
         return cls(
             weather.columns,
             sun.cos_zenith,
@@ -89,53 +91,62 @@ class Contradiction:
         return np.square(np.minimum(np.fmax(self.excess(records), 0), 1))
 
 
+def _beyond(value: Floats, limit: Floats | float, tolerance: Floats | float) -> Floats:
+    """How far `value` is above `limit`. At one tolerance there is no doubt."""
+    return (value - limit) / tolerance
+
+
 def _closure(r: Records) -> Floats:
-    total = r["dni"] * r.cos_zenith + r["dhi"]
-    tolerance = 10 + 0.03 * np.abs(r["dni"]) * r.hours + 0.06 * np.abs(r["ghi"])
-    return np.abs(r["ghi"] - total) / tolerance
+    error = np.abs(r["ghi"] - r["dni"] * r.cos_zenith - r["dhi"])
+    of_averaging, of_sensors = 0.03 * np.abs(r["dni"]) * r.hours, 10 + 0.06 * np.abs(r["ghi"])
+    return _beyond(error, limit=0, tolerance=of_averaging + of_sensors)
 
 
 def _part_above_whole(part: Floats, ghi: Floats) -> Floats:
-    return (part - ghi) / (15 + 0.1 * np.abs(ghi))
+    return _beyond(part, limit=ghi, tolerance=15 + 0.1 * np.abs(ghi))
 
 
 def _ghi_too_bright(r: Records) -> Floats:
-    most = 0.85 + 0.25 * (1 - r.hours)  # cloud edges lift short records
-    return (r["ghi"] - most * r.ghi_extra - 15) / (0.2 * r.ghi_extra + 20)
+    clearest = 0.85 + 0.25 * (1 - r.hours)  # cloud edges lift short records
+    return _beyond(r["ghi"], limit=clearest * r.ghi_extra + 15, tolerance=0.2 * r.ghi_extra + 20)
 
 
 def _dhi_too_bright(r: Records) -> Floats:
-    return (r["dhi"] - 0.5 * r.ghi_extra - 15) / (0.3 * r.ghi_extra + 20)
+    return _beyond(r["dhi"], limit=0.5 * r.ghi_extra + 15, tolerance=0.3 * r.ghi_extra + 20)
 
 
 def _dni_too_bright(r: Records) -> Floats:
-    return np.where(r.cos_zenith > 0, (r["dni"] - 1080) / 100, (r["dni"] - 30) / 50)
+    by_day = _beyond(r["dni"], limit=1080, tolerance=100)
+    return np.where(r.cos_zenith > 0, by_day, _beyond(r["dni"], limit=30, tolerance=50))
 
 
 def _too_dark(r: Records) -> Floats:
-    darkness = 2 * (1 - r["ghi"] / (r.dark_kt * r.ghi_extra + 1e-9))
-    return np.where(r.cos_zenith > _HIGH_SUN, darkness, 0)
+    least = r.dark_kt * np.where(r.cos_zenith > _HIGH_SUN, r.ghi_extra, np.nan)
+    return _beyond(-r["ghi"], limit=-least, tolerance=least / 2)
 
 
 def _dim_yet_direct(r: Records) -> Floats:
     """Whatever dims the sun also scatters it."""
     ghi = np.where((r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 0), r["ghi"], np.nan)
-    return (1 - r["dhi"] / ghi - 1.5 * ghi / r.ghi_extra - 0.05) / 0.2
+    direct_share, kt = 1 - r["dhi"] / ghi, ghi / r.ghi_extra
+    return _beyond(direct_share, limit=1.5 * kt + 0.05, tolerance=0.2)
 
 
 def _dhi_too_dark(r: Records) -> Floats:
-    lit = (r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 100)
-    return np.where(lit, (25 - r["dhi"]) / 10, 0)
+    lit = (r.cos_zenith > _HIGH_SUN) & (r["ghi"] > _BRIGHT)
+    return np.where(lit, _beyond(-r["dhi"], limit=-25, tolerance=10), 0)
 
 
-def efficacy_error(irradiance: Floats, illuminance: Floats) -> Floats:
-    """The size of the logarithm of illuminance over what the irradiance usually gives."""
-    expected = USUAL_EFFICACY * np.maximum(irradiance, 0) + _TWILIGHT_LUX
+def efficacy_error(
+    irradiance: Floats, illuminance: Floats, efficacy: Floats | float = USUAL_EFFICACY
+) -> Floats:
+    """The size of the logarithm of illuminance over what the irradiance gives."""
+    expected = efficacy * np.maximum(irradiance, 0) + _TWILIGHT_LUX
     return np.asarray(np.abs(np.log((np.maximum(illuminance, 0) + _TWILIGHT_LUX) / expected)))
 
 
 def efficacy_excess(column: str, irradiance: Floats, illuminance: Floats) -> Floats:
-    return (efficacy_error(irradiance, illuminance) - _EFFICACY_SPREAD[column]) / 0.4
+    return _beyond(efficacy_error(irradiance, illuminance), _EFFICACY_SPREAD[column], tolerance=0.4)
 
 
 def _efficacy(column: str, r: Records) -> Floats:
@@ -153,21 +164,23 @@ def _psychrometry(r: Records) -> Floats:
 
 def _dew_above_air(r: Records) -> Floats:
     """In deep cold, sources mix saturation over ice and over water."""
-    return np.asarray(r["temp_dew"] - r["temp_air"] - 0.3 - 0.08 * np.clip(-r["temp_air"], 0, 40))
+    frost = np.clip(-r["temp_air"], 0, 40)
+    return _beyond(r["temp_dew"] - r["temp_air"], limit=0.3 + 0.08 * frost, tolerance=1)
 
 
 def _pressure(r: Records) -> Floats:
     off_station, off_sea_level = (
-        (np.abs(r["pressure"] / usual - 1) - 0.07) / 0.08
+        _beyond(np.abs(r["pressure"] / usual - 1), limit=0.07, tolerance=0.08)
         for usual in (r.standard_pressure, atmosphere.SEA_LEVEL_PRESSURE)
     )
     # Pressure that was reduced to sea level is a lesser fault, but still one.
-    return np.asarray(np.minimum(off_station, np.maximum(off_sea_level, 0.3)))
+    return np.asarray(np.minimum(off_station, np.maximum(off_sea_level, _AT_SEA_LEVEL)))
 
 
 def _sky_temperature(r: Records) -> Floats:
     share = r["ghi_infrared"] / infrared.black_body(np.clip(r["temp_air"], -100, 1000))
-    return np.maximum(0.55 - share, share - 1.05) / 0.1
+    usual = 0.8  # emissivity of the sky
+    return _beyond(np.abs(share - usual), limit=0.25, tolerance=0.1)
 
 
 def _out_of_range(column: str, r: Records) -> Floats:

@@ -20,6 +20,9 @@ _BETTER_FIT = 0.7  # of the misfit in day length at the stated latitude
 _LEAST_EXPLAINED, _CLOSES = 0.7, 0.025
 _EXCHANGED_WITHIN = 10.0  # degrees
 _LEAST_MINUTES, _ZONE_STEP, _NEAR_ZONE = 40, 30, 6
+_ADDED_HOURS = (-1.5, 0.7)  # that a horizon can take from a day, and twilight add
+_DARKEST_DAY, _LONGEST_DAY = 0.1, 21  # of the brightest GHI, and hours, for a day to be judged
+_AIR_AGREES = 2.0  # log odds
 
 
 def other_site(
@@ -39,7 +42,7 @@ def other_site(
             latitude = by_closure
     elif is_clear and not _closes_here(weather, seen):
         latitude = by_day_length
-    late = minutes if plane else clock.main.offset if clock.main else 0.0
+    late = clock.main.offset if clock.main and not plane else minutes
     if latitude == site.latitude and not _is_longitude(weather, plane, minutes, clock, air):
         return None
     longitude = (site.longitude - late / 4 + 180) % 360 - 180
@@ -70,7 +73,9 @@ def _is_longitude(
     if clock.main is None or abs(clock.main.offset - minutes) > 2 * _NEAR_ZONE:
         return False
     hours, everywhere = round(minutes / 60), np.ones(len(weather), dtype=bool)
-    return weather.has("temp_air") and air.evidence_of_lateness(everywhere, hours, hours) > 2
+    return (
+        weather.has("temp_air") and air.evidence_of_lateness(everywhere, hours, hours) > _AIR_AGREES
+    )
 
 
 def _latitude_by_day_length(weather: Weather, sun: Sun) -> tuple[float, bool]:
@@ -88,7 +93,9 @@ def _latitude_by_day_length(weather: Weather, sun: Sun) -> tuple[float, bool]:
         np.clip(-np.outer(np.tan(np.radians(latitudes)), np.tan(declination)), -1, 1)
     )
     errors = length - sunset * 24 / np.pi
-    misfit = np.abs(errors - np.clip(errors.mean(axis=1, keepdims=True), -1.5, 0.7)).mean(axis=1)
+    misfit = np.abs(errors - np.clip(errors.mean(axis=1, keepdims=True), *_ADDED_HOURS)).mean(
+        axis=1
+    )
     best = int(misfit.argmin())
     is_far = abs(latitudes[best] - weather.site.latitude) > _LEAST_BY_DAY_LENGTH
     return float(latitudes[best]), bool(is_far and misfit[best] < _BETTER_FIT * misfit[-1])
@@ -108,4 +115,4 @@ def _day_length(hourly: Floats) -> Floats:
         first = np.argmax(side > _DAWN * brightest[:, None], axis=1)
         share = np.clip(ratio(side[rows, first], side[rows, np.minimum(first + 1, 23)]), 0, 0.5)
         length -= first + 1 - (share + np.sqrt(share**2 + share))
-    return np.where(is_whole & (brightest > 0.1) & (length < 21), length, np.nan)
+    return np.where(is_whole & (brightest > _DARKEST_DAY) & (length < _LONGEST_DAY), length, np.nan)

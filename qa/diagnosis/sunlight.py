@@ -5,7 +5,8 @@ import numpy as np
 from qa.core.arrays import Mask
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
-from qa.diagnosis.blame.columns import failing_sunlight, widespread, wrong_sunlight
+from qa.diagnosis.blame.columns import wrong_sunlight
+from qa.diagnosis.blame.widespread import failing_sunlight, widespread
 from qa.diagnosis.clock.implied_sun import implied_sun_offset
 from qa.diagnosis.clock.radiation import ON_TIME
 from qa.diagnosis.explanation import Explanation, undone
@@ -33,10 +34,13 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
     in_doubt = sensor.records if sensor and not sensor.restored else np.zeros_like(mistimed)
 
     failing = failing_sunlight(weather, sun, with_closure=True)
-    found += dropouts(weather, sun, ~mistimed, failing, in_doubt)
-    weather = undone(weather, found)
-    found += _wrong_columns(weather, sun, mistimed, in_doubt)
-    weather = undone(weather, found)
+    dropped = list(dropouts(weather, sun, ~mistimed, failing, in_doubt))
+    wrong = _wrong_columns(undone(weather, dropped), sun, mistimed, in_doubt)
+    # Zeros amid another column's fault may be the true values.
+    if any(np.mean(each.records[drop.records]) > _MOSTLY for each in wrong for drop in dropped):
+        dropped, wrong = [], _wrong_columns(weather, sun, mistimed, in_doubt)
+    found += dropped + wrong
+    weather = undone(weather, dropped + wrong)
 
     is_tilted = sensor is not None and sensor.kind == "tilt"
     shade = [

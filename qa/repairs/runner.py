@@ -150,7 +150,9 @@ class _Mending:
         if step.kind.role == "restore":
             # The diagnosis has put its own findings in order; only other holds count.
             held = (each for each in suspicion.doubts if each.explanation is None)
-            suspicion = Suspicion(tuple(each for each in held if not self._is_symptom(each.rule)))
+            suspicion = Suspicion(
+                tuple(each for each in held if each.rule not in self.current.causes)
+            )
         hides = Suspicion() if step.kind.role == "restore" else suspicion
         if hides.doubts not in self._views:
             hidden = hides.hidden(self.current.weather)
@@ -165,17 +167,14 @@ class _Mending:
             view, step.options, original, accusations, self.ledger.estimates, suspicion, trusted
         )
 
-    def _is_symptom(self, rule: str) -> bool:
-        return rule in self.current.causes
-
     def _remember_unmended(
         self, task: Task, proposal: Proposal, written: Mapping[str, Mask]
     ) -> None:
         """A rule about a whole column passes once most of it is mended. The rest is still wrong."""
-        of_files = (each.rule.text for each in task.findings if each.rule.text.per == "file")
-        accused = [text.columns[0] for text in of_files if len(text.columns) == 1]
         if proposal.is_inverse:  # the diagnosis has said exactly which cells are wrong
             return
+        of_files = (each.rule.text for each in task.findings if each.rule.text.per == "file")
+        accused = [text.columns[0] for text in of_files if len(text.columns) == 1]
         for name in written.keys() & {*accused, *proposal.discredits}:
             self._unmended[name] = ~written[name]
 

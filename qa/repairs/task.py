@@ -38,7 +38,14 @@ class Task:
     @cached_property
     def findings(self) -> list[Outcome]:
         """Failures of the step's rules. One that is off, waived or only a note is left alone."""
-        return self.assessment.acted_on(self.options.rules, self.options.notes)
+        found = self.assessment.acted_on(self.options.rules, self.options.notes)
+        if self.options.notes or not self.suspicion.doubts:
+            return found
+        # Fewer records are tested while some are hidden, which must not turn a note into a warning.
+        hidden = max(np.count_nonzero(each.records) for each in self.suspicion.doubts)
+        return [
+            each for each in found if each.count > each.rule.text.tolerate * (each.tested + hidden)
+        ]
 
     @property
     def rules(self) -> list[str]:

@@ -85,7 +85,7 @@ def declined(repair: RepairSummary) -> list[str]:
         if columns:
             said.append(f"Left alone where {rule} fails: {in_words(*columns)}.")
             if len(columns) > 1 and rule == UNEXPLAINED_RULE:
-                said[-1] += f" If you know which is right, name it, as in --trust {columns[0]}."
+                said[-1] += " If you know which is right, name it with --trust."
     return said
 
 

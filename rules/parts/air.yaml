@@ -55,7 +55,7 @@ rules:
     why: >
       Air density, and with it every air flow, is wrong by as much. Either the pressure was reduced
       to sea level or the elevation is wrong.
-    fix: Bring sea-level pressure up to the station; otherwise check the elevation.
+    fix: Bring sea-level pressure up to the station if a map confirms the elevation; else check that.
     recipe: auto
     source: The standard atmosphere
 

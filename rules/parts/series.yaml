@@ -58,6 +58,18 @@ rules:
     fix: Take the period from another source.
     source: Bound set from typical years
 
+  stuck-rain:
+    summary: The same amount of rain falls in every record for days.
+    severity: warning
+    let: {longest: 72}  # hours; a total that is shared over its period lasts for 24
+    where: liquid_precipitation_depth > 0
+    require: run_hours(liquid_precipitation_depth) < longest
+    show: [liquid_precipitation_depth]
+    columns: [liquid_precipitation_depth]
+    why: A gauge stuck, or a gap was filled with the last value.
+    fix: Take the period from another source.
+    source: Common practice
+
   plateau:
     summary: A stretch holds one value or a straight line, unlike the weather on each side.
     severity: warning

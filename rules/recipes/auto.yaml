@@ -104,6 +104,7 @@ steps:
     rules: [component-total]
     if_trusted: [ghi]
 
+  - step: fill-nights
   - step: illuminance
     rules: [illuminance-mismatch]
   - step: infrared

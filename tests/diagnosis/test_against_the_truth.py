@@ -34,7 +34,7 @@ CAUSES = {
         "sunlit-thermometer",
         "sticking-anemometer",
     },
-    "Defaults and steps": {"plateau", "level-step", "stuck-direction", "rain-total"},
+    "Defaults and steps": {"plateau", "level-step", "stuck-direction", "rain-total", "stuck-rain"},
 }
 
 

@@ -31,6 +31,11 @@ def copied_day(epw):
     return epw
 
 
+def reduced_to_sea_level(epw):
+    """The Blue Ridge, 1.6° further west, is about 1,000 m high."""
+    return scaled(1.025, "pressure")(epw).locate(latitude=36.2, longitude=-81.6, elevation=1000)
+
+
 MENDED = [
     ("temperature-range", one(temp_air=-999)),
     ("temperature-spike", one(temp_air=55)),
@@ -59,7 +64,7 @@ MENDED = [
     ("missing-ghi", lambda epw: epw.fill(ghi=9999)),
     ("negative-irradiance", one(ghi=-999, dni=-999, dhi=-999)),
     ("zero-daily-total", lambda epw: epw.set(on(6, 1), ghi=0)),
-    ("pressure-elevation", lambda epw: scaled(1.025, "pressure")(epw).locate(elevation=1500)),
+    ("pressure-elevation", reduced_to_sea_level),
     ("wrong-column", scaled(0.88, "dni")),
     ("humidity-mismatch", one(relative_humidity=0)),
     ("day-of-year", lambda epw: epw.put("day", np.arange(8760) // 24 + 1)),
@@ -87,6 +92,7 @@ LEFT = [
     ("unofficial-filler", lambda epw: epw.fill(visibility=999)),
     ("missing-data", lambda epw: epw.set(on(6, 1, days=10), wind_speed=999)),
     ("pressure-elevation", scaled(0.9, "pressure")),
+    ("pressure-elevation", lambda epw: scaled(1.025, "pressure")(epw).locate(elevation=1500)),
     ("monthly-total", lambda epw: scaled(0.1, "ghi", "dni", "dhi")(epw.keep(on(6, 1, days=20)))),
     ("component-total", scaled(0.94, "dni")),
     ("illuminance-mismatch", lambda epw: epw.put("global_hor_illum", epw.column("ghi") * 60)),

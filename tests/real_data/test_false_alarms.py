@@ -14,6 +14,9 @@ PLAUSIBILITY = [
     "rain-total",
     "rain-period",
     "mean-wind",
+    "stuck-rain",
+    "dark-hours",
+    "zeros-for-missing",
     "sunlit-thermometer",
     "sticking-anemometer",
 ]

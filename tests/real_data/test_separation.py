@@ -21,6 +21,7 @@ INDEPENDENT = {
     "iea": 119,
     "reindl-oke": 140,
 }
+ADDED_SINCE = ("navrongo", "sunyani", "graaff_reinet", "south_pole")
 
 
 def rmse(stations, *models):
@@ -28,7 +29,8 @@ def rmse(stations, *models):
 
 
 def test_scores_agree_with_an_independent_implementation(stations):
-    assert rmse(stations, *map(MODELS.get, INDEPENDENT)) == pytest.approx(INDEPENDENT, rel=0.07)
+    older = [each for each in stations if each.name not in ADDED_SINCE]
+    assert rmse(older, *map(MODELS.get, INDEPENDENT)) == pytest.approx(INDEPENDENT, rel=0.07)
 
 
 def test_the_default_model_beats_dirint_at_a_station_that_it_never_saw(stations):

@@ -27,6 +27,7 @@ _FOR_A_STUCK_VALUE, _STUCK_HOURS, _NEARLY_SATURATED = 5.0, 12, 95  # log odds, h
 _CALM = 0.25  # of the usual change from one record to the next
 _END_HOURS = 72  # at each end of a stretch, in which to look for the jump
 _FROST = -5.0  # °C
+_DAILY_WEIGHT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,7 +176,7 @@ def jump_costs(weather: Weather, around: Mask) -> Floats:
 def _roughness(air: Floats, dew: Floats, replaced: Mask, calendar: Calendar) -> Floats:
     """How unusual each record's steps are, to the records and to the days on each side."""
     cost = np.zeros(len(air))
-    lags = ((calendar.step, _HOURLY_STEP, 1.0), (DAY, _DAILY_STEP, 0.3))
+    lags = ((calendar.step, _HOURLY_STEP, 1.0), (DAY, _DAILY_STEP, _DAILY_WEIGHT))
     for seconds, usual, weight in lags:
         for lag in (-seconds, seconds):
             # A step between two replaced records is counted at both of them.

@@ -19,6 +19,8 @@ _NOT_STATED = 3.0  # log odds that a value from an earlier step is the wrong one
 # EnergyPlus takes moisture from relative humidity, so in doubt the dew point gives way.
 _PRIOR = {"temp_air": 1.5, "temp_dew": 0.0, "relative_humidity": 0.5, "ghi": 0.5}
 _SAME_VALUE = 0.02  # share of a value within which deriving it again mends nothing
+_CLOSES = 0.1  # of GHI
+_FURTHER = 0.1  # of the sunlight above the atmosphere
 
 
 def accused_cells(
@@ -91,7 +93,7 @@ def _in_sunlight(
         is_plain & ~present.all(axis=0) & _is_ghi_the_odd_one(weather, sun, suspects.records)
     )
     total = np.nan_to_num(values[1]) * sun.cos_zenith[suspects.records] + values[2]
-    closes = np.abs(total - values[0]) <= 0.1 * np.abs(values[0]) + 10
+    closes = np.abs(total - values[0]) <= _CLOSES * np.abs(values[0]) + 10
     with_ghi = ghi & (closes | ~(dni | dhi) & present.all(axis=0))
     is_dead = ghi & ~(values[1] > 5) & (dhi | ~present[2])
     both = is_plain & ~ghi
@@ -114,4 +116,4 @@ def _is_ghi_the_odd_one(weather: Weather, sun: Sun, records: Ints) -> Mask:
                 np.fmin(*(np.abs(index[records] - taken(index, each)) for each in beside))
             )
         )
-    return np.asarray(jumps[0] > np.maximum(jumps[1], jumps[2]) + 0.1)
+    return np.asarray(jumps[0] > np.maximum(jumps[1], jumps[2]) + _FURTHER)

@@ -18,6 +18,16 @@ _HIGH_SUN, _USUAL_SCORE = 0.25, 2.0  # cos z, and standard deviations
 _SLACK = 0.04  # of GHI, by which instruments differ under an overcast sky
 _CLEARNESS_STEP = 0.06  # usual change of an index from one record to the next
 _LUX_WEIGHT, _COVER_WEIGHT = 3.0, 1.5
+_CLOUD_EDGES = 0.35  # more GHI than a clear sky has, in the shortest records
+_TWILIGHT = 20.0  # W/m², added to the sunlight above the atmosphere
+
+# The costs of an assumption are negative log odds.
+_MOST_BEAM, _BEAM_SPREAD, _MOST_BEAM_COST = 1.05, 0.1, 6.0  # of a usual clear sky
+_NO_BEAM, _NO_BEAM_GAIN = 0.03, 2.0
+_STEP_SHARES, _STEP_WEIGHT = {"dni": 1.0, "dhi": 0.6}, 0.7  # of _CLEARNESS_STEP
+_LUX_SLACK = 0.3  # tolerances, within which illuminance still favours one assumption
+_CLOUDLESS_BEAM = 0.9  # of a usual clear sky, where the file has no opaque cloud
+_USUAL_ERROR, _ERROR_WEIGHT = 0.3, 0.5  # logarithm of a wrong value over the true one
 
 
 def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
@@ -44,7 +54,7 @@ def possible_values(weather: Weather, sun: Sun) -> dict[str, Mask]:
 
 
 def _possible(values: dict[str, Floats], weather: Weather, sun: Sun) -> dict[str, Mask]:
-    enhanced = 1 + 0.35 * (1 - weather.calendar.hours_per_record)  # by cloud edges
+    enhanced = 1 + _CLOUD_EDGES * (1 - weather.calendar.hours_per_record)
     least = _LEAST_DIFFUSE * sun.ghi_extra - 4
     brightest_beam = np.minimum(
         _CLEAREST_BEAM * usual_sky.clear_dni(sun) + 150, 1100 + 0.03 * weather.site.elevation
@@ -87,7 +97,7 @@ def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
 
 def _indices(sky: dict[str, Floats], sun: Sun, records: Ints) -> dict[str, Floats]:
     """Each component as a share of the sunlight above the atmosphere."""
-    top = sun.ghi_extra[records] + 20  # twilight
+    top = sun.ghi_extra[records] + _TWILIGHT
     return {
         "ghi": sky["ghi"] / top,
         "dni": sky["dni"] * sun.cos_zenith[records] / top,
@@ -102,8 +112,9 @@ def _unusual_sky(sky: dict[str, Floats], sun: Sun, records: Ints) -> Floats:
     score = np.log(diffuse / usual_sky.usual_diffuse_index(beam)) / spread
     of_diffuse = 3 * np.log1p(score**2 / 5) + np.log(spread * diffuse)  # Student's t
     # A third of all hours have no beam, and few have more than a usual clear sky.
-    of_beam = np.square(np.maximum(beam - 1.05, 0) / 0.1) / 2 - 2 * np.exp(-np.abs(beam) / 0.03)
-    return np.asarray(of_diffuse + np.minimum(of_beam, 6))
+    of_beam = np.square(np.maximum(beam - _MOST_BEAM, 0) / _BEAM_SPREAD) / 2
+    of_beam -= _NO_BEAM_GAIN * np.exp(-np.abs(beam) / _NO_BEAM)
+    return np.asarray(of_diffuse + np.minimum(of_beam, _MOST_BEAM_COST))
 
 
 def _sound_neighbours(
@@ -126,9 +137,9 @@ def _unlike_neighbours(
     steps = (
         (own[name] - neighbour[name]) / (_CLEARNESS_STEP * share)
         for neighbour in beside
-        for name, share in (("dni", 1.0), ("dhi", 0.6))
+        for name, share in _STEP_SHARES.items()
     )
-    return np.asarray(sum(np.nan_to_num(0.7 * np.log1p(step**2)) for step in steps))
+    return np.asarray(sum(np.nan_to_num(_STEP_WEIGHT * np.log1p(step**2)) for step in steps))
 
 
 def _against_other_columns(
@@ -137,13 +148,15 @@ def _against_other_columns(
     cost = np.zeros(len(records))
     for name, illuminance in ILLUMINANCE.items():
         if np.any(weather.column(illuminance) > 0):
-            excess = efficacy_excess(name, sky[name], weather.column(illuminance)[records]) + 0.3
+            excess = (
+                efficacy_excess(name, sky[name], weather.column(illuminance)[records]) + _LUX_SLACK
+            )
             cost += _LUX_WEIGHT * np.minimum(np.fmax(excess, 0), 1)
     cover = weather.column("opaque_sky_cover")
     if np.any(cover > 0) and np.any(cover < 10):
         beam = np.minimum(ratio(sky["dni"], usual_sky.clear_dni(sun)[records]), 1)
         cost += _COVER_WEIGHT * np.nan_to_num(
-            np.square(beam - 0.9 + 0.09 * np.clip(cover[records], 0, 10))
+            np.square(beam - _CLOUDLESS_BEAM * (1 - np.clip(cover[records], 0, 10) / 10))
         )
     return cost
 
@@ -152,7 +165,8 @@ def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, recor
     """A failed sensor reads zero. Otherwise a small error is likelier than a large one."""
     factor = np.log((np.maximum(stated, 0) + 10) / (true + 10))
     is_guess = (name == "dni") & (sun.cos_zenith[records] < _LOW_SUN)
-    return np.asarray(np.where(stated <= 0, 0, 0.5 * np.log1p(np.square(factor / 0.3))) + is_guess)
+    cost = _ERROR_WEIGHT * np.log1p(np.square(factor / _USUAL_ERROR))
+    return np.asarray(np.where(stated <= 0, 0, cost) + is_guess)
 
 
 def usual_share(weather: Weather, sun: Sun, culprit: str, records: Mask) -> float:

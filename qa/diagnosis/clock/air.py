@@ -22,6 +22,8 @@ _PEAK_SPREAD = 0.7  # hours, between climates
 _SEASONAL_SPREAD = 0.5  # hours, between the seasons of one site
 _FULL_SUN = 0.4  # cos z at noon
 _HOURS_PER_RADIAN = 12 / np.pi
+_OF_ACCELERATION = 0.7  # its weight against that of warming
+_FEWEST_HOURS, _LEAST_AMPLITUDE = 30 * 24, 0.5  # hours and K, to show the peak of a site
 
 
 def hours_off(hours: int) -> str:
@@ -99,7 +101,7 @@ class AirClock:
         """Log odds that the air is `hours` late in these records, rather than on time."""
         clouds = self.cloud_evidence(records, hours - sunlight_late, -sunlight_late)
         # The change in warming marks the hour better, where the data is sharp enough to show it.
-        score = 0.3 * clouds[0] + 0.7 * clouds[1]
+        score = (1 - _OF_ACCELERATION) * clouds[0] + _OF_ACCELERATION * clouds[1]
         evidence = score * abs(score) / 2
         peak, amplitude = self.peak(records)
         if amplitude > 0:
@@ -126,8 +128,8 @@ class AirClock:
 
     def _expected_peak(self, records: Mask) -> tuple[float, float]:
         """The site's own, if the rest of the series is long enough to show it."""
-        if np.count_nonzero(~records) * self._calendar.hours_per_record > 30 * 24:
+        if np.count_nonzero(~records) * self._calendar.hours_per_record > _FEWEST_HOURS:
             peak, amplitude = self.peak(~records)
-            if amplitude > 0.5 and abs(peak - USUAL_PEAK) < 3 * _PEAK_SPREAD:
+            if amplitude > _LEAST_AMPLITUDE and abs(peak - USUAL_PEAK) < 3 * _PEAK_SPREAD:
                 return peak, _SEASONAL_SPREAD
         return USUAL_PEAK, _PEAK_SPREAD

@@ -47,6 +47,10 @@ def pattern_of(clock: Clock, calendar: Calendar, site: Site) -> ClockPattern:
         odd_months = tuple(odd)
         listed = ", ".join(f"{MONTH_NAMES[m - 1]} ({offset:+.0f})" for m, offset in odd.items())
         findings["odd-months"] = f"Odd months: {listed}, in minutes."
+        starts = [first[each.days.start] for each in clock.stretches[1:]]
+        if any(calendar.day[start] > 1 for start in starts):
+            dates = ", ".join(calendar.label(start, "day") for start in starts)
+            findings["odd-months"] += f" The clock changes on {dates}."
     elif others:
         changes = (
             f"{s.offset:+.0f} from {calendar.label(first[s.days.start], 'day')}"

@@ -49,10 +49,11 @@ def _undone(weather: Weather, column: str, sun: Sun) -> tuple[Floats, Mask] | No
         return None
     falls, rises = values < previous, values > previous
     start = calendar.timeline - calendar.step // 2
-    ends_plateau = falls & (calendar.shifted(stays.astype(np.float64), -calendar.step) > 0)
+    days = calendar.groups("day")
+    resets = falls & (days.spread(days.sum(stays)) > 1)
     for hours in _PERIOD_HOURS:
         slots = start % (hours * HOUR) // calendar.step
-        reset = np.bincount(slots[ends_plateau], minlength=1).argmax() * calendar.step
+        reset = np.bincount(slots[resets], minlength=1).argmax() * calendar.step
         periods = Groups.by((start - reset) // (hours * HOUR))
         is_first = np.diff(periods.ids, prepend=-1) != 0
         inside = ~is_first

@@ -21,7 +21,13 @@ _EDGE_COST = 0.1
 _HEIGHTS = np.array([0.15, 0.25, 0.35, 0.45, 0.55])  # cos z, edges of classes
 _FEWEST_IN_CLASS = 5
 _CLEAR_QUANTILE = 0.85
-_ENVELOPE = {"tilt": 8.0, "explained": 0.4, "days": 12, "cells": 25}
+_LEAST_BEAM_INDEX = 0.1
+_DULL_DAY = 200.0  # W/m² of beam in all; it keeps such a day's misfit small
+
+# Without closure, the clearest value at each hour in each block of days is fitted.
+_BLOCK_DAYS, _FEWEST_CELLS, _CLEAREST = 12, 25, 0.9
+_LEAST_ENVELOPE_TILT, _LEAST_ENVELOPE_EXPLAINED = 8.0, 0.4
+_HIGHEST_LEVEL_KT, _LEAST_ABOVE_IT = 0.87, 0.08
 _CLEAR_DIFFUSE = 0.09  # of extraterrestrial horizontal irradiance
 
 
@@ -70,7 +76,7 @@ def _by_closure(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
 
     def daily_misfit(expected: Floats) -> Floats:
         return np.nan_to_num(
-            ratio(days.sum(np.where(sunny, np.abs(beam - expected), 0)), days.sum(beam) + 200)
+            ratio(days.sum(np.where(sunny, np.abs(beam - expected), 0)), days.sum(beam) + _DULL_DAY)
         )
 
     level = daily_misfit(dni * sun.cos_zenith)
@@ -84,9 +90,15 @@ def _by_closure(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     plane = closure_plane(weather, sun, sunny & records)
     if plane is None or plane.tilt < _LEAST_TILT or plane.explained < _LEAST_EXPLAINED:
         return None
-    # Within one season, a lean to north or south cannot be told from an error of scale.
+    if abs(plane.normal[0]) > abs(plane.normal[1]):
+        return plane, records
+    # A lean to north or south is much like an error of scale that changes with the season.
+    flat = np.where(sunny, dni * sun.cos_zenith, 0)
+    by_scale = daily_misfit(flat * days.spread(ratio(days.sum(beam), days.sum(flat))))
+    by_plane = daily_misfit(dni * (sun.direction @ plane.normal))
+    chosen = records[days.first]
     is_long = np.ptp(sun.declination[records]) > _LEAST_DECLINATION_RANGE
-    return (plane, records) if is_long or abs(plane.normal[0]) > abs(plane.normal[1]) else None
+    return (plane, records) if is_long and by_plane[chosen].sum() < by_scale[chosen].sum() else None
 
 
 def _lopsidedness(beam: Floats, sun: Sun, records: Mask) -> float:
@@ -94,7 +106,7 @@ def _lopsidedness(beam: Floats, sun: Sun, records: Mask) -> float:
     index, classes = usual_sky.beam_index(beam, sun), np.digitize(sun.cos_zenith, _HEIGHTS)
     ratios = []
     for height in range(1, len(_HEIGHTS)):
-        chosen = records & (classes == height) & (index > 0.1)
+        chosen = records & (classes == height) & (index > _LEAST_BEAM_INDEX)
         halves = [index[chosen & side] for side in (sun.hour_angle < 0, sun.hour_angle > 0)]
         if min(map(len, halves)) >= _FEWEST_IN_CLASS:
             morning, afternoon = (np.quantile(half, _CLEAR_QUANTILE) for half in halves)
@@ -107,20 +119,22 @@ def _by_envelope(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     calendar = weather.calendar
     ghi, days = weather.column("ghi"), calendar.groups("day")
     usable = np.flatnonzero((sun.cos_zenith > _HEIGHTS[0]) & (ghi > 0))
-    cells = days.ids[usable] // _ENVELOPE["days"] * 24 + calendar.hour[usable] - 1
+    cells = days.ids[usable] // _BLOCK_DAYS * 24 + calendar.hour[usable] - 1
     order = np.lexsort((ghi[usable] / sun.ghi_extra[usable], cells))
     _, starts, sizes = np.unique(cells[order], return_index=True, return_counts=True)
-    enough = sizes * calendar.hours_per_record >= _ENVELOPE["days"] / 2
-    clearest = usable[order[(starts + (0.9 * sizes).astype(np.int64))[enough]]]
-    if len(clearest) < _ENVELOPE["cells"]:
+    enough = sizes * calendar.hours_per_record >= _BLOCK_DAYS / 2
+    clearest = usable[order[(starts + (_CLEAREST * sizes).astype(np.int64))[enough]]]
+    if len(clearest) < _FEWEST_CELLS:
         return None
     beams = usual_sky.clear_dni(sun)[clearest, None] * sun.direction[clearest]
     plane = fitted_plane(beams, ghi[clearest] - _CLEAR_DIFFUSE * sun.ghi_extra[clearest])
     # Cloud can only darken, so the bright side must exceed what a level sensor can get.
-    is_too_bright = np.mean(ghi[clearest] > 0.87 * sun.ghi_extra[clearest]) > 0.08
+    is_too_bright = (
+        np.mean(ghi[clearest] > _HIGHEST_LEVEL_KT * sun.ghi_extra[clearest]) > _LEAST_ABOVE_IT
+    )
     if (
-        plane.tilt < _ENVELOPE["tilt"]
-        or plane.explained < _ENVELOPE["explained"]
+        plane.tilt < _LEAST_ENVELOPE_TILT
+        or plane.explained < _LEAST_ENVELOPE_EXPLAINED
         or not is_too_bright
     ):
         return None

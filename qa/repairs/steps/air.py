@@ -5,6 +5,7 @@ from pydantic import Field
 
 from qa.core.arrays import Floats
 from qa.core.columns import MOISTURE
+from qa.core.weather import Site
 from qa.diagnosis.blame.air import derived_air
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
 from qa.repairs.options import Options
@@ -25,6 +26,8 @@ def humidity(task: Task, _: Options) -> Proposal:
 class PressureOptions(Options):
     sea_level_within: float = Field(0.02, gt=0)  # share by which the usual pressure may differ
     least_change: float = Field(0.015, ge=0)  # climates differ from the standard by as much
+    # Of the stated elevation. If a map gives less, the header is wrong and not the pressure.
+    least_mapped_share: float = Field(0.5, ge=0)
 
 
 @step("station-pressure", PressureOptions)
@@ -40,9 +43,17 @@ def station_pressure(task: Task, options: PressureOptions) -> Proposal:
     if not (is_reduced and abs(factor - 1) > options.least_change):
         note = "Pressure is not that of sea level either; check the elevation."
         return Proposal(notes=(note,) if task.findings else ())
+    if (mapped := _on_the_map(site)) < site.elevation * options.least_mapped_share:
+        return Proposal(notes=(f"A map puts the site at {mapped:,.0f} m; check the elevation.",))
     note = f"This takes the stated elevation, {site.elevation:g} m, to be right."
     columns = task.where(task.selected, pressure=pressure * factor)
     return Proposal(columns, estimate=True, notes=(note,))
+
+
+def _on_the_map(site: Site) -> float:
+    from pvlib.location import lookup_altitude  # slow to load
+
+    return float(lookup_altitude(site.latitude, site.longitude))
 
 
 @step("blank")

@@ -1,9 +1,11 @@
 """Steps for columns that are computed from others, and go stale when those change."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from pydantic import Field
 
-from qa.core.arrays import Floats, Mask
+from qa.core.arrays import Floats, Mask, ratio
 from qa.core.columns import ILLUMINANCE, IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.contradictions import USUAL_EFFICACY, efficacy_error
@@ -46,22 +48,37 @@ def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
     wrong = task.selected if options.scope == "all" else task.selected & ~is_possible
     columns: dict[str, Floats] = {}
     for name in names:
-        records = (wrong | _stale_light(task, _IRRADIANCE_OF[name])) & ~np.isnan(light[name])
+        records = (wrong | _stale_light(task, _IRRADIANCE_OF[name], light)) & ~np.isnan(light[name])
         columns |= task.where(records, **{name: light[name]})
     sources = dict.fromkeys(names, IRRADIANCE)
     return Proposal(columns, estimate=True, sources=sources, follows=IRRADIANCE)
 
 
-def _stale_light(task: Task, irradiance: str) -> Mask:
+def _stale_light(task: Task, irradiance: str, light: Mapping[str, Floats]) -> Mask:
     """Where irradiance changed, in months whose illuminance fits the old values better."""
     changed, months = task.changed(irradiance), task.weather.calendar.groups("month")
-    lux = task.weather.column(ILLUMINANCE[irradiance])
-    old, new = (
-        efficacy_error(np.nan_to_num(each.column(irradiance)), lux)
-        for each in (task.original, task.weather)
+    lux, new = map(task.weather.column, (ILLUMINANCE[irradiance], irradiance))
+    efficacy = np.nan_to_num(ratio(light[ILLUMINANCE[irradiance]], new), nan=USUAL_EFFICACY)
+    old_error, new_error = (
+        efficacy_error(np.nan_to_num(each), lux, efficacy)
+        for each in (task.original.column(irradiance), new)
     )
-    gain = np.where(changed, np.nan_to_num(new**2 - old**2), 0)
+    gain = np.where(changed, np.nan_to_num(new_error**2 - old_error**2), 0)
     return changed & (np.isnan(lux) | (months.spread(months.sum(gain)) > 0))
+
+
+@step("fill-nights", FollowingOptions)
+def fill_nights(task: Task, _: Options) -> Proposal:
+    """Set missing irradiance to zero in the nights of days whose gaps were filled."""
+    days, night = task.weather.calendar.groups("day"), task.quantities["cos_zenith"] == 0
+    columns: dict[str, Floats] = {}
+    for name in filter(task.original.has, IRRADIANCE):
+        was_missing = np.isnan(task.original.column(name))
+        is_filled = days.spread(days.sum(was_missing & task.changed(name))) > 0
+        if not was_missing[night].all():  # some sources leave every night empty
+            missing = np.isnan(task.weather.column(name))
+            columns |= task.where(is_filled & night & missing, **{name: 0.0})
+    return Proposal(columns, follows=IRRADIANCE, extent="day")
 
 
 class InfraredOptions(FollowingOptions):
