@@ -53,17 +53,19 @@ def main() -> None:
     counts: dict[str, Counter[str]] = {}
     for place, by_fault in zip(years, results, strict=True):
         for (kind, name), result in by_fault.items():
+            if result.outcome == "undamaged":
+                continue
             counts.setdefault(kind, Counter()).update([result.outcome])
             counts[kind]["best"] += is_best(kind, result)
             if not is_best(kind, result):
                 figures = f"{result.error_left:.2f} left, {result.spoilt} spoilt"
                 print(f"{result.outcome:9}{name}, {place}: {figures}; {', '.join(result.found)}")
     counts["**All**"] = sum(counts.values(), Counter())
-    print("\n| Kind | Faults | Restored | Reported | Silent | Harmed | At their best |")
+    print("\n| Kind | Cases | Restored | Reported | Silent | Harmed | At their best |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for kind, count in counts.items():
         cases = sum(count[each] for each in OUTCOMES)
-        cells = (kind, cases // len(years), *(count[each] for each in OUTCOMES))
+        cells = (kind, cases, *(count[each] for each in OUTCOMES))
         print(f"| {' | '.join(map(str, cells))} | {count['best'] / cases:.0%} |")
 
 

@@ -68,7 +68,8 @@ def changed(
     def damage(year: Year) -> None:
         chosen = rows(year)
         for name in columns:
-            year.put(name, change(year[name]), chosen, decimals)
+            new = np.broadcast_to(change(year[name]), HOURS)
+            year.put(name, new, chosen[new[chosen] != year[name][chosen]], decimals)
 
     return damage
 

@@ -34,7 +34,7 @@ _YEARLY_RAIN = 900  # mm
 
 
 class Result(NamedTuple):
-    outcome: str  # restored, reported, silent or harmed
+    outcome: str  # restored, reported, silent or harmed; undamaged if the fault changes nothing
     error_left: float
     spoilt: int  # undamaged values that are now noticeably wrong
     found: tuple[str, ...]  # the causes that the check before the repair named
@@ -78,6 +78,8 @@ def errors(year: Year, truth: Year) -> np.ndarray:
 def judged(truth: Year, usual: set[str], damage: Damage) -> Result:
     damaged = truth.copy()
     damage(damaged)
+    if damaged.content() == truth.content():
+        return Result("undamaged", 0.0, 0, ())
     mended, result = repaired(damaged)
     before, after = errors(damaged, truth), errors(mended, truth)
     hit = before > 0

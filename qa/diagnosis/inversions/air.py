@@ -26,6 +26,7 @@ def air_meanings(weather: Weather) -> Iterator[Candidate]:
         "temperatures below zero have lost their minus sign",
         partial(_at, cache(lambda: _signed(weather))),
         partial(_has_no_sign, weather),
+        is_everywhere=_has_no_sign(weather, np.ones(len(weather), dtype=bool)),
     )
     air, wet = map(weather.column, _TEMPERATURES)
     pressure = atmosphere.usable_pressure(weather.column("pressure"), weather.site.elevation)

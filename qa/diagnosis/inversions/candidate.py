@@ -20,3 +20,4 @@ class Candidate:
     is_believable: Callable[[Mask], bool] = _always
     shortest_hours: float = 0
     is_rare: bool = False  # it gives way to a commoner one that explains as much
+    is_everywhere: bool = False  # once a stretch proves it, it holds for the whole series

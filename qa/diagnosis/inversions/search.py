@@ -169,6 +169,8 @@ def _fit(
     _keep_the_distinct(stretches, before, gain, candidate.shortest_hours, records.hours)
     longest = max((gain[run].sum() for run in runs(stretches)), default=0)
     is_accepted = longest >= _LEAST_GAIN and candidate.is_believable(stretches)
+    if candidate.is_everywhere:
+        stretches = is_changed
     gain = gain * (_RARE if candidate.is_rare else 1)
     total = float(gain[stretches].sum()) if is_accepted else 0.0
     return _Fit(candidate, values, gain, stretches, total)

@@ -35,6 +35,12 @@ _LEAST_VARIATION = 0.02  # of a plateau's least steps, in what the other two col
 
 
 def plateaus(weather: Weather) -> Iterator[Explanation]:
+    # Three zeros surely stand for a gap. They have a rule of their own, and are filled.
+    is_gap = np.all([weather.column(name) == 0 for name in MOISTURE], axis=0)
+    if is_gap.any():
+        weather = weather.with_columns(
+            {name: np.where(is_gap, np.nan, weather.column(name)) for name in MOISTURE}
+        )
     flat = {
         name: _plateaus_of(weather, name, each)
         for name, each in _PLATEAUS.items()
