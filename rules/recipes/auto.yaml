@@ -64,7 +64,7 @@ steps:
     rules: [missing-ghi, zero-daily-total, near-zero-daily-total, ghi-limit, kt-limit]
     where: zenith < 75 or not ghi > 0 or missing(ghi)
   - step: spread
-    rules: [ghi-limit, kt-limit, rare-irradiance]
+    rules: [ghi-limit, kt-limit, rare-irradiance, closure]
   - step: fill-sunlight
     name: replace-spikes
     rules: [ghi-limit]

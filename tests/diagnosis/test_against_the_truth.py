@@ -15,7 +15,9 @@ CAUSES = {
     "Swapped columns": {"swapped-columns"},
     "Copied columns": {"copied-column"},
     "Units": {"temperature-unit", "pressure-unit", "humidity-unit", "irradiance-unit", "wind-unit"},
+    # A total that is reset at dusk stays at no level, so closure must show it.
     "Other meanings": {
+        "wrong-column",
         "horizontal-beam",
         "running-total",
         "day-of-year",

@@ -10,9 +10,10 @@ from tests.helpers import found
 @pytest.fixture(scope="module")
 def sound(data, stations):
     swera = [source.read() for source in find_sources([data / "swera.zip"])]
+    only_ghi = [Weather(w.site, w.calendar, {"ghi": w.column("ghi")}, w.name) for w in swera]
     return [
         Weather(s.sky.site, s.sky.calendar, {"ghi": s.sky.ghi}, s.name) for s in stations
-    ] + swera
+    ] + only_ghi
 
 
 def test_sound_clocks_raise_nothing(sound):

@@ -67,6 +67,9 @@ def dew(weather: Weather, sun: Sun) -> Iterator[Explanation]:
         return
     calendar, (low, high) = weather.calendar, _DEW_HEIGHTS
     early = (sun.hour_angle < 0) & (sun.cos_zenith > low) & (sun.cos_zenith < high)
+    # A wet sensor breaks closure, if the series has DHI to show that.
+    total = weather.column("dni") * sun.cos_zenith + weather.column("dhi")
+    early &= ~(np.abs(weather.column("ghi") - total) < _SAME * total)
     is_clear = (beam_index(weather.column("dni"), sun) > _CLEAR_BEAM).astype(np.float64)
     for column, witness in (("ghi", "dni"), ("dni", "ghi")):
         records = np.zeros(len(weather), dtype=bool)
@@ -84,7 +87,8 @@ def dew(weather: Weather, sun: Sun) -> Iterator[Explanation]:
             for run in runs(wet & is_smooth & (np.abs(other) < _SAME)):
                 after = slice(run.stop, run.stop + _records(_CLEAR_MINUTES, calendar))
                 is_long = run.stop - run.start >= _records(_SHORTEST_DEW_MINUTES, calendar)
-                records[run] |= is_long and np.mean(np.abs(own[after]) < _SAME) > 1 / 2
+                if is_long and np.all(np.abs(other[after]) < _SAME):
+                    records[run] |= np.mean(np.abs(own[after]) < _SAME) > 1 / 2
         if records.any():
             story = sentence(
                 f"{in_words(column)} is distorted after sunrise {when(records, calendar)}, while "

@@ -6,7 +6,7 @@ from pydantic import Field
 from qa.core.arrays import Floats, differs, ratio
 from qa.core.columns import IRRADIANCE
 from qa.physics.daily_sunlight import clear_shape
-from qa.physics.spreading import rounded_in_sum, shared_with_dark_neighbours
+from qa.physics.spreading import capped_and_spread, rounded_in_sum, shared_with_dark_neighbours
 from qa.physics.usual_sky import brightest_ghi
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
@@ -45,11 +45,14 @@ class SpreadOptions(ModelOptions):
         0.25, gt=0
     )  # of the day's clearness, under which a record lacks light
     longest_hours: float = Field(6, ge=0)  # of such records beside the one that holds their light
+    # On a day whose clock is off by more, light that is too much for a lower sun is real.
+    slip_minutes: float = Field(10, ge=0)
+    slip_zenith: float = 60
 
 
 @step("spread", SpreadOptions)
 def spread(task: Task, options: SpreadOptions) -> Proposal:
-    """Give sunlight that an hour cannot hold back to the dark hours beside it."""
+    """Move sunlight that an hour cannot hold, where it is real and only misplaced."""
     weather, sun = task.weather, task.assessment.corrected.sun
     ghi, dhi = weather.column("ghi"), weather.column("dhi")
     new_ghi = shared_with_dark_neighbours(
@@ -61,6 +64,11 @@ def spread(task: Task, options: SpreadOptions) -> Proposal:
         options.dark_share,
         options.longest_hours,
     )
+    # A clock that is off, though not surely enough to be corrected, also puts real light there.
+    clock, days = task.quantities.clock, weather.calendar.groups("day")
+    has_slipped = ((np.abs(clock.daily) > options.slip_minutes) & ~clock.is_off)[days.ids]
+    slipped = task.accused("ghi") & has_slipped & (sun.zenith > options.slip_zenith)
+    new_ghi = capped_and_spread(new_ghi, brightest_ghi(sun), slipped, weather.calendar)
     changed = differs(new_ghi, ghi)
     if not changed.any():
         return Proposal()
