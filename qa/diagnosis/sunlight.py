@@ -7,8 +7,7 @@ from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.blame.columns import wrong_sunlight
 from qa.diagnosis.blame.widespread import failing_sunlight, widespread
-from qa.diagnosis.clock.implied_sun import implied_sun_offset
-from qa.diagnosis.clock.radiation import ON_TIME
+from qa.diagnosis.derived_dni import badly_derived_dni
 from qa.diagnosis.explanation import Explanation, undone
 from qa.diagnosis.sensors import minutes
 from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
@@ -21,7 +20,6 @@ _LIT = 50.0  # W/m²
 _HIGH_SUN = 0.3  # cos z; above it, an inexact correction of the clock makes nothing impossible
 _MOSTLY = 0.6
 _REWORKED = 0.15  # of the sunlit records fail closure even on their own clock
-_AT_THE_CAP = 0.95  # of the highest DNI
 
 
 def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanation]:
@@ -81,20 +79,6 @@ def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -
     stretches = [
         each
         for each in widespread(failing, lit, weather)
-        if not _is_badly_derived_dni(weather, sun, failing & each)
+        if badly_derived_dni(weather, sun)[failing & each].mean() <= _MOSTLY
     ]
     return list(wrong_sunlight(weather, sun, failing, stretches, "dni" if is_reworked else None))
-
-
-def _is_badly_derived_dni(weather: Weather, sun: Sun, failing: Mask) -> bool:
-    """A cap on DNI and a misplaced sun have rules of their own."""
-    ghi, dni, dhi = map(weather.column, IRRADIANCE)
-    if not np.any(dni[failing] > 0):
-        return False
-    explained = (dni >= _AT_THE_CAP * np.nanmax(dni)) & (ghi > dni * sun.cos_zenith + dhi)
-    minutes = implied_sun_offset(ghi, dni, dhi, sun)
-    if abs(minutes) > ON_TIME:
-        explained |= ~failing_sunlight(
-            weather, sun.earlier(np.full(len(dni), minutes)), with_closure=True
-        )
-    return bool(explained[failing].mean() > _MOSTLY)

@@ -9,7 +9,8 @@ from qa.core.arrays import Floats, Ints, Mask, differs, runs
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
-from qa.diagnosis.contradictions import Contradiction, Records, testable
+from qa.diagnosis.contradictions import CLOSURE, PSYCHROMETRY, Contradiction, Records, testable
+from qa.diagnosis.derived_dni import badly_derived_dni
 from qa.diagnosis.explanation import Explanation, sentence, undone, when
 from qa.diagnosis.inversions.air import air_meanings
 from qa.diagnosis.inversions.beam import horizontal_beam
@@ -24,7 +25,7 @@ from qa.physics.sun import Sun
 _SYMPTOM_HOURS = 3  # in one day; less is left to the repair of single records
 _SAMPLE = 150  # records on which a candidate is tried first
 _LEAST_CURED_IN_SAMPLE = 0.3
-_MOST_TRIED = 8  # of the candidates that do best on the sample
+_MOST_TRIED = 6  # of the candidates that do best on the sample
 _EDGE_COST = 3.0
 _CHANGE_COST = {"sunlight": 0.04, "other": 0.005}  # for each hour that is changed
 _LEAST_GAIN = 8.0  # in one stretch; further ones need half of it
@@ -64,9 +65,12 @@ def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None
         each: sample
         for each in contradictions
         if (not only or set(only) & set(each.columns))
-        and len(sample := _sample(each, records, weather))
+        and len(sample := _sample(each(records) >= 1, weather))
     }
-    if not symptoms:
+    if CLOSURE in symptoms:
+        failing = (CLOSURE(records) >= 1) & ~badly_derived_dni(weather, sun)
+        symptoms[CLOSURE] = _sample(failing, weather)
+    if not (symptoms := {each: sample for each, sample in symptoms.items() if len(sample)}):
         return None
     candidates = [
         *units(weather, sun),
@@ -88,16 +92,16 @@ def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None
     return None
 
 
-def _sample(contradiction: Contradiction, records: Records, weather: Weather) -> Ints:
-    """Some records from the days on which the contradiction lasts for hours."""
-    failing = contradiction(records) >= 1
-    if np.count_nonzero(failing) * records.hours < _SYMPTOM_HOURS:
+def _sample(failing: Mask, weather: Weather) -> Ints:
+    """Some of the failing records, from the days on which they last for hours."""
+    fewest = _SYMPTOM_HOURS / weather.calendar.hours_per_record
+    if np.count_nonzero(failing) < fewest:
         return np.zeros(0, np.int64)
     days = weather.calendar.groups("day")
-    chosen = np.flatnonzero(
-        failing & (days.spread(days.sum(failing)) * records.hours >= _SYMPTOM_HOURS)
-    )
-    return chosen[:: len(chosen) // _SAMPLE + 1]
+    chosen = np.flatnonzero(failing & (days.spread(days.sum(failing)) >= fewest))
+    # Fewer hours cannot give the gain that a stretch needs, even if several contradictions go.
+    is_enough = len(chosen) * weather.calendar.hours_per_record >= _LEAST_GAIN / 2
+    return chosen[:: len(chosen) // _SAMPLE + 1] if is_enough else chosen[:0]
 
 
 def _promising(
@@ -113,6 +117,8 @@ def _promising(
         before = {each: each(sampled) for each in contradictions}
         for candidate in candidates:
             if candidate in seen or set(candidate.columns).isdisjoint(symptom.columns):
+                continue
+            if candidate.kind == "column_offset" and symptom not in (CLOSURE, PSYCHROMETRY):
                 continue
             changed = sampled.changed(candidate.undo(sample))
             cured = symptom(changed) < _CURED

@@ -27,7 +27,7 @@ def copies(weather: Weather) -> Iterator[Explanation]:
     for pair in combinations(filter(weather.has, _COLUMNS), 2):
         one, other = map(weather.column, pair)
         records = one == other
-        if triad_of(*pair) or np.count_nonzero(records) < fewest:
+        if triad_of(*pair) or np.count_nonzero(records & (one != 0)) < fewest / 2:
             continue
         for run in runs(records):
             is_long = run.stop - run.start >= fewest

@@ -123,7 +123,7 @@ def _steps_at_ends(values: Floats, run: slice) -> list[float]:
 def _plateaus_of(weather: Weather, column: str, kind: _Plateau) -> Mask:
     values, (hours, least) = weather.column(column), kind
     records = np.zeros(len(values), dtype=bool)
-    if is_daily(values):
+    if is_daily(values) or not np.any(np.abs(np.diff(values)) >= least / 2):
         return records
     for run in _level_runs(_is_level(values), hours, weather):
         steps = _steps_at_ends(values, run)
