@@ -127,18 +127,19 @@ class _Mending:
             steps = [step.for_findings_only() for step in steps]
 
     def declined(self) -> Mapping[str, list[str]]:
-        """Also notes each cause at the first step that would have mended its symptoms."""
+        """Also notes each cause at the step that would have mended most of its symptoms."""
         self._diagnose()
         if not self._suspicion.doubts:
             return {}
         causes = self.current.causes
         columns = self._suspicion.columns_by_rule(self.current.weather)
+        menders = [step for step in self._recipe.steps if step.kind.role == "mend"]
         for rule in columns:
             symptoms = {symptom for symptom, cause in causes.items() if cause == rule}
-            for step in self._recipe.steps:
-                if symptoms.intersection(step.options.rules) and step.kind.role == "mend":
-                    self._reports[step.name].add(0, (), [f"Not done while {rule} fails."])
-                    break
+            counts = {step.name: len(symptoms.intersection(step.options.rules)) for step in menders}
+            if any(counts.values()):
+                name = max(counts, key=counts.__getitem__)
+                self._reports[name].add(0, (), [f"Not done while {rule} fails."])
         return {rule: names for rule, names in columns.items() if rule not in causes}
 
     def _diagnose(self) -> None:

@@ -53,7 +53,9 @@ def cell(value: float | int | str | None) -> str:
 
 
 def remedy(finding: Finding) -> str:
-    """`auto` leaves notes alone."""
+    """`auto` leaves notes alone, and a symptom goes with its cause."""
+    if finding.cause:
+        return "-"
     is_left = finding.severity == "note" and finding.recipe in ("auto", "perez")
     return "-" if is_left or not finding.recipe else finding.recipe
 

@@ -10,7 +10,7 @@ rules:
     blame: witnesses
     explains: [humidity-mismatch]
     why: Air cannot hold that much water.
-    fix: Compute the value that its witnesses accuse from the other two.
+    fix: Find which of the three values is wrong, and compute it from the other two.
     recipe: auto
     source: Psychrometrics
 
@@ -41,7 +41,7 @@ rules:
     why: >
       Any two give the third. EnergyPlus takes moisture from relative humidity and other tools from
       the dew point, so they would simulate different climates.
-    fix: Compute the value that its witnesses accuse from the other two.
+    fix: Find which of the three values is wrong, and compute it from the other two.
     recipe: auto
     source: Psychrometrics
 

@@ -169,7 +169,7 @@ rules:
       The three components describe one sky, so any two give the third. EnergyPlus reads DNI and
       DHI and ignores GHI: where they disagree, the building gets other sunlight than the file
       states.
-    fix: Compute the component that its witnesses accuse from the other two.
+    fix: Find which of the three components is wrong, and compute it from the other two.
     recipe: auto
     source: BSRN comparison test (Long and Dutton)
 
@@ -183,7 +183,7 @@ rules:
     columns: [ghi, dhi]
     blame: witnesses
     why: The margin allows for two instruments that differ under an overcast sky.
-    fix: Compute the component that its witnesses accuse from the other two.
+    fix: Find which of the three components is wrong, and compute it from the other two.
     recipe: auto
     source: BSRN diffuse ratio test (Long and Dutton)
 
@@ -198,7 +198,7 @@ rules:
     columns: [ghi, dni]
     blame: witnesses
     why: Diffuse light would have to be negative.
-    fix: Compute the component that its witnesses accuse from the other two.
+    fix: Find which of the three components is wrong, and compute it from the other two.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021)
 

@@ -69,7 +69,7 @@ rules:
     per: file
     let: {apart: abs(dni_sun_offset - median(time_offset))}
     require: apart <= 12 + median(time_offset_uncertainty)
-    message: DNI was derived with a sun that is {apart:.0f} minutes off the one that GHI saw.
+    message: DNI agrees with GHI and DHI only under a solar position that is {apart:.0f} minutes off.
     explains: [closure, component-total, kn-above-kt, dni-limit, stalled-tracker]
     columns: [dni]
     why: >

@@ -8,19 +8,33 @@ from qa.core.columns import MOISTURE
 from qa.core.weather import Site
 from qa.diagnosis.blame.air import derived_air
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
+from qa.physics.filling import same_hour_mean
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, from_each_other, step
 from qa.repairs.task import Task
 
 
-@step("humidity")
-def humidity(task: Task, _: Options) -> Proposal:
+class HumidityOptions(Options):
+    # K. Where the days around show a larger difference from the derived dry bulb, it is added.
+    least_bias: float = Field(0.75, ge=0)
+
+
+@step("humidity", HumidityOptions)
+def humidity(task: Task, options: HumidityOptions) -> Proposal:
     """Compute dry bulb, dew point or relative humidity from the other two."""
     derived = derived_air(task.weather)
+    # Some sources interpolate each of the three on its own, so that they never quite agree.
+    is_biased = np.zeros(len(task.weather), dtype=bool)
+    if task.wanted("temp_air").any():
+        air, dew = derived["temp_air"], task.weather.column("temp_dew")
+        stated = np.where(task.selected, np.nan, task.sound("temp_air"))
+        bias = same_hour_mean(stated - air, task.weather.calendar)
+        is_biased = np.abs(bias) > options.least_bias
+        derived["temp_air"] = np.where(is_biased, np.maximum(air + bias, dew), air)
     columns: dict[str, Floats] = {}
     for name in filter(task.can_gain, MOISTURE):
         columns |= task.where(task.wanted(name) & ~np.isnan(derived[name]), **{name: derived[name]})
-    return Proposal(columns, sources=from_each_other(MOISTURE))
+    return Proposal(columns, {"temp_air": is_biased}, sources=from_each_other(MOISTURE))
 
 
 class PressureOptions(Options):
