@@ -83,8 +83,8 @@ rules:
     diagnosis: wrong_column
     require: diagnosed_wrong_column == 0
     why: >
-      It is left over from another year, or its sensor failed. The other two agree with their own
-      witnesses, such as a clear sky, illuminance and the daily cycle.
+      It is left over from another year, or its sensor failed. The other two still fit a clear sky,
+      illuminance and the daily cycle.
     fix: Compute it from the other two.
     recipe: auto
     source: weather-qa's own method (docs/diagnosis.md)
