@@ -7,6 +7,7 @@ import qa
 from qa.engine.ruleset import built_in_rule_sets, load_rules
 from qa.physics.daylight import daylight
 from qa.physics.infrared import sky_infrared
+from qa.physics.moisture import dew_point_of_wet_bulb
 from tests.helpers import FAULTY, SOUND, Epw, at, errors, found, on
 
 NOON = at(6, 1, 12)
@@ -197,3 +198,17 @@ def test_each_built_in_set(name):
         rule.text.summary and rule.text.why and rule.text.fix and rule.text.source
         for rule in load_rules(name)
     )
+
+
+def test_hours_of_zeros_on_a_bright_day_are_derived_or_else_reported():
+    afternoon = range(NOON, NOON + 4)
+    derived = qa.repair(Epw().set(afternoon, ghi=0).weather())
+    np.testing.assert_allclose(derived.weather.column("ghi"), Epw().column("ghi"), atol=2)
+    lost = qa.repair(Epw().set(afternoon, ghi=0, dni=0, dhi=0).weather())
+    assert [each.rule for each in lost.after.findings] == ["dark-hours"]
+    assert lost.changes.empty
+
+
+def test_dew_point_of_a_wet_bulb_by_a_psychrometric_chart():
+    dew = dew_point_of_wet_bulb(np.array([30.0]), np.array([20.0]), np.array([101_325.0]))
+    assert dew == pytest.approx(14.8, abs=0.25)
