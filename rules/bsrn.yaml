@@ -33,6 +33,8 @@ rules:
   dark-hours: {enabled: false}
   sun-at-night: {enabled: false}
   kt-limit: {enabled: false}
+  ghi-ceiling: {enabled: false}
+  dni-ceiling: {enabled: false}
   kn-above-kt: {enabled: false}
   igawa-bounds: {enabled: false}
   below-rayleigh: {enabled: false}

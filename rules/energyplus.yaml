@@ -12,6 +12,7 @@ rules:
   rare-irradiance: {enabled: false}
   ghi-limit: {enabled: false}
   kt-limit: {enabled: false}
+  ghi-ceiling: {enabled: false}
   opaque-above-total: {enabled: false}
   repeated-day: {enabled: false}
   leap-day-flag: {severity: error}

@@ -9,7 +9,9 @@ rules:
   time-offset: {let: {allowed: 7}}
   igawa-bounds: {severity: error}
   component-total: {severity: error}
-  below-rayleigh: {severity: error, tolerate: 0}
+  ghi-ceiling: {severity: error}
+  dni-ceiling: {severity: error}
+  below-rayleigh: {severity: error, tolerate: 0, let: {slack: 1}}
   bright-but-diffuse: {severity: error, tolerate: 0}
   stalled-tracker: {severity: error, tolerate: 0}
   rare-irradiance: {severity: error, tolerate: 0}

@@ -11,6 +11,7 @@ _A, _B = 17.625, 243.04
 _ICE_A, _ICE_B = 22.587, 273.86
 _SATURATION_AT_ZERO = 610.94  # Pa
 _PSYCHROMETER = 6.6e-4  # per K
+_DEW_POINTS = (-70, 40)  # °C
 USUAL_WATER = 2.0  # cm
 
 
@@ -46,6 +47,20 @@ def dew_point_of_frost(frost: Floats) -> Floats:
     cold = np.clip(frost, -100, 0)
     vapour = _ICE_A * cold / (_ICE_B + cold)
     return np.where(frost < 0, _B * vapour / (_A - vapour), frost)
+
+
+def usable_dew_point(temp_air: Floats, temp_dew: Floats, humidity: Floats) -> Floats:
+    """The dew point, or else that of the humidity; NaN where neither can be right."""
+    lowest, highest = _DEW_POINTS
+    stated = np.where((temp_dew > lowest) & (temp_dew < highest), temp_dew, np.nan)
+    if not np.isnan(stated).any():
+        return stated
+    derived = dew_point(temp_air, usable_humidity(humidity))
+    return np.where(np.isnan(stated) & (derived < highest), derived, stated)
+
+
+def usable_humidity(humidity: Floats) -> Floats:
+    return np.where((humidity > 1) & (humidity <= 110), humidity, np.nan)
 
 
 def precipitable_water(temp_dew: Floats) -> Floats:

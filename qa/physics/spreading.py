@@ -4,31 +4,40 @@ import numpy as np
 
 from qa.core.arrays import Floats, Mask, ratio, runs
 from qa.core.calendar import Calendar
+from qa.physics.clean_sky import CleanSky
 
-# How full a record may become, as a share of its ceiling.
-_FULL_BESIDE, _FULL_ELSEWHERE = 0.8, 0.9
+_FULL_BESIDE = 0.9  # how full a record may become from its neighbour, as a share of its bound
+_ROUNDING = 1.0  # W/m²
 
 
-def capped_and_spread(ghi: Floats, ceiling: Floats, records: Mask, calendar: Calendar) -> Floats:
-    """Cut `records` to the ceiling, and give the excess to their day as far as it has room.
+def capped_and_spread(ghi: Floats, clean: CleanSky, records: Mask) -> Floats:
+    """Cut `records` to what is likely, and give the excess to their day.
 
     The records beside it take what they can, since most excess is a slip in time. The rest goes
-    to the whole day, in proportion to the room that each record has.
+    to the whole day, in proportion to the room that each record has. Only a day that is too
+    bright for that is filled towards the ceiling, and what is above the ceiling is lost.
     """
+    calendar, likely = clean.calendar, clean.likely_ghi
     days = calendar.groups("day")
-    excess = np.where(records & (ghi > ceiling), ghi - ceiling, 0)
+    excess = np.where(records & (ghi > likely), ghi - likely, 0)
     held = ghi - excess
     for lag in (1, -1):
         beside = calendar.record_at(lag * calendar.step)
         givers = np.flatnonzero((excess > 0) & (beside >= 0) & (days.ids[beside] == days.ids))
         takers = beside[givers]
-        room = np.fmax(_FULL_BESIDE * ceiling[takers] - held[takers], 0)
+        room = np.fmax(_FULL_BESIDE * likely[takers] - held[takers], 0)
         given = np.minimum(excess[givers], room)
         np.add.at(held, takers, given)
         excess[givers] -= given
-    room = np.fmax(_FULL_ELSEWHERE * ceiling - held, 0)
-    taken = np.minimum(np.nan_to_num(ratio(days.sum(excess), days.sum(room))), 1)
-    return np.asarray(held + room * days.spread(taken))
+    left = days.sum(excess)
+    is_up = clean.sun.cos_zenith > 0
+    highest = np.minimum(clean.ghi_ceiling, clean.sun.ghi_extra) - _ROUNDING
+    for bound in (clean.irradiance.ghi, likely, highest):
+        room = np.fmax(bound - held, 0) * is_up
+        taken = np.minimum(np.nan_to_num(ratio(left, days.sum(room))), 1)
+        held = held + room * days.spread(taken)
+        left = np.maximum(left - taken * days.sum(room), 0)
+    return held
 
 
 def shared_with_dark_neighbours(
@@ -51,7 +60,7 @@ def shared_with_dark_neighbours(
         is_short = is_dark[run].sum() * calendar.hours_per_record <= longest_hours
         if is_short and spikes[run].any() and is_dark[run].any():
             values = clear[run] * ghi[run].sum() / clear[run].sum()
-            if np.all(values <= _FULL_ELSEWHERE * ceiling[run]):
+            if np.all(values <= ceiling[run]):
                 shared[run] = values
     return shared
 

@@ -37,7 +37,7 @@ def diffuse_log_spread(beam: Floats) -> Floats:
 
 
 def brightest_ghi(sun: Sun) -> Floats:
-    """What an hour may be left with: a little more than any clear sky, and some twilight."""
+    """A little more than any clear sky and some twilight, from the sun alone."""
     return np.where(sun.min_zenith < 91, sun.dni_extra * sun.cos_zenith**1.1 + 15, 0)
 
 

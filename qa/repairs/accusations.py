@@ -27,6 +27,10 @@ class Accusations:
         self._by_finding: dict[str, Cells] = {}
         self._verdicts: dict[tuple[str, ...], Cells] = {}
 
+    @property
+    def discredited(self) -> set[str]:
+        return set(self._unmended)
+
     def of(self, finding: Outcome) -> Cells:
         if finding.rule.id not in self._by_finding:
             self._by_finding[finding.rule.id] = self._accused_by(finding)

@@ -20,7 +20,7 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
     ghi, dni, dhi = (
         np.where(np.isnan(v) & (cosine == 0), 0, np.maximum(v, 0)) for v in (ghi, dni, dhi)
     )
-    lowest, highest = possible_dni(sky)
+    lowest, highest = possible_dni(sky, is_derived=True)
     implied = ratio(ghi - dhi, cosine)
     closed: dict[str, Floats] = {
         "ghi": dni * cosine + dhi,

@@ -37,6 +37,8 @@ class Options(Strict):
     months: tuple[Month, ...] | None = None
     where: Annotated[str, AfterValidator(_is_condition)] | None = None
     notes: bool = False  # act on notes too
+    # Rules that sound measurements can fail, each with the share of failures that shows a fault.
+    unusual: dict[str, Annotated[float, Field(ge=0, le=1)]] = Field(default_factory=dict)
     if_trusted: tuple[str, ...] = ()  # the step runs only if the user trusts these columns
     enabled: bool = True
 

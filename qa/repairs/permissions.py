@@ -2,7 +2,7 @@
 
 A stated value, or one that was derived exactly from stated values, is overwritten only where a
 finding of the step accuses that very cell. A missing or estimated one may be written in any record
-that the step selects.
+that the step selects. No new value may be above the physical ceiling.
 """
 
 import numpy as np
@@ -10,6 +10,8 @@ import numpy as np
 from qa.core.arrays import Floats, Mask, differs
 from qa.repairs.step import Proposal
 from qa.repairs.task import Task
+
+_CEILINGS = {"ghi": "ghi_ceiling", "dni": "dni_ceiling"}
 
 
 def permitted(task: Task, proposal: Proposal) -> dict[str, tuple[Floats, Mask]]:
@@ -64,6 +66,8 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
         records |= proposed[column] & ~np.isnan(task.original.column(column))
     if proposal.is_inverse:
         return records
+    if not proposal.is_move:
+        records |= proposed[column] & _above_ceiling(task, column, proposal.columns[column])
     is_stated = ~np.isnan(task.weather.column(column)) & ~task.estimated(column)
     is_kept = is_stated & proposed[column] & ~task.accusations.by_witnesses(column)
     for source in proposal.sources.get(column, ()):
@@ -74,3 +78,12 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
         if not (proposal.follows or task.options.mends_every_record):
             records |= task.estimated(source) & np.isnan(task.original.column(source)) & is_kept
     return records
+
+
+def _above_ceiling(task: Task, column: str, values: Floats) -> Mask:
+    """Under the stated sun and under the one that mistimed radiation saw."""
+    if column not in _CEILINGS:
+        return np.zeros(len(values), dtype=bool)
+    suns = (task.quantities, task.assessment.corrected)
+    ceiling = np.maximum(*(each[_CEILINGS[column]] for each in suns))
+    return np.asarray(task.weather.rounded(column, values) > ceiling)

@@ -160,6 +160,9 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
     options = setting.with_items(keys).parse(model)
     for key in ("rules", "unless"):
         _refuse_unknown(setting[key], rules)
+    for rule in options.unusual.keys() - set(options.rules):
+        if setting["unusual"].path == setting["rules"].path:  # an inherited one may be left over
+            raise setting["unusual"][rule].error(unknown("rule of this step", rule, options.rules))
     _columns(setting["if_trusted"])
     if options.needs_findings and not options.rules:
         raise setting.error(f"step {name} would do nothing: give it 'rules', or 'scope: all'")

@@ -16,6 +16,8 @@ from qa.repairs.accusations import Accusations, Cells
 from qa.repairs.options import Options, condition
 from qa.repairs.suspicion import Suspicion
 
+_FEW_FAILURES = 3  # show no fault, however short the series
+
 
 @dataclass(frozen=True, eq=False)
 class Task:
@@ -39,6 +41,7 @@ class Task:
     def findings(self) -> list[Outcome]:
         """Failures of the step's rules. One that is off, waived or only a note is left alone."""
         found = self.assessment.acted_on(self.options.rules, self.options.notes)
+        found = [each for each in found if not self._is_only_unusual(each)]
         if self.options.notes or not self.suspicion.doubts:
             return found
         # Fewer records are tested while some are hidden, which must not turn a note into a warning.
@@ -46,6 +49,17 @@ class Task:
         return [
             each for each in found if each.count > each.rule.text.tolerate * (each.tested + hidden)
         ]
+
+    def _is_only_unusual(self, finding: Outcome) -> bool:
+        """Whether sound measurements could fail so, and nothing else speaks against the columns."""
+        share = self.options.unusual.get(finding.rule.id)
+        if share is None or self.is_discredited(*finding.rule.text.columns):
+            return False
+        return finding.count <= max(share * finding.tested, _FEW_FAILURES)
+
+    def is_discredited(self, *columns: str) -> bool:
+        """Whether an earlier step found one of these columns wrong as a whole."""
+        return not self.accusations.discredited.isdisjoint(columns)
 
     @property
     def rules(self) -> list[str]:

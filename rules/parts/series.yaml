@@ -97,7 +97,7 @@ rules:
     require: not (stuck and count(stuck and min_zenith > 95, per=day) > 0)
     show: [ghi]
     columns: [ghi]
-    explains: [stuck-value, sun-at-night, ghi-limit, kt-limit, rare-irradiance]
+    explains: [stuck-value, sun-at-night, ghi-limit, kt-limit, ghi-ceiling, rare-irradiance]
     why: A gap was filled with the value beside it. That energy was never there.
     fix: Take the hours as missing, and estimate them.
     recipe: auto

@@ -4,6 +4,8 @@ description: Irradiance against the sun, and its components against each other.
 let:
   # Unknown if daylight is missing; a gap at night does not matter.
   daily_ghi: total(max(ghi, 0), where=zenith < 90 or present(ghi))
+  # Brighter than cloud can make the sky, even over snow.
+  looks_cloudless: ghi > 0.83 * clean_ghi and zenith < 80
 
 rules:
   zero-daily-total:
@@ -95,6 +97,7 @@ rules:
     let: {limit: 1.5 * dni_extra * cos_zenith ** 1.2 + 100}
     require: ghi <= limit
     show: [ghi, limit]
+    explains: [ghi-ceiling]
     columns: [ghi]
     blame: witnesses
     why: The limit leaves room for the brightest cloud edges that last one minute.
@@ -108,6 +111,7 @@ rules:
     let: {limit: "min(dni_extra, 1100 + 0.03 * elevation)"}
     require: dni <= limit
     show: [dni, limit]
+    explains: [dni-ceiling]
     columns: [dni]
     blame: witnesses
     why: >
@@ -143,6 +147,7 @@ rules:
     where: ghi > 50
     require: ghi <= limit
     show: [ghi, limit, kt]
+    explains: [ghi-ceiling]
     columns: [ghi]
     blame: witnesses
     why: >
@@ -151,6 +156,39 @@ rules:
     fix: Check the clock and the units; then compute GHI from DNI and DHI, or estimate it.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021), tightened for longer records
+
+  ghi-ceiling:
+    summary: GHI is higher than the cleanest sky with bright clouds gives at this site.
+    severity: warning
+    clock: either
+    where: zenith < 85
+    require: ghi <= ghi_ceiling
+    show: [ghi, ghi_ceiling]
+    columns: [ghi]
+    blame: witnesses
+    why: >
+      The ceiling follows the sun, the pressure and the water vapour, and no measured hour is above
+      it. A peak that no sky gives makes cooling plant too large.
+    fix: Check the clock; then compute GHI from DNI and DHI, or estimate it.
+    recipe: auto
+    source: Bird and Hulstrom 1981, with margins set from measured stations
+
+  dni-ceiling:
+    summary: DNI is higher than the cleanest air passes at this site.
+    severity: warning
+    clock: either
+    where: zenith < 85
+    require: dni <= dni_ceiling
+    show: [dni, dni_ceiling]
+    columns: [dni]
+    blame: witnesses
+    why: >
+      The ceiling follows the sun, the pressure and the water vapour, and no measured hour is above
+      it. Such values usually come from a DHI that is too low, and they overstate the peak load on
+      façades.
+    fix: Compute it from GHI and DHI, or split GHI again.
+    recipe: auto
+    source: Bird and Hulstrom 1981, with margins set from measured stations
 
   closure:
     summary: GHI does not equal DNI·cos z + DHI.
@@ -230,27 +268,36 @@ rules:
     severity: warning
     clock: either
     tolerate: 0.01
+    # DHI is often the small difference of two large measurements.
+    let: {slack: 1 + 0.03 * ghi}
     where: ghi > 50 and cloud_ratio < 0.8
-    require: dhi >= rayleigh_dhi - 1
+    require: dhi >= rayleigh_dhi - slack
     show: [dhi, rayleigh_dhi]
     columns: [dni, dhi]
     why: >
-      The cleanest sky is still blue. Less diffuse light than that means an offset in the sensor,
+      The cleanest sky is still blue. Less diffuse light than that means an offset in a sensor,
       or DHI that was derived from a DNI that is too high.
-    fix: Split GHI again.
-    recipe: auto
-    source: Long and Shi 2008
+    fix: >
+      Split GHI again with the recipe resplit. The recipe auto does so only where almost no diffuse
+      light is left, or where DNI was derived badly.
+    recipe: resplit
+    source: Long and Shi 2008, with room for the error of the sensors
 
   bright-but-diffuse:
     summary: The sky is bright, yet nearly all of its light is diffuse.
     severity: warning
     clock: either
     tolerate: 0.01
-    where: kt > 0.6 and ghi > 150 and zenith < 85
-    require: cloud_ratio < 0.96
+    let:
+      is_diffuse: cloud_ratio >= 0.96
+      is_snow_light: may_have_snow > 0 and share(is_diffuse, where=looks_cloudless, per=month) < 0.05
+    where: kt > 0.6 and ghi > 150 and zenith < 85 and not is_snow_light
+    require: not is_diffuse
     show: [kt, cloud_ratio]
     columns: [dni, dhi]
-    why: Cloud that hides the sun also dims the sky. Most often the shade had left the sensor.
+    why: >
+      Cloud that hides the sun also dims the sky. Most often the shade had left the sensor. Cloud
+      over snow is bright, so cold days are tested only in months whose brightest hours fail too.
     fix: Split GHI again.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021)
@@ -260,13 +307,17 @@ rules:
     severity: warning
     clock: either
     tolerate: 0.01
-    where: kt > 0.533 and zenith < 85
-    require: kn >= 0.0171
+    let:
+      has_no_beam: kn < 0.0171
+      is_snow_light: may_have_snow > 0 and share(has_no_beam, where=looks_cloudless, per=month) < 0.05
+    where: kt > 0.533 and zenith < 85 and not is_snow_light
+    require: not has_no_beam
     show: [kt, dni]
     columns: [dni, dhi]
     why: >
       A sun tracker that has stopped gives this pattern, and so does DNI that was derived with a
-      misplaced sun. A simulation then casts no shadows on a sunny day.
+      misplaced sun. A simulation then casts no shadows on a sunny day. Cloud over snow is bright,
+      so cold days are tested only in months whose brightest hours fail too.
     fix: Split GHI again.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021)

@@ -13,6 +13,7 @@ rules:
     message: "{clock_diagnosis}"
     explains:
       [sun-at-night, ghi-limit, dhi-limit, kt-limit, rare-irradiance, stalled-tracker,
+       ghi-ceiling, dni-ceiling,
        bright-but-diffuse]
     columns: [ghi, dni, dhi]
     why: >
@@ -70,7 +71,7 @@ rules:
     let: {apart: abs(dni_sun_offset - median(time_offset))}
     require: apart <= 12 + median(time_offset_uncertainty)
     message: DNI agrees with GHI and DHI only under a solar position that is {apart:.0f} minutes off.
-    explains: [closure, component-total, kn-above-kt, dni-limit, stalled-tracker]
+    explains: [closure, component-total, kn-above-kt, dni-limit, dni-ceiling, stalled-tracker]
     columns: [dni]
     why: >
       The three components agree only under a sun that GHI did not see. DNI is then too high on one

@@ -90,7 +90,7 @@ rules:
     explains:
       [ghi-limit, dni-limit, dhi-limit, kt-limit, rare-irradiance, near-zero-daily-total, closure,
        sun-at-night, bright-but-diffuse, below-rayleigh, igawa-bounds, monthly-total, annual-total,
-       unexplained-contradiction]
+       ghi-ceiling, dni-ceiling, unexplained-contradiction]
     why: >
       A clear day gets 60 to 85% of the sunlight above the atmosphere, and every site has some
       bright days. The usual slips are kJ/m², MJ/m² and Wh/m² for a part of an hour.

@@ -61,10 +61,10 @@ steps:
     name: zero-negative
     rules: [negative-irradiance]
   - step: recompute-ghi
-    rules: [missing-ghi, zero-daily-total, near-zero-daily-total, ghi-limit, kt-limit]
+    rules: [missing-ghi, zero-daily-total, near-zero-daily-total, ghi-limit, kt-limit, ghi-ceiling]
     where: zenith < 75 or not ghi > 0 or missing(ghi)
   - step: spread
-    rules: [ghi-limit, kt-limit, rare-irradiance, closure]
+    rules: [ghi-limit, kt-limit, ghi-ceiling, rare-irradiance, closure]
   - step: fill-sunlight
     name: replace-spikes
     rules: [ghi-limit]
@@ -80,23 +80,29 @@ steps:
     name: close-ghi
     rules:
       [closure, kn-above-kt, diffuse-above-global, ghi-limit, kt-limit, near-zero-daily-total,
-       dark-hours]
+       ghi-ceiling, dark-hours]
   - step: fill-sunlight
     rules:
       [zero-daily-total, near-zero-daily-total, missing-ghi, ghi-limit, kt-limit, closure,
-       kn-above-kt, diffuse-above-global, rare-irradiance]
+       kn-above-kt, diffuse-above-global, ghi-ceiling, rare-irradiance]
   - step: recompute-dhi
     rules: [missing-irradiance, closure, diffuse-above-global, kn-above-kt, dhi-limit]
   - step: recompute-dni
-    rules: [closure, kn-above-kt, dni-limit, missing-irradiance, stalled-tracker]
+    rules: [closure, kn-above-kt, dni-limit, dni-ceiling, missing-irradiance, stalled-tracker]
   - step: resplit
     name: resplit-too-direct
     rules: [igawa-bounds]
     where: cle > kc + 0.1
+    unusual: {igawa-bounds: 0.04}
+  - step: resplit
+    name: resplit-no-diffuse
+    rules: [below-rayleigh]
+    where: dhi < 0.2 * rayleigh_dhi
   - step: resplit
     rules:
-      [closure, kn-above-kt, diffuse-above-global, dni-limit, dhi-limit,
+      [closure, kn-above-kt, diffuse-above-global, dni-limit, dni-ceiling, dhi-limit,
        missing-irradiance, below-rayleigh, bright-but-diffuse, stalled-tracker, rare-irradiance]
+    unusual: {below-rayleigh: 0.25, rare-irradiance: 0.02}
   # A few percent over a month do not show which column is wrong, so the user must say. It comes
   # after the single records, since a few of them can spoil the total of a sound month.
   - step: recompute-dni

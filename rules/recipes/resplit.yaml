@@ -9,6 +9,7 @@ steps:
       - kn-above-kt
       - diffuse-above-global
       - dni-limit
+      - dni-ceiling
       - dhi-limit
       - below-rayleigh
       - bright-but-diffuse

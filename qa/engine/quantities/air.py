@@ -1,8 +1,13 @@
 """Quantities that follow from temperature, humidity and cloud cover."""
 
-from qa.core.arrays import Floats
+import numpy as np
+
+from qa.core.arrays import Floats, Mask
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import infrared, moisture
+
+_THAW = 3.0  # °C
+_POLAR_LATITUDE = 60.0
 
 
 @quantity("%")
@@ -21,3 +26,12 @@ def dew_from_humidity(q: Quantities) -> Floats:
 def black_body(q: Quantities) -> Floats:
     """What a black body radiates at `temp_air`."""
     return infrared.black_body(q["temp_air"])
+
+
+@quantity(per="day")
+def may_have_snow(q: Quantities) -> Mask:
+    """1 on days with snow depth or a mean under 3 °C; without temperature, beyond 60° latitude."""
+    days = q.calendar.groups("day")
+    air = days.mean(q["temp_air"])
+    is_cold = np.where(np.isnan(air), abs(q.site.latitude) > _POLAR_LATITUDE, air < _THAW)
+    return np.asarray(is_cold | (days.sum(q["snow_depth"] > 0) > 0))[days.ids]

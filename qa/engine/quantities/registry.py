@@ -8,10 +8,12 @@ import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Period
-from qa.core.columns import COLUMNS
+from qa.core.columns import COLUMNS, MOISTURE
 from qa.core.weather import Weather
 from qa.diagnosis.clock import Clock
 from qa.diagnosis.diagnosis import Diagnosis
+from qa.physics import moisture
+from qa.physics.clean_sky import CleanSky
 from qa.physics.sun import Sun, sun_over
 
 _MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
@@ -75,6 +77,11 @@ class Quantities:
     def sun(self) -> Sun:
         stated = sun_over(self.calendar, self.site)
         return stated if self.minutes_late is None else stated.earlier(self.minutes_late)
+
+    @cached_property
+    def clean_sky(self) -> CleanSky:
+        dew = moisture.usable_dew_point(*map(self.weather.column, MOISTURE))
+        return CleanSky(self.sun, self.calendar, self["air_pressure"], dew)
 
     @cached_property
     def diagnosis(self) -> Diagnosis:

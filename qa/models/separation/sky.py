@@ -10,6 +10,7 @@ from qa.core.calendar import Calendar
 from qa.core.errors import ReadError
 from qa.core.weather import Site, Weather
 from qa.physics import atmosphere, moisture
+from qa.physics.clean_sky import CleanSky
 from qa.physics.sun import SOLAR_CONSTANT, Sun, sun_over
 
 
@@ -27,15 +28,15 @@ class Sky:
     def of(cls, weather: Weather) -> "Sky":
         """Dew point and humidity each stand in for the other. What cannot be right is dropped."""
         air, dew, humidity = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
-        dew = np.where((dew > -70) & (dew < 40), dew, np.nan)
-        humidity = np.where((humidity > 1) & (humidity <= 110), humidity, np.nan)
+        dew = moisture.usable_dew_point(air, dew, humidity)
+        humidity = moisture.usable_humidity(humidity)
         return cls(
             weather.site,
             weather.calendar,
             sun_over(weather.calendar, weather.site),
             np.maximum(weather.column("ghi"), 0),
             atmosphere.usable_pressure(weather.column("pressure"), weather.site.elevation),
-            np.where(np.isnan(dew), moisture.dew_point(air, humidity), dew),
+            dew,
             np.minimum(
                 np.where(np.isnan(humidity), moisture.relative_humidity(air, dew), humidity), 100
             ),
@@ -51,6 +52,10 @@ class Sky:
     def lit(self) -> Floats:
         """The cosine of the zenith angle, NaN at night so that it can divide."""
         return np.where(self.sun.cos_zenith > 0, self.sun.cos_zenith, np.nan)
+
+    @cached_property
+    def clean(self) -> CleanSky:
+        return CleanSky(self.sun, self.calendar, self.pressure, self.temp_dew)
 
     def dni_extra(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
         """A model holds only with the solar constant that it was fitted with."""

@@ -68,7 +68,7 @@ def cautions(task: Task, model: str | None) -> tuple[str, ...]:
 @step("recompute-dni")
 def recompute_dni(task: Task, _: Options) -> Proposal:
     """Keep GHI and DHI and compute DNI from them, where that gives a possible sky."""
-    dni = _implied_dni(Sky.of(task.weather), task.weather.column("dhi"))
+    dni = _implied_dni(Sky.of(task.weather), task.weather.column("dhi"), _is_measured(task))
     columns = _kept(task, task.where(task.selected & ~np.isnan(dni), dni=dni))
     return Proposal(columns, sources={"dni": ("ghi", "dhi")})
 
@@ -89,7 +89,7 @@ def with_new_ghi(
     columns = task.where(records, ghi=weather.rounded("ghi", ghi))
     sky = Sky.of(weather.with_columns(columns))
     dhi = np.minimum(weather.rounded("dhi", dhi), sky.ghi)
-    dni = _implied_dni(sky, dhi)
+    dni = _implied_dni(sky, dhi, is_measured=False)
     known = records & ~np.isnan(sky.ghi)
     spoilt = _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky, options)
     modelled = known & (np.isnan(dni) | spoilt)
@@ -108,11 +108,17 @@ def replace_components(task: Task, records: Mask, parts: Components) -> dict[str
     return _kept(task, task.where(records & ~np.isnan(ghi), dni=parts.dni, dhi=dhi))
 
 
-def _implied_dni(sky: Sky, dhi: Floats) -> Floats:
+def _is_measured(task: Task) -> bool:
+    """A source that derived DNI badly has not checked its DHI against it either."""
+    of_whole_file = any(each.rule.text.per == "file" for each in task.findings)
+    return not (of_whole_file or task.is_discredited("dni", "dhi"))
+
+
+def _implied_dni(sky: Sky, dhi: Floats, is_measured: bool) -> Floats:
     """The DNI that closes GHI and DHI, or NaN where no sky has it."""
     beam = sky.ghi - dhi
     dni = np.where(np.abs(beam) < 1e-9, 0, beam / sky.lit)
-    lowest, highest = possible_dni(sky)
+    lowest, highest = possible_dni(sky, is_derived=is_measured)
     return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
 
 

@@ -7,7 +7,6 @@ from qa.core.arrays import Floats, differs, ratio
 from qa.core.columns import IRRADIANCE
 from qa.physics.daily_sunlight import clear_shape
 from qa.physics.spreading import capped_and_spread, rounded_in_sum, shared_with_dark_neighbours
-from qa.physics.usual_sky import brightest_ghi
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
 from qa.repairs.steps.components import FROM_GHI, ModelOptions, with_new_ghi
@@ -35,7 +34,7 @@ def zero(task: Task, options: ZeroOptions) -> Proposal:
 def recompute_ghi(task: Task, _: Options) -> Proposal:
     """Compute GHI from DNI and DHI, where GHI alone is missing or wrong."""
     q = task.assessment.corrected
-    usable = (q["dni"] >= 0) & (q["dhi"] >= 0) & (q["component_sum"] <= brightest_ghi(q.sun))
+    usable = (q["dni"] >= 0) & (q["dhi"] >= 0) & (q["component_sum"] <= q["ghi_ceiling"])
     records = task.wanted("ghi") & usable & task.can_gain("ghi")
     return Proposal(task.where(records, ghi=q["component_sum"]), sources={"ghi": ("dni", "dhi")})
 
@@ -53,13 +52,14 @@ class SpreadOptions(ModelOptions):
 @step("spread", SpreadOptions)
 def spread(task: Task, options: SpreadOptions) -> Proposal:
     """Move sunlight that an hour cannot hold, where it is real and only misplaced."""
-    weather, sun = task.weather, task.assessment.corrected.sun
+    weather, clean = task.weather, task.assessment.corrected.clean_sky
+    sun = clean.sun
     ghi, dhi = weather.column("ghi"), weather.column("dhi")
     new_ghi = shared_with_dark_neighbours(
         ghi,
         task.accused("ghi"),
         clear_shape(sun),
-        brightest_ghi(sun),
+        clean.likely_ghi,
         weather.calendar,
         options.dark_share,
         options.longest_hours,
@@ -68,7 +68,7 @@ def spread(task: Task, options: SpreadOptions) -> Proposal:
     clock, days = task.quantities.clock, weather.calendar.groups("day")
     has_slipped = ((np.abs(clock.daily) > options.slip_minutes) & ~clock.is_off)[days.ids]
     slipped = task.accused("ghi") & has_slipped & (sun.zenith > options.slip_zenith)
-    new_ghi = capped_and_spread(new_ghi, brightest_ghi(sun), slipped, weather.calendar)
+    new_ghi = capped_and_spread(new_ghi, clean, slipped)
     changed = differs(new_ghi, ghi)
     if not changed.any():
         return Proposal()

@@ -91,7 +91,7 @@ def _from_illuminance(task: Task, ghi: Floats, clear: Floats, options: SunlightO
     if not both.any():
         return np.full(len(ghi), np.nan)
     estimate = lux * ghi[both].sum() / lux[both].sum()
-    ceiling = usual_sky.brightest_ghi(task.assessment.corrected.sun)
+    ceiling = task.assessment.corrected.clean_sky.likely_ghi
     return np.where((estimate > options.darkest * clear) & (estimate < ceiling), estimate, np.nan)
 
 

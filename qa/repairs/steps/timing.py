@@ -10,7 +10,6 @@ from qa.diagnosis.clock import pattern_of, true_zone
 from qa.diagnosis.clock.rows import source_records
 from qa.physics.moving import moved
 from qa.physics.spreading import capped_and_spread, rounded_in_sum
-from qa.physics.usual_sky import brightest_ghi
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, Rewrite, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
@@ -49,7 +48,7 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
         columns = {name: new[name] for name in IRRADIANCE if task.weather.has(name)}
         return Proposal(columns, notes=notes, extent="day", is_move=True)
 
-    ghi = capped_and_spread(new["ghi"], brightest_ghi(q.sun), records, calendar)
+    ghi = capped_and_spread(new["ghi"], q.clean_sky, records)
     is_spread = np.abs(ghi - new["ghi"]) > 0
     ghi = rounded_in_sum(ghi, records, task.weather.decimals("ghi"))
     dhi = np.minimum(new["dhi"] * np.nan_to_num(ratio(ghi, new["ghi"])), ghi)

@@ -1,0 +1,134 @@
+"""The cleanest sky that a site can have, and the bounds on sunlight that follow from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.core.arrays import Floats, ratio
+from qa.core.calendar import Calendar
+from qa.physics import atmosphere, moisture
+from qa.physics.sun import Sun
+
+DRIEST = 0.1  # cm of water vapour, taken where the dew point is unknown
+_WATER_SHARE = 0.5  # of what the dew point suggests, since the air above can be much drier
+_AEROSOL_DEPTH = 0.27583 * 0.02 + 0.35 * 0.015  # broadband, from the depths at 380 and 500 nm
+_OZONE = 0.3  # cm
+_ALBEDO = 0.2
+_FORWARD_SHARE = 0.85  # of the light that aerosol scatters
+_LOWEST_SUN = 88.0  # degrees of zenith angle; the formulas do not hold beyond it
+_TWILIGHT_ZENITH = 91.0
+
+# Margins over the clean sky, set from measured hours. See docs/validation.md.
+_DNI_CEILING_FACTOR, _DNI_CEILING_PER_KM, _DNI_CEILING_SLACK = 1.04, 0.012, 10.0
+_REFRACTION = 1.0  # degrees
+_CLOUD_EDGES = 320.0  # W/m² that they add to an hour, with the sun overhead
+_CLOUD_EDGES_SHORT = 450.0  # W/m² more in the shortest records
+_ESTIMATED_DNI_FACTOR, _ESTIMATED_GHI_FACTOR = 1.02, 1.1
+_GHI_SLACK = 18.0  # W/m²
+
+
+class Irradiance(NamedTuple):
+    dni: Floats
+    ghi: Floats
+
+
+def bird(zenith: Floats, dni_extra: Floats, pressure: Floats, water: Floats | float) -> Irradiance:
+    """Bird and Hulstrom (1981) with almost no aerosol, for degrees, Pa and cm of water.
+
+    pvlib has this model, but loading pvlib takes longer than checking a file.
+    """
+    mass = atmosphere.air_mass(zenith)
+    air = mass * pressure / atmosphere.SEA_LEVEL_PRESSURE
+    ozone, vapour = _OZONE * mass, water * mass
+    rayleigh = np.exp(-0.0903 * air**0.84 * (1 + air - air**1.01))
+    absorbed_by_ozone = 0.1611 * ozone * (1 + 139.48 * ozone) ** -0.3034
+    absorbed_by_ozone += 0.002715 * ozone / (1 + 0.044 * ozone + 0.0003 * ozone**2)
+    absorbed_by_water = 2.4959 * vapour / ((1 + 79.034 * vapour) ** 0.6828 + 6.385 * vapour)
+    gases = (1 - absorbed_by_ozone) * (1 - absorbed_by_water) * np.exp(-0.0127 * air**0.26)
+    depth = _AEROSOL_DEPTH**0.873 * (1 + _AEROSOL_DEPTH - _AEROSOL_DEPTH**0.7088)
+    aerosol = np.exp(-depth * mass**0.9108)
+    unabsorbed = 1 - 0.1 * (1 - mass + mass**1.06) * (1 - aerosol)
+    scattered = 1 - aerosol / unabsorbed
+
+    dni = 0.9662 * dni_extra * rayleigh * gases * aerosol
+    downward = (0.5 * (1 - rayleigh) + _FORWARD_SHARE * scattered) / (1 - mass + mass**1.02)
+    from_sky = 0.79 * dni_extra * gases * unabsorbed * downward
+    sky_albedo = 0.0685 + (1 - _FORWARD_SHARE) * scattered
+    return Irradiance(
+        dni, (dni + from_sky) * np.cos(np.radians(zenith)) / (1 - _ALBEDO * sky_albedo)
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class CleanSky:
+    """Means over each record, in W/m².
+
+    No measurement is above a *ceiling*. An estimate is held to the lower, *likely* bounds, which
+    about one measured hour in a thousand exceeds.
+    """
+
+    sun: Sun
+    calendar: Calendar
+    pressure: Floats  # Pa, never missing
+    temp_dew: Floats  # °C
+
+    @cached_property
+    def irradiance(self) -> Irradiance:
+        return self.with_water(_least_water(self.temp_dew))
+
+    def with_water(self, water: Floats | float) -> Irradiance:
+        sun = self.sun
+        up = sun.cos_zenith > 0
+        while_up = np.degrees(np.arccos(np.minimum(ratio(sun.cos_zenith, sun.sunlit)[up], 1)))
+        found = bird(
+            np.minimum(while_up, _LOWEST_SUN),
+            sun.dni_extra[up],
+            self.pressure[up],
+            np.broadcast_to(water, len(up))[up],
+        )
+        dni, ghi = np.zeros((2, len(up)))
+        dni[up] = found.dni * sun.sunlit[up]
+        ghi[up] = found.ghi * sun.sunlit[up]
+        return Irradiance(dni, ghi)
+
+    @cached_property
+    def dni_ceiling(self) -> Floats:
+        """For the highest sun of the record and the driest air of its day."""
+        sun, days = self.sun, self.calendar.groups("day")
+        water = days.spread(_least_water(days.reduce(np.fmin, self.temp_dew)))
+        up = sun.gives_light
+        zenith = np.clip(sun.min_zenith[up] - _REFRACTION, 0, _LOWEST_SUN)
+        pressure = self.pressure[up]
+        # The model has as much aerosol above a mountain as above the sea.
+        height = np.maximum(8.4 * np.log(atmosphere.SEA_LEVEL_PRESSURE / pressure), 0)  # km
+        factor = _DNI_CEILING_FACTOR + _DNI_CEILING_PER_KM * height
+        ceiling = np.full(len(up), _DNI_CEILING_SLACK)
+        ceiling[up] += factor * bird(zenith, sun.dni_extra[up], pressure, water[up]).dni
+        return ceiling
+
+    @cached_property
+    def ghi_ceiling(self) -> Floats:
+        """Bright clouds beside the sun add to a clean sky, the more so over snow."""
+        edges = _CLOUD_EDGES * np.sqrt(self.sun.cos_zenith)
+        return np.asarray(self.irradiance.ghi + edges + self._short_edges + _GHI_SLACK)
+
+    @cached_property
+    def likely_dni(self) -> Floats:
+        return _ESTIMATED_DNI_FACTOR * self.irradiance.dni
+
+    @cached_property
+    def likely_ghi(self) -> Floats:
+        bound = _ESTIMATED_GHI_FACTOR * self.irradiance.ghi + self._short_edges + _GHI_SLACK
+        return np.where(self.sun.min_zenith < _TWILIGHT_ZENITH, bound, 0)
+
+    @cached_property
+    def _short_edges(self) -> Floats:
+        shortness = max(1 - self.calendar.hours_per_record, 0)
+        return np.asarray(_CLOUD_EDGES_SHORT * shortness * np.sqrt(self.sun.cos_zenith))
+
+
+def _least_water(temp_dew: Floats) -> Floats:
+    water = _WATER_SHARE * moisture.precipitable_water(temp_dew)
+    return np.where(np.isnan(temp_dew), DRIEST, water)
