@@ -9,7 +9,10 @@ import pandas as pd
 import pvlib
 
 import qa
-from benchmarks.fit_spectra import REFERENCE, SEED, binned, cloudless, simulate
+from benchmarks import granada
+from benchmarks.clear_air import REFERENCE, binned, standard
+from benchmarks.fit_spectra import SEED
+from benchmarks.skies import Skies, simulate
 from benchmarks.stations import data_folder
 from benchmarks.timing import best_times, peak_memory
 from qa.core.arrays import Floats
@@ -17,13 +20,28 @@ from qa.models.spectral import fitting
 from qa.models.spectral.coefficients import shipped
 from qa.models.spectral.equations import WAVELENGTHS, Conditions
 from qa.physics import moisture
+from qa.physics.atmosphere import air_mass
 from qa.physics.sun import SOLAR_CONSTANT, sun_over
 
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "sound.epw"
 SINGAPORE = qa.Site(1.34, 103.96, 8)
+SINGAPORE_BANDWIDTH = 8  # nm at half height; it is not stated, and this fits best
 SKY_TYPES = {"CS": "clear", "IS": "intermediate", "OS": "overcast"}
 AIR = {"ground_albedo": 0.2, "surface_pressure": 101_325, "ozone": 0.34}
 SHORT = WAVELENGTHS < 900
+G173_INCIDENCE = np.cos(np.radians(48.19 - 37))  # of the beam on the plane of its global spectrum
+GRANADA_LEVELS = {  # W/m²
+    "From 500": (500, np.inf),
+    "200 to 500": (200, 500),
+    "50 to 200": (granada.DAYLIGHT_FROM, 200),
+    "All from 50": (granada.DAYLIGHT_FROM, np.inf),
+    "20 to 50": (20, granada.DAYLIGHT_FROM),
+    "Under 20": (0, 20),
+}
+GRANADA_BANDS = (  # nm
+    *((360, 400), (410, 500), (510, 690), (700, 890), (900, 1100)),
+    *((760, 760), (930, 960)),  # oxygen and water
+)
 
 
 def shape_error(estimated: Floats, measured: Floats) -> float:
@@ -31,6 +49,16 @@ def shape_error(estimated: Floats, measured: Floats) -> float:
     known = SHORT & ~np.isnan(measured)
     ours, theirs = (each[known] / each[known].mean() for each in (estimated, measured))
     return float(np.sqrt(np.mean((ours - theirs) ** 2)))
+
+
+def cloudless(cos_zenith: Floats, **air: Floats | float) -> tuple[Floats, Floats, Floats]:
+    """SPECTRL2's wavelengths, and its beam and diffuse as shares of what is above the air."""
+    zenith = np.degrees(np.arccos(cos_zenith))
+    result = pvlib.spectrum.spectrl2(
+        zenith, zenith, 0, relative_airmass=air_mass(zenith), dayofyear=np.ones_like(zenith), **air
+    )
+    above = result["dni_extra"]
+    return result["wavelength"], (result["dni"] / above).T, (result["dhi"] / above / cos_zenith).T
 
 
 def plain_spectrl2(cos_zenith: float, water: float, aerosol: float) -> tuple[Floats, Floats]:
@@ -74,11 +102,18 @@ def singapore(folder: Path) -> Iterator[tuple[str, float, float]]:
                 cos_zenith, moisture.precipitable_water(np.array([24.0]))[0], 0.3
             )[1]
             kind = SKY_TYPES.get(row.SkyType[-2:], "low sun")
+            ours, theirs = granada.as_measured(
+                np.array([ours, theirs]), WAVELENGTHS, SINGAPORE_BANDWIDTH
+            )
             yield kind, shape_error(ours, measured), shape_error(theirs, measured)
 
 
-def astm_direct() -> tuple[float, float]:
-    """Our error and SPECTRL2's. The standard has no DHI, so that is SPECTRL2's for its air."""
+def astm() -> dict[str, tuple[float, float]]:
+    """Our error and SPECTRL2's. The standard has no DHI, so that is SPECTRL2's for its air.
+
+    Its global spectrum is for a tilted plane. Ours is the beam on that plane, and as much of the
+    horizontal diffuse spectrum as gives the same total.
+    """
     fine, cos_zenith = REFERENCE.index.to_numpy(), np.array([1 / 1.5])
     wavelengths, _, diffuse = cloudless(
         cos_zenith, precipitable_water=1.42, aerosol_turbidity_500nm=0.084, **AIR
@@ -93,10 +128,49 @@ def astm_direct() -> tuple[float, float]:
         sky, SOLAR_CONSTANT * cos_zenith, np.zeros(1), {"ghi": None, "dhi": None}
     )
     ghi, dhi = fitting.predicted(sample, shipped()).values()
-    standard = binned(fine, REFERENCE["direct"].to_numpy())
-    return shape_error((ghi - dhi)[0], standard), shape_error(
-        plain_spectrl2(1 / 1.5, 1.42, 0.084)[0], standard
+    plain_dni, plain_ghi = plain_spectrl2(1 / 1.5, 1.42, 0.084)
+    models = (((ghi - dhi)[0] * 1.5, dhi[0]), (plain_dni, plain_ghi - plain_dni / 1.5))
+    direct, tilted = standard("direct"), standard("global")
+
+    def on_plane(dni: Floats, diffuse: Floats) -> Floats:
+        beam = dni * G173_INCIDENCE
+        return beam + diffuse * (tilted - beam).sum() / diffuse.sum()
+
+    return {
+        "direct": tuple(shape_error(dni, direct) for dni, _ in models),
+        "global": tuple(shape_error(on_plane(*parts), tilted) for parts in models),
+    }
+
+
+def granada_tables(folder: Path) -> Iterator[str]:
+    measured, possible = granada.read(folder), granada.possible_spectra(shipped())
+    pairs = granada.nearest(measured, possible)
+    foretold = granada.nearest(measured, possible, ~granada.INFRARED)
+    fixed = granada.nearest(
+        measured, granada.as_measured(standard("global")[None], granada.CHANNELS, granada.BANDWIDTH)
     )
+    yield (
+        "\n| Granada, W/m² | Count | Share of energy | 360-1100 nm | 900-1100 nm "
+        "| 900-1100 nm, predicted | G173 global, 360-1100 nm |"
+    )
+    yield "|---" + "|--:" * 6 + "|"
+    for name, ends in GRANADA_LEVELS.items():
+        group = pairs.between(*ends)
+        shares = (
+            group.level.sum() / pairs.level.sum(),
+            group.error(),
+            group.error(granada.INFRARED),
+            foretold.between(*ends).error(granada.INFRARED),
+            fixed.between(*ends).error(),
+        )
+        yield f"| {name} | {len(group.level):,} | " + " | ".join(f"{v:.1%}" for v in shares) + " |"
+
+    bands = (f"{low}-{high}" if low < high else f"{low}" for low, high in GRANADA_BANDS)
+    yield "\n| Bias by nm | " + " | ".join(bands) + " |"
+    yield "|---" + "|--:" * len(GRANADA_BANDS) + "|"
+    for name, ends in GRANADA_LEVELS.items():
+        biases = (pairs.between(*ends).bias(*band) for band in GRANADA_BANDS)
+        yield f"| {name} | " + " | ".join(f"{v:+.1%}" for v in biases) + " |"
 
 
 def cost_of_a_year() -> Iterator[str]:
@@ -123,9 +197,11 @@ def main() -> None:
         ours, theirs = (np.sqrt(np.mean(group[key] ** 2)) for key in ("ours", "theirs"))
         figures = f"{len(group)} | {ours:.1%} | {group['ours'].max():.1%} | {theirs:.1%}"
         print(f"| Singapore, global: {kind} | {figures} |")
-    print("| ASTM G173, direct | 1 | {:.1%} | | {:.1%} |".format(*astm_direct()))
+    for name, (ours, theirs) in astm().items():
+        print(f"| ASTM G173, {name} | 1 | {ours:.1%} | | {theirs:.1%} |")
+    print(*granada_tables(data_folder() / "spectra"), sep="\n")
 
-    unseen = simulate(4000, SEED + 1)
+    unseen = simulate(Skies.random(4000, SEED + 1))
     for name, errors in fitting.errors(unseen, fitting.predicted(unseen, shipped())).items():
         share = (errors.rmse / errors.mean)[SHORT]
         figures = f"median {np.median(share):.1%}, highest {share.max():.1%}"

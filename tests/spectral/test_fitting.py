@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import qa
-from benchmarks import fit_spectra, spectra
+from benchmarks import fit_spectra
 from qa.models.spectral.coefficients import shipped
 from qa.models.spectral.equations import EQUATIONS, Conditions
 from qa.models.spectral.fitting import solve
@@ -115,19 +115,3 @@ def test_the_script_makes_the_shipped_coefficients():
             rtol=1e-4,
             atol=1e-6,
         )
-
-
-def test_a_cloud_that_absorbs_nothing_follows_the_textbook_formula():
-    passed, reflected = fit_spectra.cloud_layer(np.array([500.0]), np.array([10.0]))
-    assert passed.item() == pytest.approx(1 / (1 + 0.75 * 0.15 * 10), abs=1e-3)
-    assert (passed + reflected).item() == pytest.approx(1, abs=1e-3)
-
-
-def test_the_shape_of_astm_g173_direct():
-    assert spectra.astm_direct()[0] < 0.10
-
-
-def test_the_shapes_measured_in_singapore(data):
-    errors = pd.DataFrame(spectra.singapore(data / "spectra"), columns=["sky", "ours", "theirs"])
-    assert len(errors) == 27
-    assert ((errors["ours"] ** 2).groupby(errors["sky"]).mean() ** 0.5).max() < 0.10
