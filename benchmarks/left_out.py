@@ -1,19 +1,34 @@
-"""The default model as it would be had it never seen a station or its neighbours."""
+"""The default model as it would be had it never seen a station, or its climate."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from unittest.mock import patch
 
-from benchmarks.stations import are_neighbours
+from benchmarks.stations import are_neighbours, climate_of
 from benchmarks.train_model import train
-from qa.core.weather import Site
-from qa.models.separation import DEFAULT_MODEL, MODELS, Model
-from qa.models.separation.learned import learned
+from qa.models.separation import learned
+from qa.models.separation.learned.network import Ensemble
 from qa.models.separation.measured import Measured
 
+QUICK = {"networks": 1, "steps": 2000}
 
-def model_without(site: Site, stations: Sequence[Measured], **training: int) -> Model:
-    others = [each for each in stations if not are_neighbours(site, each.sky.site)]
-    return replace(
-        MODELS[DEFAULT_MODEL], estimate=partial(learned, ensemble=train(others, **training))
+
+@contextmanager
+def never_seen(
+    station: Measured, stations: Sequence[Measured], whole_climate: bool = False, **training: int
+) -> Iterator[None]:
+    """Within this, the default model is one trained without the station and its neighbours."""
+    others = tuple(
+        each
+        for each in stations
+        if not are_neighbours(station.sky.site, each.sky.site)
+        and not (whole_climate and climate_of(each) == climate_of(station))
     )
+    with patch.object(learned, "shipped", return_value=_trained(others, **training)):
+        yield
+
+
+@cache
+def _trained(stations: tuple[Measured, ...], **training: int) -> Ensemble:
+    return train(stations, **training)

@@ -1,4 +1,4 @@
-"""The default model against DIRINT, with each station left out of training in turn.
+"""The default model against DIRINT, on stations that it was trained without.
 
 python -m benchmarks.separation [FOLDER]
 """
@@ -12,33 +12,36 @@ import pandas as pd
 import pvlib
 
 import qa
-from benchmarks.left_out import model_without
+from benchmarks.estimates import alternate_days
+from benchmarks.left_out import QUICK, never_seen
+from benchmarks.markdown import print_table
 from benchmarks.stations import read_stations, stations_argument
 from benchmarks.timing import best_times
-from qa.models.separation import DEFAULT_MODEL, MODELS, Model, Sky, split
+from qa.core.weather import Weather
+from qa.models.separation import DEFAULT_MODEL, MODELS, Sky, split
+from qa.models.separation.learned import predict
 from qa.models.separation.measured import Measured
 from qa.models.separation.scoring import Errors, errors_of
 
 
-def rmse(station: Measured, model: Model) -> float:
-    return Errors.of(*errors_of(station, model)).dni_rmse
+def rmse(station: Measured, model: str) -> float:
+    return Errors.of(*errors_of(station, MODELS[model])).dni_rmse
 
 
-def print_accuracy(stations: list[Measured]) -> None:
-    print("| Station | Hours | DIRINT | Ours | Ratio | Ratio without humidity |")
-    print("|---|--:|--:|--:|--:|--:|")
-    rows = []
-    for station in stations:
-        ours = model_without(station.sky.site, stations)
-        unknown = np.full(len(station.dni), np.nan)
-        dry = replace(
-            station, sky=replace(station.sky, temp_dew=unknown, relative_humidity=unknown)
-        )
-        theirs, own = rmse(station, MODELS["dirint"]), rmse(station, ours)
-        rows.append((theirs, own, own / theirs, rmse(dry, ours) / rmse(dry, MODELS["dirint"])))
-        figures = "{:.0f} | {:.0f} | {:.2f} | {:.2f}".format(*rows[-1])
-        print(f"| {Path(station.name).stem} | {station.scored.sum():,} | {figures} |", flush=True)
-    print("| **Mean** | | {:.0f} | {:.0f} | **{:.3f}** | {:.3f} |".format(*np.mean(rows, axis=0)))
+def scores(weather: Weather, station: Measured, stations: list[Measured], **training: int) -> dict:
+    theirs = rmse(station, "dirint")
+    unknown = np.full(len(station.dni), np.nan)
+    dry = replace(station, sky=replace(station.sky, temp_dew=unknown, relative_humidity=unknown))
+    found = {"Hours": station.scored.sum(), "DIRINT": theirs}
+    with never_seen(station, stations, **training):
+        general = predict(station.sky)
+        is_held = (station.dni >= general.low) & (station.dni <= general.high)
+        found["Ratio"] = rmse(station, DEFAULT_MODEL) / theirs
+        found["No humidity"] = rmse(dry, DEFAULT_MODEL) / rmse(dry, "dirint")
+        found["Interval holds"] = is_held[station.scored].mean()
+        found["Adapted"] = alternate_days(weather, station)["Error over blind"]
+    with never_seen(station, stations, whole_climate=True, **training):
+        return found | {"Climate left out": rmse(station, DEFAULT_MODEL) / theirs}
 
 
 def print_speed() -> None:
@@ -57,5 +60,16 @@ def print_speed() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     stations_argument(parser)
-    print_accuracy([Measured.of(weather) for weather in read_stations(parser.parse_args().folder)])
+    parser.add_argument("--quick", action="store_true", help="train smaller models")
+    arguments = parser.parse_args()
+    weathers = read_stations(arguments.folder)
+    stations = [Measured.of(weather) for weather in weathers]
+    training = QUICK if arguments.quick else {}
+    print_table(
+        "Station",
+        (
+            (weather.site.name, scores(weather, station, stations, **training))
+            for weather, station in zip(weathers, stations, strict=True)
+        ),
+    )
     print_speed()

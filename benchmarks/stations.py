@@ -13,6 +13,17 @@ from qa.core.weather import Site, Weather
 from qa.models.separation.measured import Measured
 
 NEIGHBOURS_KM = 100
+CLIMATES = {
+    "West African, dusty": ("navrongo", "sunyani"),
+    "Humid tropical": ("brasilia", "cachoeira_paulista", "lanyu"),
+    "Arid": ("de_aar", "desert_rock", "graaff_reinet"),
+    "High steppe": ("golden", "table_mountain"),
+    "Dry summer": ("ashland", "burns", "hermiston"),
+    "Cold continental": ("fort_peck", "qiqihar", "sioux_falls"),
+    "Humid continental": ("bondville", "goodwin_creek", "penn_state"),
+    "Maritime": ("lyngby", "potsdam", "trier"),
+    "Ice cap": ("south_pole",),
+}
 
 
 def data_folder() -> Path:
@@ -30,11 +41,18 @@ def read_stations(folder: Path | None = None) -> list[Weather]:
     return [source.read() for source in find_sources([folder or data_folder() / "stations"])]
 
 
+def climate_of(station: Measured) -> str:
+    """A station that is not listed is a climate of its own."""
+    name = Path(station.name).stem
+    return next((climate for climate, names in CLIMATES.items() if name in names), name)
+
+
 def are_neighbours(one: Site, other: Site) -> bool:
-    """Stations this close share their weather, so they are left out of training together."""
+    """Stations that share their weather, or their dust, are left out of training together."""
     north = one.latitude - other.latitude
     east = (one.longitude - other.longitude) * np.cos(np.radians(one.latitude))
-    return bool(111 * np.hypot(north, east) < NEIGHBOURS_KM)
+    share_dust = {one.name, other.name} == set(CLIMATES["West African, dusty"])
+    return bool(share_dust or 111 * np.hypot(north, east) < NEIGHBOURS_KM)
 
 
 def measured_years(

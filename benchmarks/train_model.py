@@ -10,32 +10,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.stations import read_stations, stations_argument
-from qa.core.arrays import Floats
+from benchmarks.stations import climate_of, read_stations, stations_argument
+from qa.core.arrays import Floats, Singles
 from qa.core.calendar import Calendar
-from qa.models.separation.guard import highest_dni
-from qa.models.separation.learned import WEIGHTS
+from qa.models.separation.learned import WEIGHTS, full_dni
 from qa.models.separation.learned.features import HUMIDITY, NAMES, features
-from qa.models.separation.learned.network import Ensemble, Layer, Singles, activations
+from qa.models.separation.learned.network import Ensemble, Layer, activations
 from qa.models.separation.measured import Measured
 from qa.physics.sun import sun_over
 
 SEED = 2004
-NETWORKS = 4
+NETWORKS = 6
 HIDDEN = (32, 16)
-STEPS = 12000
+STEPS = 9000
 BATCH = 256
 LEARNING_RATE = 0.01
-WEIGHT_DECAY = 0.02
+WEIGHT_DECAY = 0.08
 HIDE_HUMIDITY = 0.3  # share of examples that are shown without it, so that it stays optional
 # Minutes late, and the share of examples shown so. Many files are mistimed, and without these the
 # networks take the lopsided clear days of such a file for cloud.
-CLOCKS = {0: 0.76, -30: 0.08, 30: 0.08, -60: 0.04, 60: 0.04}
+CLOCKS = {0: 0.88, -30: 0.04, 30: 0.04, -60: 0.02, 60: 0.02}
 HUBER = 2.0  # errors beyond this, in 100 W/m², count linearly: some are faults of the sensor
+PERCENTILES = np.array([0.05, 0.95], dtype=np.float32)
+FULL_CLIMATE = 110.0  # a climate counts less if the roots of its stations' hours add up to less
 
 
 class Examples(NamedTuple):
-    features: Floats
+    features: Singles
     highest: Floats  # the most DNI that is possible, in 100 W/m²
     dni: Floats  # in 100 W/m²
     chance: Floats  # of being drawn, relative to other examples
@@ -55,19 +56,32 @@ def _under_clock(station: Measured, minutes_late: int, share: float) -> Examples
     true = station.sky
     calendar = Calendar(true.calendar.start + 60 * minutes_late, true.calendar.step)
     sky = replace(true, calendar=calendar, sun=sun_over(calendar, true.site))
-    highest = highest_dni(sky)
+    highest = full_dni(sky)
     records = np.flatnonzero(station.sound & (highest > 0))
     dni = (station.dni * true.sun.cos_zenith / sky.lit)[records]
     dni = np.minimum(dni, highest[records]) if minutes_late else dni
-    # A station weighs by the root of its length, so that short tropical series are heard.
-    chance = np.full(len(records), share / np.sqrt(len(records)))
+    chance = np.full(len(records), share / len(records))
     return Examples(features(sky, records), highest[records] / 100, dni / 100, chance)
 
 
+def station_weights(stations: Sequence[Measured]) -> list[float]:
+    """Each climate counts the same, and within it each station by the root of its hours."""
+    roots = np.sqrt([station.sound.sum() for station in stations])
+    climates = np.array([climate_of(station) for station in stations])
+    totals = np.array([roots[climates == climate].sum() for climate in climates])
+    return list(roots / np.maximum(totals, FULL_CLIMATE))
+
+
 def train(stations: Sequence[Measured], networks: int = NETWORKS, steps: int = STEPS) -> Ensemble:
-    pooled = Examples.joined(map(examples_of, stations))
+    pooled = Examples.joined(
+        examples._replace(chance=examples.chance * weight)
+        for examples, weight in zip(
+            map(examples_of, stations), station_weights(stations), strict=True
+        )
+    )
     chance = pooled.chance / pooled.chance.sum()
-    centre, scale = pooled.features.mean(axis=0), np.maximum(pooled.features.std(axis=0), 0.01)
+    centre = pooled.features.mean(axis=0, dtype=np.float64)
+    scale = np.maximum(pooled.features.std(axis=0, dtype=np.float64), 0.01)
     centre[HUMIDITY], scale[HUMIDITY] = 0, 1
     lowest, highest = np.quantile(pooled.features, [0.0005, 0.9995], axis=0)
     lowest[HUMIDITY], highest[HUMIDITY] = (
@@ -91,7 +105,7 @@ def _fit(
             rng.normal(0, rows**-0.5, (rows, columns)).astype(np.float32),
             np.zeros(columns, np.float32),
         )
-        for rows, columns in pairwise((len(NAMES), *HIDDEN, 1))
+        for rows, columns in pairwise((len(NAMES), *HIDDEN, 1 + len(PERCENTILES)))
     ]
     parameters = [array for layer in layers for array in layer]
     moments = [(np.zeros_like(array), np.zeros_like(array)) for array in parameters]
@@ -112,7 +126,9 @@ def _gradients(
     layers: list[Layer], inputs: Singles, highest: Singles, dni: Singles
 ) -> list[Singles]:
     *values, share = activations(layers, inputs)
-    delta = np.clip(share * highest - dni, -HUBER, HUBER) * highest * share * (1 - share) / BATCH
+    errors = share * highest - dni
+    slopes = np.hstack([np.clip(errors[:, :1], -HUBER, HUBER), (errors[:, 1:] > 0) - PERCENTILES])
+    delta = slopes * highest * share * (1 - share) / BATCH
     gradients: list[Singles] = []
     for (weights, _), value in zip(reversed(layers), reversed(values), strict=True):
         gradients[:0] = [value.T @ delta, delta.sum(axis=0)]

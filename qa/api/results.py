@@ -113,6 +113,11 @@ class RepairResult:
         return dict(self._repair.estimated_shares)
 
     @property
+    def uncertainty(self) -> dict[str, float]:
+        """What estimates add to totals (kWh/m²) and to the mean dry bulb (K), as ± at 90%."""
+        return dict(self._repair.uncertainty)
+
+    @property
     def declined(self) -> dict[str, list[str]]:
         """For each rule that the recipe would not guess about, the columns that it left alone."""
         return dict(self._repair.declined)
@@ -121,7 +126,7 @@ class RepairResult:
     def changes(self) -> pd.DataFrame:
         """The change log: a row for each cell that differs."""
         return pd.DataFrame(self._repair.changes.columns).astype(
-            {"line": "Int64", "output_line": "Int64"}
+            {"line": "Int64", "output_line": "Int64", "low": float, "high": float}
         )
 
     def to_frame(self) -> pd.DataFrame:

@@ -25,7 +25,14 @@ NAME = "manifest.json"
 
 Entry = dict[str, Any]
 
-_CHANGES = ("changed", "estimated", "changed_records", "estimated_shares", "declined")
+_CHANGES = (
+    "changed",
+    "estimated",
+    "changed_records",
+    "estimated_shares",
+    "uncertainty",
+    "declined",
+)
 _JOURNAL = ".manifest.unfinished"
 
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, ratio
+from qa.core.arrays import Floats
 from qa.core.calendar import Calendar
 from qa.physics import atmosphere, moisture
 from qa.physics.sun import Sun
 
-DRIEST = 0.1  # cm of water vapour, taken where the dew point is unknown
+_DRIEST = 0.1  # cm of water vapour, taken where the dew point is unknown
 _WATER_SHARE = 0.5  # of what the dew point suggests, since the air above can be much drier
 _AEROSOL_DEPTH = 0.27583 * 0.02 + 0.35 * 0.015  # broadband, from the depths at 380 and 500 nm
 _OZONE = 0.3  # cm
@@ -76,14 +76,19 @@ class CleanSky:
 
     @cached_property
     def irradiance(self) -> Irradiance:
-        return self.with_water(_least_water(self.temp_dew))
+        if np.isnan(self.temp_dew).all():
+            return self.dry
+        return self._with_water(_least_water(self.temp_dew))
 
-    def with_water(self, water: Floats | float) -> Irradiance:
+    @cached_property
+    def dry(self) -> Irradiance:
+        return self._with_water(_DRIEST)
+
+    def _with_water(self, water: Floats | float) -> Irradiance:
         sun = self.sun
         up = sun.cos_zenith > 0
-        while_up = np.degrees(np.arccos(np.minimum(ratio(sun.cos_zenith, sun.sunlit)[up], 1)))
         found = bird(
-            np.minimum(while_up, _LOWEST_SUN),
+            np.minimum(sun.zenith_while_up[up], _LOWEST_SUN),
             sun.dni_extra[up],
             self.pressure[up],
             np.broadcast_to(water, len(up))[up],
@@ -131,4 +136,4 @@ class CleanSky:
 
 def _least_water(temp_dew: Floats) -> Floats:
     water = _WATER_SHARE * moisture.precipitable_water(temp_dew)
-    return np.where(np.isnan(temp_dew), DRIEST, water)
+    return np.where(np.isnan(temp_dew), _DRIEST, water)

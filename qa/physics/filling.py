@@ -1,11 +1,15 @@
 """Estimating short gaps in a series from the hours and days around them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, ratio
 from qa.core.calendar import DAY, HOUR, Calendar
 
 _DAYS_AROUND = 5
+
+Fill = Callable[[Floats, Calendar], Floats]
 
 
 def gap_hours(unknown: Mask, calendar: Calendar) -> Floats:
@@ -14,6 +18,26 @@ def gap_hours(unknown: Mask, calendar: Calendar) -> Floats:
     known = np.concatenate([[time.min() - step], np.sort(time[~unknown]), [time.max() + step]])
     after = np.searchsorted(known, time)
     return np.where(unknown, (known[after] - known[after - 1] - step) / HOUR, 0.0)
+
+
+def hours_from_known(unknown: Mask, calendar: Calendar) -> Floats:
+    """For each record, the time to the nearest known one."""
+    time = calendar.timeline
+    known = np.concatenate([[-np.inf], np.sort(time[~unknown]), [np.inf]])
+    after = np.searchsorted(known, time)
+    return np.asarray(np.minimum(known[after] - time, time - known[after - 1]) / HOUR)
+
+
+def trial_gaps(hours: float, calendar: Calendar) -> Mask:
+    """Gaps of this length over up to a quarter of a series, at all times of the day."""
+    length = max(round(hours * HOUR / calendar.step), 1)
+    return np.asarray(np.arange(len(calendar.start)) % (4 * length + 3) < length)
+
+
+def in_trial_gaps(fill: Fill, values: Floats, hours: float, calendar: Calendar) -> Floats:
+    """What `fill` gives for known values when they are hidden; NaN at the other records."""
+    hidden = trial_gaps(hours, calendar)
+    return np.where(hidden, fill(np.where(hidden, np.nan, values), calendar), np.nan)
 
 
 def bridged(values: Floats, calendar: Calendar) -> Floats:

@@ -5,9 +5,11 @@ import numpy as np
 from qa.core.arrays import Floats, Mask, ratio, runs
 from qa.core.calendar import Calendar
 from qa.physics.clean_sky import CleanSky
+from qa.physics.margins import Margin
 
 _FULL_BESIDE = 0.9  # how full a record may become from its neighbour, as a share of its bound
-_ROUNDING = 1.0  # W/m²
+_ROUNDING, _TWILIGHT = 1.0, 10.0  # W/m²
+_LEAST_ERROR, _MOST_ERROR = 0.12, 0.3  # of GHI under a clean sky
 
 
 def capped_and_spread(ghi: Floats, clean: CleanSky, records: Mask) -> Floats:
@@ -63,6 +65,13 @@ def shared_with_dark_neighbours(
             if np.all(values <= ceiling[run]):
                 shared[run] = values
     return shared
+
+
+def margin_of_spreading(new: Floats, old: Floats, clean: CleanSky) -> Margin:
+    """A record may be off by what it gained or lost, up to a part of a clear sky."""
+    clear = clean.irradiance.ghi
+    moved = np.minimum(np.nan_to_num(np.abs(new - old)), _MOST_ERROR * clear)
+    return Margin.around(np.hypot(moved, _LEAST_ERROR * clear + _TWILIGHT))
 
 
 def rounded_in_sum(values: Floats, records: Mask, decimals: int) -> Floats:

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from qa.core.arrays import Floats, Mask
+from qa.core.arrays import Floats, Mask, ratio
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Site
 
@@ -66,9 +66,19 @@ class Sun:
         return _degrees(cosine)
 
     @cached_property
+    def zenith_while_up(self) -> Floats:
+        """Degrees: as `zenith`, over the part of the interval that has sun; NaN at night."""
+        return _degrees(ratio(self.cos_zenith, self.sunlit))
+
+    @cached_property
     def min_zenith(self) -> Floats:
         """Degrees: the zenith angle at the moment when the sun stands highest in the interval."""
         return _degrees(self._cosine(np.maximum(np.abs(self.hour_angle) - self.sweep / 2, 0)))
+
+    @property
+    def noon_cos_zenith(self) -> Floats:
+        """The cosine of the zenith angle at solar noon."""
+        return np.asarray(np.cos(self.latitude - self.declination))
 
     @cached_property
     def sunlit(self) -> Floats:

@@ -11,6 +11,9 @@ from qa.physics.sun import Sun
 _BEAM_INDEX = (0.0, 0.03, 0.12, 0.3, 0.5, 0.7, 0.85, 0.95, 1.05)
 _DIFFUSE_INDEX = (0.19, 0.32, 0.35, 0.33, 0.28, 0.21, 0.145, 0.105, 0.085)
 _LOG_SPREAD = (0.65, 0.30, 0.26, 0.24, 0.22, 0.25, 0.28, 0.36, 0.42)
+# The beam's usual share of GHI, by GHI over that of a clean sky.
+_CLEARNESS = (0.35, 0.5, 0.65, 0.8, 0.95)
+_BEAM_SHARE = (0.0, 0.12, 0.35, 0.62, 0.87)
 _PRIOR_ENERGY = 1000.0  # W/m² summed over records; a site with less keeps the usual values
 _HORIZON = 89.0  # degrees; air mass is not defined beyond it
 
@@ -56,3 +59,10 @@ def diffuse_for_beam(dni: Floats, dhi: Floats, sun: Sun) -> Floats:
         for each in (dhi, usual)
     )
     return np.where(np.isnan(dni), np.nan, usual * (own / general)[classes])
+
+
+def beam_for_ghi(ghi: Floats, clean_ghi: Floats) -> Floats:
+    """The direct light on a horizontal plane that usually goes with `ghi`."""
+    return np.asarray(
+        ghi * np.interp(np.nan_to_num(ratio(ghi, clean_ghi)), _CLEARNESS, _BEAM_SHARE)
+    )

@@ -11,6 +11,8 @@ from qa.core.arrays import Ints, Mask, differs, spelt
 from qa.core.columns import OF_THE_SUN
 from qa.core.weather import Origin, Weather
 from qa.engine.outcome import Outcome
+from qa.physics.margins import Margin
+from qa.repairs.intervals import Intervals
 
 
 class Change(NamedTuple):
@@ -23,6 +25,8 @@ class Change(NamedTuple):
     rule: str
     estimate: bool
     output_line: int | None
+    low: float | None = None  # the 90% interval of an estimate
+    high: float | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,7 @@ class Ledger:
     def __init__(self, original: Weather) -> None:
         self.original = original
         self.estimates: dict[str, Mask] = {}
+        self._margins: dict[str, Margin] = {}
         self._histories = [_History()]
         self._history_of: dict[str, Ints] = {}
 
@@ -100,6 +105,20 @@ class Ledger:
             past, reason = divmod(case // 2, len(rules))
             self._histories.append(self._histories[past].then(step, rules[reason], bool(case % 2)))
         self.estimates[column] = self.estimates.get(column, False) | (guessed & changed)
+
+    def record_margin(self, column: str, guessed: Mask, margin: Margin | None) -> None:
+        """Note how sure the new estimates of a column are."""
+        if guessed.any() and (margin or column in self._margins):
+            unknown = Margin.unknown(len(guessed))
+            earlier = self._margins.get(column, unknown)
+            self._margins[column] = (margin or unknown).where(guessed, earlier)
+
+    def intervals(self, repaired: Weather) -> Intervals:
+        estimates = {
+            name: guessed & differs(repaired.column(name), self.original.column(name))
+            for name, guessed in self.estimates.items()
+        }
+        return Intervals(repaired, estimates, self._margins)
 
     def _reasons(
         self, changed: Mask, findings: Sequence[Outcome], follows: Sequence[str]
@@ -142,7 +161,7 @@ class Ledger:
                 shares[name] = float(f"{guessed.sum() / counted.sum():.3g}")
         return shares
 
-    def log(self, edits: dict[str, Edit], sources: Ints) -> ChangeLog:
+    def log(self, edits: dict[str, Edit], sources: Ints, intervals: Intervals) -> ChangeLog:
         """In the order of the file. `sources` maps the lines as they now stand to the input's."""
         if not edits:
             return ChangeLog.of([])
@@ -166,6 +185,10 @@ class Ledger:
         def picked(values: Iterable[object], places: Ints) -> list[Any]:
             return list(np.array(list(values), dtype=object)[places].tolist())
 
+        bounds = np.hstack([intervals.bounds(name, edit.records) for name, edit in edits.items()])
+        ends = bounds.astype(object)
+        ends[np.isnan(bounds)] = None
+        low, high = ends[:, order].tolist()
         return ChangeLog(
             {
                 "line": [line or None for line in inputs.tolist()],
@@ -179,6 +202,8 @@ class Ledger:
                 "rule": picked(("+".join(each.rules) for each in self._histories), histories),
                 "estimate": picked((each.estimate for each in self._histories), histories),
                 "output_line": lines.tolist() if origin else [None] * len(lines),
+                "low": low,
+                "high": high,
             }
         )
 

@@ -5,8 +5,11 @@ import numpy as np
 from qa.core.arrays import Floats, ratio
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
-from qa.models.separation import Sky, find_model, possible_dni, split
+from qa.models.separation import Sky, find_model
+from qa.models.separation.estimation import estimate
+from qa.models.separation.guard import derivable_dni
 from qa.physics import moisture
+from qa.repairs.evidence import evidence_in
 
 
 def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
@@ -20,7 +23,7 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
     ghi, dni, dhi = (
         np.where(np.isnan(v) & (cosine == 0), 0, np.maximum(v, 0)) for v in (ghi, dni, dhi)
     )
-    lowest, highest = possible_dni(sky, is_derived=True)
+    lowest, highest = derivable_dni(sky)
     implied = ratio(ghi - dhi, cosine)
     closed: dict[str, Floats] = {
         "ghi": dni * cosine + dhi,
@@ -36,7 +39,8 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
             )
     if (lacking := np.isnan(columns["dni"] + columns["dhi"]) & ~np.isnan(ghi)).any():
         chosen = find_model(model)
-        for name, values in split(sky, chosen)._asdict().items():
+        found = estimate(sky, chosen, lacking, evidence_in(weather, sky, lacking))
+        for name, values in found.components._asdict().items():
             columns[name] = np.where(lacking, values, columns[name])
         notes.append(
             f"dni and dhi are estimates of the model {chosen.name} in {lacking.sum():,} records."

@@ -51,6 +51,7 @@ class Repair:
     changes: ChangeLog
     own_format: bytes | None  # the repaired file, if the input's format can be written
     estimated_shares: Mapping[str, float]  # of each column's values
+    uncertainty: Mapping[str, float]  # that estimates add to totals: half of a 90% interval
     declined: Mapping[str, list[str]]  # the columns that were left as they are, by rule
 
     @property
@@ -75,7 +76,8 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     mending.run()
     current, ledger = mending.current, mending.ledger
     weather, edits = current.weather, ledger.edits(current.weather)
-    log = ChangeLog.of(revision.changes()) + ledger.log(edits, revision.sources)
+    intervals = ledger.intervals(weather)
+    log = ChangeLog.of(revision.changes()) + ledger.log(edits, revision.sources, intervals)
     shares = ledger.estimated_shares(weather, current.quantities.sun.cos_zenith > 0)
     declined = mending.declined()
     content = before.weather.content if ledger.origin else None
@@ -86,7 +88,8 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
         )
         # Read the output again, and check that.
         current = current.of_reread(weather.reread(content))
-    return Repair(recipe, before, current, list(reports.values()), log, content, shares, declined)
+    steps, uncertainty = list(reports.values()), intervals.of_totals()
+    return Repair(recipe, before, current, steps, log, content, shares, uncertainty, declined)
 
 
 def _rewrite(
@@ -195,6 +198,7 @@ class _Mending:
             self.ledger.record(
                 name, records, guessed[name], step.name, task.findings, proposal.follows
             )
+            self.ledger.record_margin(name, records & guessed[name], proposal.margins.get(name))
         self._remember_unmended(task, proposal, {name: each[1] for name, each in written.items()})
         if written or not proposal.columns:
             report.add(count, task.rules, proposal.notes)

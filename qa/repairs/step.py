@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Calendar, Period
 from qa.core.weather import Line
+from qa.physics.margins import Margin
 from qa.repairs.options import Options
 from qa.repairs.task import Task
 
@@ -26,6 +27,8 @@ class Proposal:
     table: tuple[Row, ...] = ()
     # For each column, the others in the same record that it was computed from.
     sources: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # How sure the estimates are, apart from what they inherit from earlier ones. NaN if unknown.
+    margins: Mapping[str, Margin] = field(default_factory=dict)
     follows: tuple[str, ...] = ()  # columns whose earlier change is the reason for this one
     discredits: tuple[str, ...] = ()  # columns that it found badly derived, also where they stay
     joint: bool = False  # in each record, all the columns are written or none

@@ -37,9 +37,11 @@ def change_log(log: ChangeLog) -> bytes:
     return "\n".join([",".join(log.columns), *rows, ""]).encode()
 
 
-def _written(cell: str | int | bool | None) -> str:
+def _written(cell: str | float | bool | None) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
     if not isinstance(cell, str):
         return "" if cell is None else str(cell)
     text = as_text(cell)

@@ -31,6 +31,7 @@ def to_dict(summary: Summary) -> dict[str, Any]:
                     "changed": summary.changed,
                     "estimated": summary.estimated,
                     "estimated_shares": dict(summary.estimated_shares),
+                    "uncertainty": dict(summary.uncertainty),
                     "declined": dict(summary.declined),
                     "changed_records": summary.changed_records,
                     "overruns": list(summary.overruns),

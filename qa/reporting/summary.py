@@ -185,6 +185,7 @@ class RepairSummary:
     overruns: tuple[str, ...] = ()  # of the repair budget
     skipped: bool = False  # an earlier run had done it
     estimated_shares: Mapping[str, float] = field(default_factory=dict)  # of each column
+    uncertainty: Mapping[str, float] = field(default_factory=dict)  # that estimates add to totals
     declined: Mapping[str, list[str]] = field(default_factory=dict)  # columns left alone, by rule
 
     @classmethod
@@ -200,6 +201,7 @@ class RepairSummary:
             repair.is_tidy,
             written,
             estimated_shares=repair.estimated_shares,
+            uncertainty=repair.uncertainty,
             declined=repair.declined,
         )
 

@@ -73,11 +73,22 @@ def sentence(finding: Finding) -> str:
 
 
 def estimated_shares(repair: RepairSummary) -> list[str]:
-    """One sentence, or none."""
+    """How much is estimated, and how unsure that makes the totals; or no sentence."""
     shares = [
         f"{percent(share)} of {in_words(name)}" for name, share in repair.estimated_shares.items()
     ]
-    return [f"Now estimated: {', '.join(shares)}."] if shares else []
+    return [f"Now estimated: {', '.join(shares)}.", *_uncertainty(repair)] if shares else []
+
+
+def _uncertainty(repair: RepairSummary) -> list[str]:
+    parts = []
+    for key, half in repair.uncertainty.items():
+        name, _, kind = key.rpartition("_")
+        if kind == "mean":
+            parts.append(f"±{half:.2g} K in the mean {in_words(name)}")
+        elif total := getattr(repair.after.stats, key):
+            parts.append(f"±{half:g} kWh/m² ({percent(half / total)}) in {in_words(name)}")
+    return [f"Uncertainty from the estimates, at 90%: {', '.join(parts)}."] if parts else []
 
 
 def declined(repair: RepairSummary) -> list[str]:

@@ -1,7 +1,7 @@
 import pytest
 
 import qa
-from benchmarks.left_out import model_without
+from benchmarks.left_out import QUICK, never_seen
 from qa.models.separation import MODELS
 from qa.models.separation.fitting import calibrate
 from qa.models.separation.scoring import Scoreboard
@@ -35,8 +35,8 @@ def test_scores_agree_with_an_independent_implementation(stations):
 
 def test_the_default_model_beats_dirint_at_a_station_that_it_never_saw(stations):
     (qiqihar,) = (each for each in stations if each.name == "qiqihar")
-    unseen = model_without(qiqihar.sky.site, stations, networks=1, steps=2000)
-    errors = rmse([qiqihar], unseen, MODELS["dirint"])
+    with never_seen(qiqihar, stations, **QUICK):
+        errors = rmse([qiqihar], MODELS["wxqa"], MODELS["dirint"])
     assert errors["wxqa"] < 0.82 * errors["dirint"]
 
 

@@ -1,6 +1,5 @@
 """The one guard between every model and its user: finite, physical, and closed with GHI."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,8 @@ from qa.models.separation.registry import Model
 from qa.models.separation.sky import Sky
 from qa.physics import atmosphere, usual_sky
 
+_CLEAREST_AIR = 1.5  # Linke turbidity; the clearest hours measured have 1.6
+_ROUNDING = 1.0  # W/m²
 _LEAST_BLUE_SHARE = 0.2  # of the DHI of a Rayleigh sky; measured hours have more
 
 
@@ -36,29 +37,37 @@ def close(sky: Sky, dni: Floats) -> Components:
     return Components(dni, np.maximum(sky.ghi - dni * sky.sun.cos_zenith, 0))
 
 
-def possible_dni(sky: Sky, is_derived: bool = False) -> tuple[Floats, Floats]:
+def possible_dni(sky: Sky) -> tuple[Floats, Floats]:
     """The least and the most DNI that can go with GHI. Where GHI is impossible, the most wins."""
-    lowest = np.fmax((sky.ghi - usual_sky.brightest_diffuse(sky.sun)) / sky.lit, 0)
-    highest = highest_derived_dni(sky) if is_derived else highest_dni(sky)
+    sun = sky.sun
+    passed = atmosphere.beam_transmittance(sun.zenith_while_up, sky.pressure, _CLEAREST_AIR)
+    beam = np.minimum(sun.dni_extra * sun.sunlit * passed, sky.clean.dni_ceiling - _ROUNDING)
+    return _with_lowest(sky, capped_beam(sky, beam))
+
+
+def likely_dni(sky: Sky) -> tuple[Floats, Floats]:
+    """As `possible_dni`, without the brightest values, which only rare measurements reach."""
+    lowest, highest = possible_dni(sky)
+    highest = np.minimum(highest, sky.clean.likely_dni)
     return np.minimum(lowest, highest), highest
 
 
-@lru_cache(maxsize=1)  # the default model asks too
-def highest_dni(sky: Sky) -> Floats:
-    """The most DNI of an estimate: clean air passes it, and it leaves a blue sky."""
-    return capped_beam(sky, sky.clean.likely_dni, blue_share=1)
+def derivable_dni(sky: Sky) -> tuple[Floats, Floats]:
+    """As `possible_dni`, with room for the errors of a measured GHI and DHI."""
+    beam = sky.clean.dni_ceiling - _ROUNDING
+    return _with_lowest(sky, capped_beam(sky, beam, _LEAST_BLUE_SHARE))
 
 
-def highest_derived_dni(sky: Sky) -> Floats:
-    """The most DNI that may follow from a stated GHI and DHI, which have errors of their own."""
-    return capped_beam(sky, sky.clean.dni_ceiling, _LEAST_BLUE_SHARE)
-
-
-def capped_beam(sky: Sky, beam: Floats, blue_share: float) -> Floats:
-    """`beam`, held to the published limits and to what GHI leaves; NaN where GHI is missing."""
+def capped_beam(sky: Sky, beam: Floats, blue_share: float = 1.0) -> Floats:
+    """`beam`, held to the published limits and so low that GHI leaves a blue sky."""
     sun = sky.sun
     extremely_rare = 0.95 * sun.dni_extra * sun.cos_zenith**0.2  # BSRN
-    at_this_height = 1099 + 0.03 * sky.site.elevation  # Task 16, less 1 for rounding
+    at_this_height = 1100 + 0.03 * sky.site.elevation - _ROUNDING  # Task 16
     blue_sky = blue_share * atmosphere.rayleigh_diffuse(sun.cos_zenith, sky.pressure)
     highest = np.minimum(np.minimum(beam, extremely_rare), (sky.ghi - blue_sky) / sky.lit)
-    return np.where(np.isnan(sky.ghi), np.nan, np.clip(np.fmax(highest, 0), 0, at_this_height))
+    return np.where(np.isnan(sky.ghi), np.nan, np.minimum(np.fmax(highest, 0), at_this_height))
+
+
+def _with_lowest(sky: Sky, highest: Floats) -> tuple[Floats, Floats]:
+    lowest = np.fmax((sky.ghi - usual_sky.brightest_diffuse(sky.sun)) / sky.lit, 0)
+    return np.minimum(lowest, highest), highest

@@ -9,6 +9,7 @@ from qa.core.arrays import Floats, Ints, Mask
 from qa.core.errors import ReadError
 from qa.core.weather import Weather
 from qa.models.separation.sky import Sky
+from qa.physics.sun import Sun
 
 HIGHEST_ZENITH = 85.0
 _LEAST_GHI = 5.0
@@ -31,13 +32,7 @@ class Measured:
         derived = "dni" if np.isnan(dni).all() else "dhi" if np.isnan(dhi).all() else None
         dni = np.maximum(ghi - dhi, 0) / sky.lit if derived == "dni" else dni
         dhi = ghi - dni * sun.cos_zenith if derived == "dhi" else dhi
-        total = dni * sun.cos_zenith + dhi
-        closes = np.abs(ghi - total) <= np.maximum(
-            np.where(sun.zenith < 75, 0.08, 0.15) * total, 10
-        )
-        sound = (
-            closes & (sun.cos_zenith > 0) & (ghi > _LEAST_GHI) & (dhi > 0) & (dni < sun.dni_extra)
-        )
+        sound = closes(ghi, dni, dhi, sun) & (ghi > _LEAST_GHI) & (dhi > 0) & (dni < sun.dni_extra)
         measured = cls(name or weather.name, sky, dni, dhi, sound, derived)
         if not measured.scored.any():
             raise ReadError(
@@ -49,6 +44,13 @@ class Measured:
     def scored(self) -> Mask:
         """Nearer the horizon, errors of the instruments outweigh those of the models."""
         return self.sound & (self.sky.sun.zenith < HIGHEST_ZENITH)
+
+
+def closes(ghi: Floats, dni: Floats, dhi: Floats, sun: Sun) -> Mask:
+    """Where the sun is up and the components pass BSRN's closure test, or agree within 10 W/m²."""
+    total = dni * sun.cos_zenith + dhi
+    allowed = np.maximum(np.where(sun.zenith < 75, 0.08, 0.15) * total, 10)
+    return np.asarray((np.abs(ghi - total) <= allowed) & (sun.cos_zenith > 0))
 
 
 def pooled(stations: Sequence[Measured], values: Sequence[Floats | Ints]) -> Floats:

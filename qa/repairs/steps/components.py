@@ -1,6 +1,6 @@
 """Steps that keep GHI and make DNI and DHI agree with it."""
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import AfterValidator, Field
@@ -9,13 +9,18 @@ from qa.core.arrays import Floats, Mask
 from qa.core.errors import WxqaError
 from qa.core.weather import Weather
 from qa.diagnosis.blame.sunlight import derived_sunlight
-from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model, possible_dni, split
+from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model
+from qa.models.separation.estimation import Estimate, estimate
+from qa.models.separation.guard import derivable_dni, likely_dni
+from qa.physics.margins import Margin
+from qa.repairs.evidence import evidence_for
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
 from qa.repairs.task import Task
 
 FROM_GHI = {"dni": ("ghi",), "dhi": ("ghi",)}
 _HIGH_SITE = 2000  # m
+_ADAPTED = "It was fitted to the sound DNI and DHI of other hours."
 
 
 def _known_model(name: str) -> str:
@@ -28,6 +33,7 @@ def _known_model(name: str) -> str:
 
 class ModelOptions(Options):
     model: Annotated[str, AfterValidator(_known_model)] = DEFAULT_MODEL
+    adapt: bool = True  # fit the default model to the sound DNI and DHI of other records
     # A day is split anew if DHI is impossible in this share of its bright records.
     spoilt_share: float = Field(default=1 / 3, gt=0, le=1)
     bright_zenith: float = 80  # degrees
@@ -40,12 +46,21 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
     if np.isnan(task.weather.column("ghi")[task.selected]).all():
         return Proposal()
     model = find_model(options.model)
-    parts = split(Sky.of(task.weather), model)
-    note = f"DNI and DHI are estimates of the model {model.name} ({model.source})."
-    if not (columns := replace_components(task, task.selected, parts)):
+    found = _estimate(task, Sky.of(task.weather), task.selected, options)
+    if not (columns := replace_components(task, task.selected, found.components)):
         return Proposal()
-    notes = (note, *cautions(task, model.name))
-    return Proposal(columns, estimate=True, notes=notes, sources=FROM_GHI, joint=True)
+    notes = (
+        f"DNI and DHI are estimates of the model {model.name} ({model.source}).",
+        *([_ADAPTED] if found.is_adapted else []),
+        *cautions(task, model.name),
+    )
+    return Proposal(columns, True, notes, sources=FROM_GHI, margins=found.margins, joint=True)
+
+
+def _estimate(task: Task, sky: Sky, wanted: Mask, options: ModelOptions) -> Estimate:
+    adapts = options.adapt and options.model == DEFAULT_MODEL
+    evidence = evidence_for(task, sky, wanted) if adapts else None
+    return estimate(sky, find_model(options.model), wanted, evidence)
 
 
 @step("perez")
@@ -81,10 +96,16 @@ def recompute_dhi(task: Task, _: Options) -> Proposal:
     return Proposal(columns, sources={"dhi": ("ghi", "dni")})
 
 
+class NewSunlight(NamedTuple):
+    columns: dict[str, Floats]
+    modelled: Mask  # where the model had to split GHI
+    margins: dict[str, Margin]  # of DNI and DHI there
+
+
 def with_new_ghi(
     task: Task, records: Mask, ghi: Floats, dhi: Floats, options: ModelOptions
-) -> tuple[dict[str, Floats], Mask]:
-    """All three components for a new GHI at `records`, and where the model had to split it."""
+) -> NewSunlight:
+    """All three components for a new GHI at `records`."""
     weather = task.weather
     columns = task.where(records, ghi=weather.rounded("ghi", ghi))
     sky = Sky.of(weather.with_columns(columns))
@@ -93,13 +114,15 @@ def with_new_ghi(
     known = records & ~np.isnan(sky.ghi)
     spoilt = _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky, options)
     modelled = known & (np.isnan(dni) | spoilt)
+    margins = {}
     if modelled.any():
-        parts = split(sky, find_model(options.model))
-        dni, dhi = (
-            np.where(modelled, parts.dni, dni),
-            np.where(modelled, _under(parts.dhi, sky.ghi, weather), dhi),
-        )
-    return columns | _kept(task, task.where(records, dni=dni, dhi=dhi)), modelled
+        found = _estimate(task, sky, modelled, options)
+        dni = np.where(modelled, found.components.dni, dni)
+        dhi = np.where(modelled, _under(found.components.dhi, sky.ghi, weather), dhi)
+        unknown = Margin.unknown(len(weather))
+        margins = {name: each.where(modelled, unknown) for name, each in found.margins.items()}
+    columns |= _kept(task, task.where(records, dni=dni, dhi=dhi))
+    return NewSunlight(columns, modelled, margins)
 
 
 def replace_components(task: Task, records: Mask, parts: Components) -> dict[str, Floats]:
@@ -118,7 +141,7 @@ def _implied_dni(sky: Sky, dhi: Floats, is_measured: bool) -> Floats:
     """The DNI that closes GHI and DHI, or NaN where no sky has it."""
     beam = sky.ghi - dhi
     dni = np.where(np.abs(beam) < 1e-9, 0, beam / sky.lit)
-    lowest, highest = possible_dni(sky, is_derived=is_measured)
+    lowest, highest = derivable_dni(sky) if is_measured else likely_dni(sky)
     return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
 
 

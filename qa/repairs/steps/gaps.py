@@ -8,6 +8,7 @@ from qa.core.columns import MOISTURE
 from qa.core.weather import Weather
 from qa.diagnosis.blame.air import Convention
 from qa.physics import filling
+from qa.physics.margins import Margin, from_errors
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
 from qa.repairs.task import Task
@@ -15,6 +16,10 @@ from qa.repairs.task import Task
 # The columns that have a daily cycle, and the range that an estimate of each must keep.
 _WITH_DAILY_CYCLE = {"temp_air": (-69, 56), "relative_humidity": (1, 100), "wind_speed": (0, 40)}
 _SKY_COVERS = ("total_sky_cover", "opaque_sky_cover")
+_LONG_GAPS = (8, 16, 36)  # hours; the ends of the classes of gaps that share a margin
+# Half-widths for one missing hour, where a series is too short to try the method on it.
+_USUAL_ERRORS = {"temp_air": 1.2, "temp_dew": 1.2, "relative_humidity": 7.0}
+_DAILY_SHARE = 0.5  # of the variance in a long gap, that the hours of a few days have in common
 
 
 class GapOptions(Options):
@@ -45,6 +50,7 @@ def _estimated(task: Task, wanted: dict[str, Mask], options: GapOptions) -> Prop
     weather, left = task.weather, []
     columns: dict[str, Floats] = {}
     filled: dict[str, Mask] = {}
+    margins: dict[str, Margin] = {}
     for name, records in wanted.items():
         if not records.any():
             continue
@@ -57,12 +63,22 @@ def _estimated(task: Task, wanted: dict[str, Mask], options: GapOptions) -> Prop
             estimate = _estimate(name, values, hours <= options.straight_hours, weather)
             columns |= task.where(short, **{name: estimate})
             filled[name] = short
+            if name in MOISTURE:
+                margins[name] = _margin(name, values, np.where(short, hours, 0), weather, options)
         if (records & ~short).any():
             left.append(name)
     if not filled.keys().isdisjoint(MOISTURE):
         columns |= _agreeing_moisture(task, columns, filled)
+    if {"temp_air", "temp_dew"} <= filled.keys():
+        # Beside a stated humidity each of the two gives an estimate of the other.
+        both = margins["temp_air"].plus(margins["temp_dew"]).times(0.5)
+        are_tied = (
+            filled["temp_air"] & filled["temp_dew"] & ~np.isnan(weather.column("relative_humidity"))
+        )
+        are_tied &= np.logical_not(filled.get("relative_humidity", False))
+        margins |= {name: both.where(are_tied, margins[name]) for name in ("temp_air", "temp_dew")}
     note = f"Gaps of more than {options.longest_hours:g} hours stay in {', '.join(left)}."
-    return Proposal(columns, estimate=True, notes=(note,) if left else ())
+    return Proposal(columns, estimate=True, notes=(note,) if left else (), margins=margins)
 
 
 def _estimate(name: str, values: Floats, is_short: Mask, weather: Weather) -> Floats:
@@ -73,6 +89,26 @@ def _estimate(name: str, values: Floats, is_short: Mask, weather: Weather) -> Fl
         return straight
     cyclic = filling.bridged_with_daily_cycle(values, weather.calendar)
     return np.clip(np.where(is_short, straight, cyclic), *_WITH_DAILY_CYCLE[name])
+
+
+def _margin(
+    name: str, values: Floats, hours: Floats, weather: Weather, options: GapOptions
+) -> Margin:
+    """From trials on the known values, with gaps about as long as the `hours` of each record."""
+    calendar, margin = weather.calendar, Margin.unknown(len(values))
+    depth = filling.hours_from_known(np.isnan(values), calendar)
+    classes = np.digitize(hours, [0, 1, options.straight_hours, *_LONG_GAPS], right=True)
+    for gaps in (classes == each for each in np.unique(classes[hours > 0])):
+        length = float(hours[gaps].mean())
+        hidden = filling.trial_gaps(length, calendar)
+        rest = np.where(hidden, np.nan, values)
+        tried = _estimate(name, rest, np.full(len(rest), length <= options.straight_hours), weather)
+        errors = np.where(hidden, values - tried, np.nan)
+        tried_depth = filling.hours_from_known(np.isnan(rest), calendar)
+        found = from_errors(errors, tried_depth, depth, _USUAL_ERRORS[name] * length**0.35)
+        daily = min(length / 24, 1) * _DAILY_SHARE
+        margin = Margin(found.below, found.above, daily).where(gaps, margin)
+    return margin
 
 
 def _agreeing_moisture(

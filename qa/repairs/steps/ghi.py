@@ -6,7 +6,12 @@ from pydantic import Field
 from qa.core.arrays import Floats, differs, ratio
 from qa.core.columns import IRRADIANCE
 from qa.physics.daily_sunlight import clear_shape
-from qa.physics.spreading import capped_and_spread, rounded_in_sum, shared_with_dark_neighbours
+from qa.physics.spreading import (
+    capped_and_spread,
+    margin_of_spreading,
+    rounded_in_sum,
+    shared_with_dark_neighbours,
+)
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
 from qa.repairs.steps.components import FROM_GHI, ModelOptions, with_new_ghi
@@ -74,5 +79,6 @@ def spread(task: Task, options: SpreadOptions) -> Proposal:
         return Proposal()
     new_ghi = rounded_in_sum(new_ghi, changed, weather.decimals("ghi"))
     kept_share = np.where(task.accused("ghi"), dhi * ratio(new_ghi, ghi), np.nan)
-    columns, _ = with_new_ghi(task, changed, new_ghi, kept_share, options)
-    return Proposal(columns, estimate=True, sources=FROM_GHI, joint=True, extent="day")
+    new = with_new_ghi(task, changed, new_ghi, kept_share, options)
+    margins = new.margins | {"ghi": margin_of_spreading(new_ghi, ghi, clean)}
+    return Proposal(new.columns, True, sources=FROM_GHI, margins=margins, joint=True, extent="day")

@@ -5,15 +5,20 @@ from pydantic import Field
 
 from qa.core.arrays import Floats, Mask, ratio
 from qa.core.columns import IRRADIANCE
-from qa.models.separation import Sky, possible_dni
+from qa.models.separation import Sky
+from qa.models.separation.guard import likely_dni
 from qa.physics import filling, usual_sky
 from qa.physics.daily_sunlight import clear_shape, daily_clearness
+from qa.physics.margins import Margin, from_errors
 from qa.repairs.step import Proposal, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
 from qa.repairs.task import Task
 
 _WEATHER = ("temp_air", "relative_humidity", "total_sky_cover", "opaque_sky_cover")
 _NIGHTS_HOURS = 24  # the nights at the ends of a gap make it no longer
+_TWILIGHT = 15.0  # W/m²
+_USUAL_ERROR = 0.35  # of the clear shape, where too little is known to try a method
+_DAILY_SHARE = 0.35  # of the variance of a filled hour, that the hours of a few days have in common
 
 
 class SunlightOptions(ModelOptions):
@@ -40,15 +45,21 @@ def fill_sunlight(task: Task, options: SunlightOptions) -> Proposal:
     if not lost.any():
         return Proposal(notes=notes)
 
-    estimate = clear * _clearness(task, ghi, clear, lost, options)
+    estimate, margin = _from_other_hours(task, ghi, clear, lost, options)
     by_light = _from_illuminance(task, ghi, clear, options)
-    estimate = np.where(np.isnan(by_light), estimate, by_light)
+    if np.any(lost & ~np.isnan(by_light)):
+        estimate = np.where(np.isnan(by_light), estimate, by_light)
+        margin = margin.where(np.isnan(by_light), _tried_on(ghi, by_light, by_light, clear))
     days = calendar.groups("day")
     nights = (clear == 0) & (days.spread(days.sum(lost)) > 0) & np.isnan(ghi) & is_short
     filled = (lost | nights) & ~np.isnan(estimate)
     dni, dhi = (np.where(task.accused(name), np.nan, task.sound(name)) for name in ("dni", "dhi"))
     estimate, diffuse = _bent_to_stated(task, estimate, dni, dhi, ~np.isnan(by_light), options)
-    columns, _ = with_new_ghi(task, filled, estimate, diffuse, options)
+    if np.any(by_beam := lost & (dni > options.beam_above) & np.isnan(by_light)):
+        sun = task.assessment.corrected.sun
+        usual = dni * sun.cos_zenith + usual_sky.diffuse_for_beam(dni, dhi, sun)
+        margin = _tried_on(ghi, usual, estimate, clear).where(by_beam, margin)
+    columns, _, margins = with_new_ghi(task, filled, estimate, diffuse, options)
     for name, stated in (("dni", dni), ("dhi", dhi)):
         if name in columns:
             columns[name] = np.where(np.isnan(stated), columns[name], stated)
@@ -57,31 +68,57 @@ def fill_sunlight(task: Task, options: SunlightOptions) -> Proposal:
     for name in set(IRRADIANCE) & columns.keys():
         if not task.can_gain(name):
             del columns[name]
-    return Proposal(columns, estimate=True, notes=notes, joint=True, extent="day")
+    margins["ghi"] = margin
+    return Proposal(columns, True, notes, margins=margins, joint=True, extent="day")
 
 
-def _clearness(
+def _from_other_hours(
     task: Task, ghi: Floats, clear: Floats, lost: Mask, options: SunlightOptions
-) -> Floats:
+) -> tuple[Floats, Margin]:
     calendar = task.weather.calendar
     days = calendar.groups("day")
-    wanted = np.unique(days.ids[lost])
-    series = [task.weather.column(name) for name in _WEATHER]
-    daily = np.zeros(len(days))
-    daily[wanted] = daily_clearness(ghi, clear, series, wanted, calendar)
+    series = [
+        np.where(task.estimated(name), np.nan, task.weather.column(name)) for name in _WEATHER
+    ]
+    daily = daily_clearness(ghi, clear, series, np.unique(days.ids[lost]), calendar)
+    has_weather = days.spread(days.sum(~np.isnan(series).all(axis=0) & (clear > 0))) > 0
+    best, seasonal = (clear * np.minimum(days.spread(each), options.clearest) for each in daily)
+    of_day = np.where(has_weather, best, seasonal)
+    margin = _tried_on(ghi, best, best, clear).where(
+        has_weather, _tried_on(ghi, seasonal, seasonal, clear)
+    )
 
     # Where part of the day was measured, that part counts by its share.
     known, lit = ~np.isnan(ghi), clear > options.lit_above
     total = days.sum(clear)
-    measured = ratio(days.sum(np.where(known, np.maximum(ghi, 0), 0)), total)
-    rest = ratio(days.sum(clear * ~known), total)
-    by_day = days.spread(np.nan_to_num(measured) + np.nan_to_num(rest) * daily)
+    measured = np.nan_to_num(ratio(days.sum(np.where(known, np.maximum(ghi, 0), 0)), total))
+    rest = np.nan_to_num(ratio(days.sum(clear * ~known), total))
+    by_day = clear * days.spread(measured) + of_day * days.spread(rest)
+    estimate = np.minimum(by_day, options.clearest * clear)
 
-    own = np.where(lit, np.clip(ratio(ghi, clear), 0, options.clearest), np.nan)
-    is_short = filling.gap_hours(~known & (clear > 0), calendar) <= options.bridged_hours
-    has_own_light = days.spread(days.sum(known & lit)) > 0
-    clearness = np.where(is_short & has_own_light, filling.bridged(own, calendar), by_day)
-    return np.minimum(clearness, options.clearest)
+    hours = filling.gap_hours(~known & (clear > 0), calendar)
+    is_short = lost & (hours <= options.bridged_hours) & (days.spread(days.sum(known & lit)) > 0)
+    if is_short.any():
+        own = np.where(lit, np.clip(ratio(ghi, clear), 0, options.clearest), np.nan)
+        bridged = clear * filling.bridged(own, calendar)
+        tried = clear * filling.in_trial_gaps(
+            filling.bridged, own, hours[is_short].mean(), calendar
+        )
+        estimate = np.where(is_short, bridged, estimate)
+        margin = _tried_on(ghi, tried, bridged, clear).where(is_short, margin)
+    return estimate, margin
+
+
+def _tried_on(ghi: Floats, tried: Floats, estimate: Floats, clear: Floats) -> Margin:
+    """The margin of `estimate`, from the errors of the same method where GHI is known."""
+    scale = clear + _TWILIGHT
+    errors = np.where(clear > 0, (ghi - tried) / scale, np.nan)
+    found = from_errors(errors, tried / scale, np.nan_to_num(estimate) / scale, _USUAL_ERROR)
+    misses = (ghi - tried)[~np.isnan(errors)]
+    bias_share = misses.mean() ** 2 / np.mean(misses**2) if misses.any() else 0.0
+    return Margin(
+        found.below * scale, found.above * scale, _DAILY_SHARE * (1 - bias_share), bias_share
+    )
 
 
 def _from_illuminance(task: Task, ghi: Floats, clear: Floats, options: SunlightOptions) -> Floats:
@@ -107,6 +144,6 @@ def _bent_to_stated(
     diffuse = np.where(np.isnan(dhi), np.where(has_beam & ~is_sure, usual, rest), dhi)
 
     sky = Sky.of(task.weather.with_columns({"ghi": np.fmax(ghi, dhi)}))
-    implied = np.clip(np.nan_to_num((sky.ghi - diffuse) / sky.lit), 0, possible_dni(sky)[1])
+    implied = np.clip(np.nan_to_num((sky.ghi - diffuse) / sky.lit), 0, likely_dni(sky)[1])
     total = diffuse + np.where(np.isnan(dni), implied * sun.cos_zenith, beam)
     return np.where(np.isnan(total), ghi, total), diffuse

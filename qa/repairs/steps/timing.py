@@ -9,7 +9,7 @@ from qa.core.weather import Site
 from qa.diagnosis.clock import pattern_of, true_zone
 from qa.diagnosis.clock.rows import source_records
 from qa.physics.moving import moved
-from qa.physics.spreading import capped_and_spread, rounded_in_sum
+from qa.physics.spreading import capped_and_spread, margin_of_spreading, rounded_in_sum
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, Rewrite, step
 from qa.repairs.steps.components import ModelOptions, with_new_ghi
@@ -54,13 +54,16 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     dhi = np.minimum(new["dhi"] * np.nan_to_num(ratio(ghi, new["ghi"])), ghi)
     if not task.weather.has("dhi"):
         dhi = np.maximum(ghi - new["dni"] * q["cos_zenith"], 0)
-    columns, modelled = with_new_ghi(task, records, ghi, dhi, options)
+    columns, modelled, margins = with_new_ghi(task, records, ghi, dhi, options)
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
     estimate = {"ghi": is_spread, "dni": is_spread | modelled, "dhi": is_spread | modelled}
     is_reworked = not _closes(task, new, records, options.reworked_beyond)
     discredits = ("dni",) if is_reworked else ()
-    return Proposal(columns, estimate, notes, discredits=discredits, extent="day", is_move=True)
+    margins["ghi"] = margin_of_spreading(ghi, new["ghi"], q.clean_sky)
+    return Proposal(
+        columns, estimate, notes, margins=margins, discredits=discredits, extent="day", is_move=True
+    )
 
 
 def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:

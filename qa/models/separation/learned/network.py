@@ -4,15 +4,14 @@ import json
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qa.core.arrays import Floats
+from qa.core.arrays import Floats, Singles
 from qa.models.separation.learned.features import NAMES
 
-Singles = NDArray[np.float32]
 Layer = tuple[Singles, Singles]  # weights and biases
 
 _VERSION = 1
+_CHUNK = 8192  # rows at a time, to bound memory
 _VECTORS = ("centre", "scale", "lowest", "highest")
 
 
@@ -24,15 +23,18 @@ class Ensemble:
     highest: Floats
     networks: list[list[Layer]]
 
-    def standardised(self, features: Floats) -> Singles:
+    def standardised(self, features: Singles) -> Singles:
         held = np.clip(features, self.lowest, self.highest)
         return ((held - self.centre) / self.scale).astype(np.float32)
 
-    def share(self, features: Floats) -> Floats:
-        """A value from 0 to 1 for each row."""
-        inputs = self.standardised(features)
-        shares = [activations(layers, inputs)[-1][:, 0] for layers in self.networks]
-        return np.asarray(np.mean(shares, axis=0), dtype=np.float64)
+    def shares(self, features: Singles) -> Singles:
+        """By network and row, from 0 to 1: the mean, and the 5th and 95th percentile."""
+        shares = np.empty((len(self.networks), len(features), 3), np.float32)
+        for start in range(0, len(features), _CHUNK):
+            rows = slice(start, start + _CHUNK)
+            inputs = self.standardised(features[rows])
+            shares[:, rows] = [activations(layers, inputs)[-1] for layers in self.networks]
+        return shares
 
     def to_json(self) -> str:
         def listed(values: Floats | Singles) -> object:
@@ -58,7 +60,7 @@ class Ensemble:
 
 
 def activations(layers: list[Layer], inputs: Singles) -> list[Singles]:
-    """The inputs, each hidden layer (tanh), and the output (logistic)."""
+    """The inputs, each hidden layer (tanh), and the outputs (logistic)."""
     values = [inputs]
     for weights, biases in layers[:-1]:
         values.append(np.tanh(values[-1] @ weights + biases))

@@ -1,0 +1,49 @@
+"""The DNI and DHI of a series from which a model may learn."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from qa.core.arrays import Mask
+from qa.core.columns import IRRADIANCE
+from qa.core.weather import Weather
+from qa.engine.outcome import Outcome
+from qa.models.separation import Sky
+from qa.models.separation.estimation import Evidence
+from qa.models.separation.measured import closes
+from qa.repairs.task import Task
+
+
+def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Evidence:
+    """The records that close. One that lacks DNI or DHI has it from the other two components."""
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    dni = np.where(np.isnan(dni), np.maximum(ghi - dhi, 0) / sky.lit, dni)
+    dhi = np.where(np.isnan(dhi), ghi - dni * sky.sun.cos_zenith, dhi)
+    is_sound = closes(ghi, dni, dhi, sky.sun) & (dhi > 0) & (dni <= sky.clean.dni_ceiling)
+    is_sound &= np.logical_not(doubtful)
+    cover = weather.column("opaque_sky_cover")
+    cover = np.where(np.isnan(cover), weather.column("total_sky_cover"), cover)
+    return Evidence(np.where(is_sound, dni, np.nan), np.where(is_sound, dhi, np.nan), cover)
+
+
+def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
+    """Without estimates and whatever a finding speaks against; None if that is all of it."""
+    if task.is_discredited("dni", "dhi") or task.assessment.is_mistimed:
+        return None
+    doubtful = wanted.copy()
+    for name in IRRADIANCE:
+        doubtful |= task.estimated(name) | task.suspicion.of_column(name)
+    for finding in _against_components(task):
+        doubtful |= True if finding.rule.text.per == "file" else finding.failed
+    return None if doubtful.all() else evidence_in(task.weather, sky, doubtful)
+
+
+def _against_components(task: Task) -> Iterable[Outcome]:
+    """A month whose total is a few percent off still shows how its own sensors read."""
+    return task.assessment.acted_on(
+        rule.id
+        for rule in task.assessment.rules
+        if not {"dni", "dhi"}.isdisjoint(rule.text.columns)
+        and rule.text.blame != "missing"
+        and rule.text.per != "month"
+    )
