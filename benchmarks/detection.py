@@ -56,6 +56,8 @@ FAULTS = {
     "kt-limit": Fault("GHI doubled", "record", SUNNY, times(2, "ghi")),
     "rare-irradiance": Fault("GHI doubled", "record", SUNNY, times(2, "ghi")),
     "dni-limit": Fault("DNI doubled", "record", SUNNY, times(2, "dni")),
+    "ghi-ceiling": Fault("GHI times 1.8", "record", SUNNY, times(1.8, "ghi")),
+    "dni-ceiling": Fault("DNI times 1.5", "record", SUNNY, times(1.5, "dni")),
     "dhi-limit": Fault("DHI times 3.6", "record", "dhi > 200", times(3.6, "dhi")),
     "closure": Fault("DNI 20% low", "record", SUNNY, times(0.8, "dni")),
     "diffuse-above-global": Fault(

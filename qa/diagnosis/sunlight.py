@@ -14,9 +14,9 @@ from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
 from qa.diagnosis.sensors.scale import low_under_overcast, wrong_scale
 from qa.diagnosis.sensors.shade import obstacle, unshaded_diffuse
 from qa.diagnosis.sensors.tilt import misaligned
-from qa.physics.sun import Sun
+from qa.physics.sun import Sun, sun_over
 
-_LIT = 50.0  # W/m²
+_LIT, _ROUNDING = 50.0, 1.5  # W/m²
 _HIGH_SUN = 0.3  # cos z; above it, an inexact correction of the clock makes nothing impossible
 _MOSTLY = 0.6
 _REWORKED = 0.15  # of the sunlit records fail closure even on their own clock
@@ -53,11 +53,19 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
 def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
     """These are small errors in every record, so gross ones are left out of the evidence."""
     gross = np.any(list(dropped_cells(weather, sun).values()), axis=0)
+    derived = mistimed & _closes_exactly(weather)
     can_show_tilt = mistimed.mean() < _MOSTLY or not weather.has("dni")
-    if can_show_tilt and (tilt := misaligned(_without(weather, gross), sun)):
+    if can_show_tilt and (tilt := misaligned(_without(weather, gross | derived), sun)):
         return tilt
     evidence = _without(weather, gross | mistimed)
     return wrong_scale(evidence, sun, weather) or low_under_overcast(evidence, sun)
+
+
+def _closes_exactly(weather: Weather) -> Mask:
+    """Under the stated sun. In a mistimed record that shows a derived component, and no sensor."""
+    ghi, dni, dhi = map(weather.column, IRRADIANCE)
+    total = dni * sun_over(weather.calendar, weather.site).cos_zenith + dhi
+    return np.asarray(np.abs(ghi - total) <= _ROUNDING)
 
 
 def _without(weather: Weather, records: Mask) -> Weather:

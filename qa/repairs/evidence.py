@@ -13,6 +13,8 @@ from qa.models.separation.estimation import Evidence
 from qa.models.separation.measured import closes
 from qa.repairs.task import Task
 
+_LASTING_HOURS = 2
+
 
 def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Evidence:
     """The records that close. One that lacks DNI or DHI has it from the other two components."""
@@ -33,8 +35,12 @@ def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
     doubtful = wanted.copy()
     for name in IRRADIANCE:
         doubtful |= task.estimated(name) | task.suspicion.of_column(name)
+    days = sky.calendar.groups("day")
     for finding in _against_components(task):
-        doubtful |= True if finding.rule.text.per == "file" else finding.failed
+        # A fault that lasts for hours is also in the records of its day that cannot show it.
+        hours = days.sum(finding.failed) * sky.calendar.hours_per_record
+        doubtful |= finding.failed | (days.spread(hours) >= _LASTING_HOURS)
+        doubtful |= finding.rule.text.per == "file"
     return None if doubtful.all() else evidence_in(task.weather, sky, doubtful)
 
 

@@ -29,7 +29,10 @@ def fails(rule, start="2005-06-21 12:00", **values):
         ("closure", {"dni": 500, "dhi": 200}, "ghi", 633, 630),  # 0.92 * 686.5 = 631.6
         ("diffuse-above-global", {"ghi": 200}, "dhi", 209, 211),
         ("kn-above-kt", {"ghi": 500}, "dni", 514, 517),  # 501 / 0.973 = 514.9
-        ("below-rayleigh", {"ghi": 900, "pressure": 1e5}, "dhi", 52, 50),  # 7.1 + 45.5 - 1
+        ("below-rayleigh", {"ghi": 900, "pressure": 1e5}, "dhi", 25, 24),  # 52.6 - 1 - 27
+        # pvlib's bird with 1 cm of water, half of what this dew point gives: 1006 and 1045 W/m²
+        ("dni-ceiling", {"temp_dew": 11}, "dni", 1056, 1064),  # 1.043 * 1006 + 10 = 1060
+        ("ghi-ceiling", {"temp_dew": 11}, "ghi", 1375, 1383),  # 1045 + 320 * 0.973^0.5 + 18 = 1379
         ("bright-but-diffuse", {"ghi": 800}, "dhi", 767, 769),
         ("stalled-tracker", {"ghi": 700}, "dni", 23, 22),  # 0.0171 * 1322 = 22.6
     ],

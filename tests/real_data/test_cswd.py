@@ -1,6 +1,7 @@
 """All 270 files of China's standard set."""
 
 import numpy as np
+import pvlib
 import pytest
 
 import qa
@@ -9,6 +10,20 @@ from qa.physics.sun import sun_over
 from tests.helpers import errors, found
 
 PARTS = 6
+
+
+def hours_over_clean_sky(frame, sun):
+    """By pvlib's Bird model, with almost no aerosol and half of Gueymard's water vapour."""
+    high = sun.cos_zenith > 0.15
+    frame, zenith = frame[high], sun.zenith[high]
+    water = pvlib.atmosphere.gueymard94_pw(frame["temp_air"], frame["relative_humidity"])
+    mass = pvlib.atmosphere.get_relative_airmass(zenith)
+    clean = pvlib.clearsky.bird(
+        zenith, mass, 0.02, 0.015, water / 2, 0.3, frame["pressure"], sun.dni_extra[high]
+    )
+    return np.sum(
+        (frame["dni"] > 1.03 * clean["dni"] + 10) | (frame["ghi"] > 1.25 * clean["ghi"] + 20)
+    )
 
 
 def test_zero_days_and_a_wrong_clock_everywhere(data):
@@ -40,6 +55,7 @@ def test_auto_heals_every_file(data, part):
         assert errors(result.after) == {}, source.name
         assert seen == pytest.approx(1, abs=0.005), source.name
         assert new[measured].sum() == pytest.approx(old[measured].sum(), rel=0.002), source.name
+        assert hours_over_clean_sky(after, sun) <= 3, source.name
         assert qa.repair(result.weather).changes.empty, source.name
 
 

@@ -8,7 +8,14 @@ from qa.models.separation import MODELS
 from qa.physics.sun import sun_over
 from tests.helpers import GREENSBORO, SOUND, Epw, at, hours, on
 
-LIMITS = ["closure", "kn-above-kt", "dni-limit", "below-rayleigh", "diffuse-above-global"]
+LIMITS = [
+    "closure",
+    "kn-above-kt",
+    "dni-limit",
+    "dni-ceiling",
+    "below-rayleigh",
+    "diffuse-above-global",
+]
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -49,6 +49,7 @@ _TERMS = (
     Term(0.3, "deviation", 1.5, {"share": 0.3, "cos_zenith": 0.8, "over_clean": 0.8}),
     Term(0.25, "deviation", 1000, {"share": 0.35, "hour_angle": 0.4, "declination": 0.4}),
     Term(0.02, "dni", 10, {"hour_angle": 3.4}),
+    Term(0.08, "dni", 300, {"share": 1.0}),
 )
 
 
