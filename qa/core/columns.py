@@ -31,6 +31,7 @@ COLUMNS = {
     "visibility": Column("km", "Visibility", 1),
     "ceiling_height": Column("m", "Ceiling height; 77777 is unlimited and 88888 cirroform", 0),
     "present_weather_observation": Column("", "0 where the weather was observed", 0),
+    "present_weather_codes": Column("", "EPW's nine digits for rain, snow, fog and the like", 0),
     "precipitable_water": Column("mm", "Precipitable water", 0),
     "aerosol_optical_depth": Column("", "Aerosol optical depth", 3),
     "snow_depth": Column("cm", "Snow depth", 0),

@@ -108,6 +108,9 @@ class Reading:
     clock_hours: float | None = None  # the fixed zone given to stamps that have none
     is_zone_assumed: bool = False
     options: tuple[str, ...] = ()  # of the command, to read it in the same way
+    # Where in its record an air value holds: 0 at the start, 1 at the end, 0.5 for a mean. If the
+    # source does not say, that is the end of a clock hour, and the middle of any other record.
+    air_time: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -13,7 +13,12 @@ from qa.core.weather import Weather
 from qa.physics.moving import moved
 from qa.physics.sun import sun_over
 
-_CODED = ("ceiling_height", "present_weather_observation", "days_since_last_snowfall")
+_CODED = (
+    "ceiling_height",
+    "present_weather_observation",
+    "present_weather_codes",
+    "days_since_last_snowfall",
+)
 
 
 def on_clock_hours(weather: Weather) -> Weather:

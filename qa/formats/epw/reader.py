@@ -56,6 +56,7 @@ def read_epw(text: Text, name: str) -> Weather:
         for column, values in columns.items()
         if (numbers := out_of_format(column, fields[column], values)) is not None
     }
+    reading = Reading("EPW", air_time=1.0)
     return Weather(
-        header.site, calendar, columns, name, lines, document, Reading("EPW"), out_of_format=unread
+        header.site, calendar, columns, name, lines, document, reading, out_of_format=unread
     )

@@ -34,6 +34,8 @@ def read_rows(cells: Cells, point: str, lines: Ints, name: str) -> tuple[dict[st
         if place in NEEDED:
             unparsable += np.isnan(values) & (place < cells.widths)
         fields[FIELDS[place].name] = values
+    codes = cells.numbers(POSITION["present_weather_codes"], point)[0]
+    fields["present_weather_codes"] = np.where((codes >= 0) & (codes % 1 == 0), codes, np.nan)
     return fields, unparsable
 
 

@@ -4,6 +4,8 @@ import math
 from functools import partial
 from pathlib import PurePath
 
+import numpy as np
+
 from qa.core.arrays import spelt
 from qa.core.columns import COLUMNS
 from qa.core.weather import Weather
@@ -28,7 +30,11 @@ def to_epw(weather: Weather, comment: str) -> bytes:
 
     columns = [spelt(getattr(calendar, field.name), str) for field in FIELDS[:TIME_FIELDS]]
     for name, code, _ in FIELDS[TIME_FIELDS:]:
-        if name in COLUMNS:
+        if name == "present_weather_codes":
+            columns.append(
+                spelt(np.nan_to_num(weather.column(name), nan=int(code)), "{:09.0f}".format)
+            )
+        elif name in COLUMNS:
             decimals = COLUMNS[name].decimals
             columns.append(
                 spelt(weather.column(name).round(decimals) + 0.0, partial(_number, code, decimals))

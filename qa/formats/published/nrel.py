@@ -49,6 +49,8 @@ _TMY2 = {
     "opaque_sky_cover": Source("OpqCld", 1, 99),
     "visibility": Source("Hvis", 0.1, 9999),
     "ceiling_height": Source("CeilHgt", 1, 99999),
+    "present_weather_observation": Source("observed", 1, 9),
+    "present_weather_codes": Source("codes", 1, 999_999_999),
     "precipitable_water": Source("Pwat", 1, 999),
     "aerosol_optical_depth": Source("AOD", 0.001, 999),
     "snow_depth": Source("SnowDepth", 1, 999),
@@ -89,7 +91,7 @@ def tmy3(file: File) -> Series:
     local = seconds(pd.to_datetime(frame["Date (MM/DD/YYYY)"], format="%m/%d/%Y"))
     utc = local + (hours * HOUR + minutes * 60).to_numpy() - round(meta["TZ"] * HOUR)
     sources = {column: Source(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
-    return Series(frame, sources, utc, "end", shown(station), _site(meta), records)
+    return Series(frame, sources, utc, "end", shown(station), _site(meta), records, air_time=1)
 
 
 @published("TMY2", rb" ?\d{5} [^\r\n]{20,30} [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+\s+\d{20}")
@@ -109,7 +111,8 @@ def tmy2(file: File) -> Series:
         frame[["year", "month", "day"]].astype(int).assign(year=frame["year"].astype(int) + 1900)
     )
     utc = seconds(pd.to_datetime(dates)) + (frame["hour"].to_numpy(int) - meta["TZ"]) * HOUR
-    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records)
+    frame["observed"], frame["codes"] = divmod(frame["PresentWeather"], 10**9)
+    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records, air_time=1)
 
 
 @published("NSRDB", rb'"?Source\W+Location ID.*Local Time Zone.*\s+.*\s+"?Year.*Hour\W+Minute')
@@ -129,7 +132,8 @@ def nsrdb(file: File) -> Series:
     site = {key.lower(): float(meta[key]) for key in ("Latitude", "Longitude", "Elevation")}
     site["utc_offset"] = float(meta["Local Time Zone"])
     sources = {column: Source(*source, -9999) for column, source in _NSRDB.items()}
-    return Series(frame, sources, utc, "middle", shown(meta.get("City", "")), site, records)
+    station = shown(meta.get("City", ""))
+    return Series(frame, sources, utc, "middle", station, site, records, air_time=0.5)
 
 
 def _site(meta: dict[str, float]) -> dict[str, float]:

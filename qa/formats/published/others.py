@@ -62,12 +62,12 @@ def pvgis_json(file: File) -> Series:
 
 
 def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int]) -> Series:
-    """Its irradiance is that of an instant, some minutes after the stamp that newer files state."""
+    """Irradiance is that of an instant some minutes after the stamp; the air is at the stamp."""
     hours = stated.get("irradiance time offset", stated.get("irradiance_time_offset", 0))
     site = {key: float(stated[key]) for key in ("latitude", "longitude", "elevation")}
-    return Series(
-        frame, _PVGIS, seconds(frame.index) + 60 * round(hours * 60), "middle", "", site, lines
-    )
+    minutes = round(hours * 60)
+    utc = seconds(frame.index) + 60 * minutes
+    return Series(frame, _PVGIS, utc, "middle", "", site, lines, air_time=0.5 - minutes / 60)
 
 
 def table_hints(start: bytes, hints: Hints) -> Hints:

@@ -42,6 +42,7 @@ class Series:
     station: str
     site: Coordinates
     lines: Sequence[int]
+    air_time: float | None = None  # as in Reading
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,8 @@ def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weat
     site, notes = completed_site(station or series.station, coordinates, 0, None, name)
     local, step = series.utc + round(site.utc_offset * HOUR), usual_step(series.utc, name, lines)
     calendar = labelled_intervals(local, step, series.label)
-    return Weather(site, calendar, columns, name, lines, reading=Reading(kind.name, tuple(notes)))
+    reading = Reading(kind.name, tuple(notes), air_time=series.air_time)
+    return Weather(site, calendar, columns, name, lines, reading=reading)
 
 
 def _values(frame: "pd.DataFrame", source: Source, lines: Ints, name: str) -> Floats:
