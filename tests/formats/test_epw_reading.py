@@ -27,7 +27,7 @@ def test_values_and_times_agree_with_pvlib():
 
 def test_every_numeric_field_comes_from_its_own_place():
     epw = two_days()
-    columns = list(epw.weather().columns)
+    columns = [name for name in epw.weather().columns if name != "present_weather_codes"]
     epw.set(0, **{name: FIELD[name] / 100 for name in columns if name in FIELD})
     first = epw.weather().to_frame().iloc[0]
     assert len(columns) == 28
