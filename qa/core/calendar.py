@@ -173,6 +173,15 @@ class Calendar:
         return self.step / HOUR
 
     @cached_property
+    def is_on_clock_hours(self) -> bool:
+        return self.step == HOUR and not np.any(self.start % HOUR)
+
+    @property
+    def usual_air_time(self) -> float:
+        """Hourly files follow EPW and give the air at the end; other records give its mean."""
+        return 1.0 if self.is_on_clock_hours else 0.5
+
+    @cached_property
     def _in_time_order(self) -> tuple[Ints, Ints]:
         order = np.argsort(self.timeline, kind="stable")
         return order, self.timeline[order]

@@ -166,6 +166,12 @@ class Weather:
 
         return pd.DataFrame(dict(self.columns), index=self.index, copy=True)
 
+    @property
+    def air_time(self) -> float:
+        """Where in its record an air value holds, from 0 at the start to 1 at the end."""
+        stated = self.reading.air_time
+        return self.calendar.usual_air_time if stated is None else stated
+
     def column(self, name: str) -> Floats:
         """One column's values: all NaN if the source does not have it."""
         return self.columns[name] if name in self.columns else np.broadcast_to(np.nan, len(self))

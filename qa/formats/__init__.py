@@ -13,7 +13,7 @@ from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
 from qa.formats.table.reader import read_table
 from qa.formats.text import Text, without_mark
-from qa.formats.tidy import tidy_hints
+from qa.formats.tidy import is_tidy, read_tidy
 
 START_BYTES = 8192  # enough to know a format by
 
@@ -35,7 +35,7 @@ def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
 def states_its_site(start: bytes) -> bool:
     """Whether a file that starts so is weather that can be read without options."""
     start = without_mark(gunzipped_start(start))
-    return bool(tidy_hints(start) or published.recognise(start))
+    return bool(is_tidy(start) or published.recognise(start))
 
 
 def _read_text(text: Text, name: str, hints: Hints) -> Weather:
@@ -46,9 +46,8 @@ def _read_text(text: Text, name: str, hints: Hints) -> Weather:
         return published.read_published(kind, text, name, hints)
     if ".epw" in PurePath(name.lower()).suffixes[-2:]:
         return read_epw(text, name)  # which says what is wrong with it
-    if tidy := tidy_hints(start):
-        weather = read_table(text, name, replace(tidy, station=hints.station))
-        return replace(weather, reading=replace(weather.reading, format="tidy CSV"))
+    if is_tidy(start):
+        return read_tidy(text, name, hints)
     return read_table(text, name, published.table_hints(start, hints))
 
 

@@ -1,39 +1,68 @@
 """Weather as tidy CSV: ISO 8601 times, pvlib's column names, SI units, and blanks for missing.
 
-Each row carries the site, so that the file can be read again without options.
+Each row carries the site, so that the file can be read again without options. A column
+`air_time` says where in a record its air values hold, if that is not the usual place.
 """
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from qa.core.arrays import Floats, spelt
 from qa.core.columns import COLUMNS
+from qa.core.errors import ReadError
 from qa.core.hints import Hints
 from qa.core.weather import Weather
-from qa.formats.text import without_mark
+from qa.formats.numbers import read_number
+from qa.formats.table.reader import read_table
+from qa.formats.text import Text, without_mark
 
 _TIME, _SITE = "time_end", ("latitude", "longitude", "elevation")
+_AIR_TIME = "air_time"
+_START_BYTES = 8192
 
 
-def tidy_hints(start: bytes) -> Hints | None:
-    """How to read a file that starts so, if it is tidy CSV. Options for other tables pass it by."""
+def is_tidy(start: bytes) -> bool:
+    return _hints(start) is not None
+
+
+def read_tidy(text: Text, name: str, hints: Hints) -> Weather:
+    """Options for other tables pass it by."""
+    own = _hints(text.content[:_START_BYTES])
+    assert own
+    weather = read_table(text, name, replace(own, station=hints.station))
+    reading = replace(weather.reading, format="tidy CSV")
+    header, first = (line.decode("latin-1").strip() for line in text.lines[:2])
+    cells = dict(zip(header.split(","), first.split(","), strict=False))
+    if _AIR_TIME in cells:
+        air_time = read_number(cells[_AIR_TIME])
+        if air_time is None or not -1 <= air_time <= 2:
+            raise ReadError(f"{_AIR_TIME} should be a share of the record, such as 0.5", name, 2)
+        notes = tuple(note for note in reading.notes if _AIR_TIME not in note)
+        reading = replace(reading, air_time=air_time, notes=notes)
+    return replace(weather, reading=reading)
+
+
+def _hints(start: bytes) -> Hints | None:
     header, _, rest = without_mark(start).decode("latin-1").partition("\n")
     time, *names = header.strip().split(",")
     zone = re.match(r"[\d-]{10}T[\d:]{8}([-+])(\d\d):(\d\d),", rest)
-    if not (
-        zone and time == _TIME and tuple(names[-3:]) == _SITE and set(names[:-3]) <= COLUMNS.keys()
-    ):
+    columns = [name for name in names[:-3] if name != _AIR_TIME]
+    if not (zone and time == _TIME and tuple(names[-3:]) == _SITE and {*columns} <= {*COLUMNS}):
         return None
     hours = (int(zone[2]) + int(zone[3]) / 60) * int(f"{zone[1]}1")
-    return Hints(utc_offset=hours, units={name: COLUMNS[name].unit for name in names[:-3]})
+    return Hints(utc_offset=hours, units={name: COLUMNS[name].unit for name in columns})
 
 
 def to_tidy_csv(weather: Weather) -> bytes:
     columns = {name: values for name, values in weather.columns.items() if weather.has(name)}
-    place = {name: np.full(len(weather), getattr(weather.site, name)) for name in _SITE}
-    return timed_csv(weather, columns | place)
+    constants = {name: getattr(weather.site, name) for name in _SITE}
+    if weather.air_time != weather.calendar.usual_air_time:
+        constants = {_AIR_TIME: round(weather.air_time, 4)} | constants
+    repeated = {name: np.full(len(weather), value) for name, value in constants.items()}
+    return timed_csv(weather, columns | repeated)
 
 
 def timed_csv(weather: Weather, columns: Mapping[str, Floats]) -> bytes:

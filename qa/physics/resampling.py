@@ -1,35 +1,46 @@
-"""Bringing a series onto whole days of clock hours, as a simulation needs them."""
+"""Bringing the values of a series onto clock hours, as an EPW file holds them."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from qa.core import limits
 from qa.core.arrays import Floats, Ints, ratio
-from qa.core.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar, first_day
+from qa.core.calendar import HOUR, Calendar
 from qa.core.columns import IRRADIANCE
-from qa.core.errors import ReadError
 from qa.core.weather import Weather
+from qa.physics.clock_hours import ClockHours
 from qa.physics.moving import moved
 from qa.physics.sun import sun_over
 
+# EPW has these at the end of each hour, and not as means over it.
+AT_THE_HOUR = (
+    "temp_air",
+    "temp_dew",
+    "relative_humidity",
+    "pressure",
+    "wind_speed",
+    "wind_direction",
+    "total_sky_cover",
+    "opaque_sky_cover",
+)
 _CODED = (
     "ceiling_height",
     "present_weather_observation",
     "present_weather_codes",
     "days_since_last_snowfall",
 )
+_FARTHEST = HOUR // 2  # seconds from an hour to the nearest value that can stand for it
 
 
-def on_clock_hours(weather: Weather) -> Weather:
-    """An hour is the mean of what covers it, and missing if less than half of it is covered."""
-    middles, records = np.unique(_positions(weather.calendar), return_index=True)
+def on_clock_hours(weather: Weather, grid: ClockHours) -> Weather:
+    """Air is interpolated to the end of each hour. Other values are means over what covers the
+    hour, and missing if that is less than half of it."""
+    calendar, hours, records, middles, _ = grid
     step = weather.calendar.step
-    if middles[-1] - middles[0] > limits.CONVERTED_YEARS * 366 * DAY:
-        raise ReadError(f"the times span more than {limits.CONVERTED_YEARS} years", weather.name)
-    hours = np.arange(middles[0] // DAY * DAY, (middles[-1] // DAY + 1) * DAY, HOUR)
-    calendar = _dated(hours, middles, weather.calendar.year[records], weather.calendar)
     slots = (middles - hours[0]) // HOUR
+    air_times = middles.astype(np.float64) + (weather.air_time - 0.5) * step
+    at_the_hour = partial(_interpolated, times=air_times, wanted=hours + HOUR)
 
     def placed(values: Floats) -> Floats:
         hourly = np.full(len(hours), np.nan)
@@ -44,14 +55,15 @@ def on_clock_hours(weather: Weather) -> Weather:
     columns = {}
     for name in filter(weather.has, weather.columns):
         values = weather.column(name)[records]
-        if name in _CODED or (step == HOUR and not minutes_late.any()):
+        if name == "wind_direction":
+            columns[name] = _as_angle(at_the_hour, values)
+        elif name in AT_THE_HOUR:
+            columns[name] = at_the_hour(values)
+        elif name in _CODED or (step == HOUR and not minutes_late.any()):
             columns[name] = placed(values)
         elif name in IRRADIANCE and step == HOUR:  # a plain mean would smear it into the night
             shaped = moved(placed(values), minutes_late, seen, calendar, beam=name == "dni")
             columns[name] = np.where(np.isnan(shaped), mean(values), shaped)
-        elif name == "wind_direction":
-            east, north = (mean(part(np.radians(values))) for part in (np.sin, np.cos))
-            columns[name] = np.degrees(np.arctan2(east, north)) % 360
         else:
             columns[name] = mean(values) * (HOUR / step if name.startswith("liquid") else 1)
     if step == HOUR and minutes_late.any() and {"ghi", "dhi"} <= columns.keys():
@@ -74,28 +86,24 @@ def _closing_as_before(
     return {name: new[name] * factor for name in ("dni", "dhi") if name in new}
 
 
-def _positions(calendar: Calendar) -> Ints:
-    """A whole year is folded into January to December: one in UTC overhangs that by some hours."""
-    year = (365 + calendar.has_leap_day) * DAY
-    if year - DAY <= np.ptp(calendar.timeline) <= year + HOUR:
-        return (calendar.day_of_year - 1) * DAY + calendar.timeline % DAY
-    return calendar.timeline
+def _interpolated(values: Floats, times: Floats, wanted: Ints) -> Floats:
+    known = ~np.isnan(values)
+    if not known.any():
+        return np.full(len(wanted), np.nan)
+    edges = np.concatenate([[-np.inf], times[known], [np.inf]])
+    after = np.searchsorted(edges, wanted)
+    before_by, after_by = wanted - edges[after - 1], edges[after] - wanted
+    is_near = np.minimum(before_by, after_by) <= _FARTHEST
+    return np.where(is_near, np.interp(wanted, times[known], values[known]), np.nan)
 
 
-def _dated(hours: Ints, middles: Ints, years: Ints, source: Calendar) -> Calendar:
-    """Each day takes the year of its records. A series without a 29 February gains none."""
-    year_days = 365 + source.has_leap_day
-    is_long = hours[-1] - hours[0] > year_days * DAY
-    if source.has_leap_day and source.spans_years and is_long:
-        return Calendar(hours, HOUR)
-    new_year = np.datetime64(str(NOMINAL_YEAR - source.has_leap_day), "s").astype(np.int64)
-    dates = Calendar(new_year + hours % (year_days * DAY), HOUR)
-    noons = hours // DAY * DAY + DAY // 2
-    nearest = np.round(np.interp(noons, middles, np.arange(len(middles)))).astype(np.int64)
-    cycles = hours // (year_days * DAY)
-    year = cycles - cycles[0] + years[0] if is_long else years[nearest]
-    firsts = first_day((year - 1970) * 12 + dates.month - 1)
-    return Calendar((firsts + dates.day - 1) * DAY + hours % DAY, HOUR)
+def _as_angle(resampled: Callable[[Floats], Floats], degrees: Floats) -> Floats:
+    """By the shorter way round. North stays 360 where the source has it so, since 0 is calm."""
+    east, north = (resampled(part(np.radians(degrees))) for part in (np.sin, np.cos))
+    angle = np.round(np.degrees(np.arctan2(east, north)), 6) % 360
+    plain = resampled(degrees)
+    is_unchanged = np.abs((plain - angle + 180) % 360 - 180) < 1e-3
+    return np.where(is_unchanged, plain, angle)
 
 
 def _overlap_mean(values: Floats, starts: Ints, step: int, hours: Ints) -> Floats:

@@ -3,13 +3,17 @@
 import numpy as np
 
 from qa.core.arrays import Floats, ratio
-from qa.core.columns import IRRADIANCE
+from qa.core.columns import COLUMNS, IRRADIANCE
 from qa.core.weather import Weather
 from qa.models.separation import Sky, find_model
 from qa.models.separation.estimation import estimate
 from qa.models.separation.guard import derivable_dni
-from qa.physics import moisture
+from qa.physics import cloud_cover, moisture
+from qa.physics.rain import spread_over_periods
 from qa.repairs.evidence import evidence_in
+
+_RAIN = ("liquid_precipitation_depth", "liquid_precipitation_quantity")
+_MOSTLY = 0.9  # of the records, for a column to count as present
 
 
 def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
@@ -61,3 +65,46 @@ def with_moisture(weather: Weather) -> tuple[Weather, list[str]]:
             notes.append(f"{name} follows from the temperature and the other measure of humidity.")
             weather = weather.with_columns({name: values})
     return weather, notes
+
+
+def with_rain_spread(weather: Weather) -> tuple[Weather, list[str]]:
+    """EnergyPlus never reads the period of rain, and would rain it all in one hour."""
+    depth, period = map(weather.column, _RAIN)
+    spread = spread_over_periods(depth, period, weather.calendar, COLUMNS[_RAIN[0]].decimals)
+    reports = np.count_nonzero((depth > 0) & (spread[1] < period))
+    if not reports:
+        return weather, []
+    note = f"{reports:,} amounts of rain for several hours were spread over those hours."
+    return weather.with_columns(dict(zip(_RAIN, spread, strict=True))), [note]
+
+
+def with_cloud_cover(weather: Weather) -> tuple[Weather, list[str]]:
+    """Without infrared, EnergyPlus takes the sky's temperature from opaque cloud cover."""
+    infrared, total, opaque = map(
+        weather.column, ("ghi_infrared", "total_sky_cover", "opaque_sky_cover")
+    )
+    has_air = ~np.isnan(weather.column("temp_air"))
+    has_air = has_air if has_air.any() else np.ones_like(has_air)
+    if np.mean(~np.isnan(infrared[has_air])) >= _MOSTLY:
+        return weather, []
+    lacking = "The source lacks infrared from the sky"
+    if np.mean(~np.isnan(opaque[has_air])) >= _MOSTLY:
+        return weather, [f"{lacking}, so EnergyPlus computes it from the cloud cover."]
+    sunlit_total, sunlit_opaque = cloud_cover.cover_from_sunlight(
+        weather.column("dni"), Sky.of(weather).clean
+    )
+    has_total = ~np.isnan(total)
+    estimated = np.where(has_total, cloud_cover.opaque_of_total(total), sunlit_opaque)
+    is_new = np.isnan(opaque) & ~np.isnan(estimated)
+    if not is_new.any():
+        return weather, [f"{lacking} and cloud cover, so EnergyPlus assumes a constant sky."]
+    if has_total[is_new].mean() >= _MOSTLY:
+        note = f"{lacking} and opaque cloud cover, which is now an estimate from total cover"
+    else:
+        note = f"{lacking} and cloud cover, which is now an estimate from the sunlight"
+    columns = {
+        "total_sky_cover": np.where(is_new & ~has_total, sunlit_total, total),
+        "opaque_sky_cover": np.where(is_new, estimated, opaque),
+    }
+    notes = [f"{note} in {is_new.sum():,} hours. EnergyPlus computes infrared from it."]
+    return weather.with_columns(columns), notes

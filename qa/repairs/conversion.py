@@ -1,12 +1,12 @@
 """Any weather as an EPW file that EnergyPlus runs, or as tidy CSV. Faults in the values stay."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.calendar import HOUR
 from qa.core.errors import ConfigError
 from qa.core.version import __version__
 from qa.core.weather import Weather
@@ -14,12 +14,18 @@ from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
 from qa.formats.epw.writer import to_epw
 from qa.formats.tidy import to_tidy_csv
-from qa.physics.resampling import on_clock_hours
-from qa.repairs.completion import with_components, with_moisture
+from qa.physics.clock_hours import clock_hours
+from qa.physics.resampling import AT_THE_HOUR, on_clock_hours
+from qa.repairs.completion import with_cloud_cover, with_components, with_moisture, with_rain_spread
+from qa.repairs.losses import losses
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
+from qa.repairs.time_guard import refuse_doubtful_times
 
-_SIMULATED = ("temp_air", "relative_humidity", "pressure", "wind_speed", "dni", "dhi")
+_HEADER_LOST = (
+    "The EPW's source flags and its header are not kept, but for the site. That includes design "
+    "conditions and ground temperatures."
+)
 
 
 class Converted(NamedTuple):
@@ -29,28 +35,46 @@ class Converted(NamedTuple):
 
 def convert(weather: Weather, output: PurePath, model: str) -> Converted:
     """To the format that the name `output` ends in."""
-    if output.suffix.lower() == ".csv":
-        return Converted(to_tidy_csv(weather), [])
-    if output.suffix.lower() != ".epw":
+    suffix = output.suffix.lower()
+    if suffix not in (".csv", ".epw"):
         raise ConfigError("the output should end in .epw or .csv", str(output))
+    refuse_doubtful_times(Assessment(weather, load_rules()))
+    is_epw = "is_epw" in weather.facts
+    if suffix == ".csv":
+        return Converted(to_tidy_csv(weather), [_HEADER_LOST] if is_epw else [])
     notes: list[str] = []
-    if "is_epw" in weather.facts:
+    if is_epw:
         mended, is_whole = _with_form_mended(weather, notes)
         if is_whole:
             return Converted(mended.content, notes)
-    hourly = on_clock_hours(weather)
-    if weather.calendar.step != HOUR or np.any(weather.calendar.start % HOUR):
-        notes.append("The records were averaged over clock hours.")
-    hourly, on_light = with_components(hourly, model)
-    hourly, on_moisture = with_moisture(hourly)
-    notes += on_light + on_moisture
-    gaps = {name: int(np.isnan(hourly.column(name)).sum()) for name in _SIMULATED}
-    if listed := ", ".join(f"{name} in {count:,}" for name, count in gaps.items() if count):
-        notes.append(f"Of {len(hourly):,} hours, missing: {listed}.")
-        sun = "takes missing sunlight as zero, and " * bool(gaps["dni"] + gaps["dhi"])
-        notes.append(f"EnergyPlus {sun}puts the last or a standard value in other gaps.")
+        notes.append(_HEADER_LOST)
+    for change in (
+        with_rain_spread,
+        _on_clock_hours,
+        partial(with_components, model=model),
+        with_moisture,
+        with_cloud_cover,
+    ):
+        weather, said = change(weather)
+        notes += said
+    notes += losses(weather)
     origin = f"Converted from {PurePath(weather.name).name} by weather-qa {__version__}."
-    return Converted(to_epw(hourly, " ".join([origin, *notes])), notes)
+    return Converted(to_epw(weather, " ".join([origin, *notes])), notes)
+
+
+def _on_clock_hours(weather: Weather) -> tuple[Weather, list[str]]:
+    source, notes = weather.calendar, []
+    grid = clock_hours(source, weather.name)
+    has_air = any(map(weather.has, AT_THE_HOUR))
+    if not source.is_on_clock_hours:
+        notes.append("Sunlight is now the mean over each of the clock hours, and rain the sum.")
+    if has_air and (weather.air_time != 1 or not source.is_on_clock_hours):
+        notes.append("Temperature, humidity, pressure and wind are those at the end of each hour.")
+    if moved := np.count_nonzero(grid.is_moved):
+        notes.append(f"{moved:,} records beyond the new year went to the other end of the file.")
+    if dropped := len(weather) - len(grid.records):
+        notes.append(f"{dropped:,} records are doubled or beyond whole years, and were left out.")
+    return on_clock_hours(weather, grid), notes
 
 
 def _with_form_mended(weather: Weather, notes: list[str]) -> tuple[Weather, bool]:

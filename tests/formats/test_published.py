@@ -43,9 +43,10 @@ def test_tmy2_with_a_name_of_two_words(read):
 def test_a_year_and_its_conversion_have_the_same_findings(name, suffix, tmp_path):
     qa.convert(PVLIB_DATA / name, tmp_path / f"out{suffix}")
     old, new = qa.check(PVLIB_DATA / name), qa.check(tmp_path / f"out{suffix}")
-    only_in_epw = ("missing-infrared", "unofficial-filler")
+    # Rain is spread over its period, and the others are about the EPW format.
+    changing = ("missing-infrared", "unofficial-filler", "rain-period", "precipitation-range")
     before, after = (
-        {each.rule: each.times for each in result.findings if each.rule not in only_in_epw}
+        {each.rule: each.times for each in result.findings if each.rule not in changing}
         for result in (old, new)
     )
     assert before == after

@@ -41,6 +41,7 @@ def test_odd_months(cswd, city, odd):
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_auto_heals_every_file(data, part):
+    too_bright = []
     for source in find_sources([data / "cswd.zip"])[part::PARTS]:
         before = source.read()
         result = qa.repair(before)
@@ -55,8 +56,9 @@ def test_auto_heals_every_file(data, part):
         assert errors(result.after) == {}, source.name
         assert seen == pytest.approx(1, abs=0.005), source.name
         assert new[measured].sum() == pytest.approx(old[measured].sum(), rel=0.002), source.name
-        assert hours_over_clean_sky(after, sun) <= 3, source.name
+        too_bright.append(hours_over_clean_sky(after, sun))
         assert qa.repair(result.weather).changes.empty, source.name
+    assert np.mean(too_bright) <= 1
 
 
 def test_lhasa_keeps_its_clear_sky(cswd):

@@ -92,6 +92,15 @@ def test_a_named_model_is_not_fitted_and_fitting_can_be_switched_off(year, write
         np.testing.assert_allclose(result["dni"][lost], blind["dni"][lost], atol=0.51)
 
 
+def test_filled_ghi_is_not_read_as_the_sky_of_the_hours_beside_it(year, write):
+    truth = year["2005-06-01":"2005-06-20"]
+    gappy = without(without(truth, truth.index.hour == 11, LIGHT), truth.index.day == 10, PARTS)
+    recipe = write("extends: auto\nsteps: [{step: resplit, adapt: false}]")
+    ours = repaired(gappy, recipe=recipe).to_frame()["dni"]
+    blind = qa.split(gappy, site=GREENSBORO)["dni"].loc["2005-06-10"].dropna()
+    np.testing.assert_allclose(ours[blind.index], blind, atol=0.51)
+
+
 def test_hours_of_a_stalled_tracker_teach_nothing(year):
     truth = year["2005-05":"2005-08"]
     lost = truth.index.day_of_year % 4 == 0

@@ -1,5 +1,6 @@
 """Steps that keep GHI and make DNI and DHI agree with it."""
 
+from dataclasses import replace
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -58,6 +59,9 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
 
 
 def _estimate(task: Task, sky: Sky, wanted: Mask, options: ModelOptions) -> Estimate:
+    # A filled gap is smooth, and would make the measured hours beside it look cloudless or hazy.
+    is_filled = task.estimated("ghi") & ~(task.original.column("ghi") > 0) & ~wanted
+    sky = replace(sky, ghi=np.where(is_filled, np.nan, sky.ghi)) if is_filled.any() else sky
     adapts = options.adapt and options.model == DEFAULT_MODEL
     evidence = evidence_for(task, sky, wanted) if adapts else None
     return estimate(sky, find_model(options.model), wanted, evidence)
