@@ -112,11 +112,17 @@ def air_gaps(weather: Weather) -> dict[str, float]:
     return {"Dry bulb": held(estimates_of(repair, weather, "temp_air", removed))}
 
 
+def changed_sunlight(weather: Weather) -> Mask:
+    log = qa.repair(weather).changes
+    return np.isin(weather.calendar.stamps(), log["time"][log["field"].isin(COMPONENTS)])
+
+
 def rows(weathers: list[Weather]) -> Iterator[tuple[str, dict[str, float]]]:
     for weather in weathers:
         station = Measured.of(weather)
         scores = alternate_days(weather, station) | lost_days(weather, station) | air_gaps(weather)
-        yield weather.site.name, scores
+        changed = changed_sunlight(complete(weather, station))[station.sound].mean()
+        yield weather.site.name, scores | {"Changed, %": 100 * changed}
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import qa
-from benchmarks.estimates import alternate_days, complete
+from benchmarks.estimates import alternate_days, changed_sunlight, complete
 from benchmarks.left_out import QUICK, never_seen
 from benchmarks.stations import read_stations
 from qa.batch.sources import find_sources
@@ -18,11 +18,6 @@ from tests.helpers import PVLIB_DATA
 def series(data, stations):
     pairs = zip(read_stations(data / "stations"), stations, strict=True)
     return {station.name: (complete(weather, station), station) for weather, station in pairs}
-
-
-def changed_sunlight(weather):
-    log = qa.repair(weather).changes
-    return np.isin(weather.calendar.stamps(), log["time"][log["field"].isin(["ghi", "dni", "dhi"])])
 
 
 def test_no_measured_hour_that_closes_is_above_a_ceiling(series):
