@@ -56,3 +56,14 @@ def test_dwd_gives_what_another_tool_made_of_it(data, write):
 def test_daily_values_are_refused(data):
     with pytest.raises(qa.ReadError, match="24 hours apart"):
         qa.read(data / "formats/jma_tokyo_DAILY_sjis.csv")
+
+
+def test_surfrad_values_that_are_flagged_are_missing(data, tmp_path):
+    lines = (data / "formats" / "surfrad-slv16001.dat").read_text().splitlines()
+    for line, flag in ((1102, "1"), (1103, "2")):
+        cells = lines[line].split()
+        lines[line] = " ".join([*cells[:9], flag, *cells[10:]])  # the flag of GHI
+    (tmp_path / "flagged.dat").write_text("\n".join(lines) + "\n")
+    frame = qa.read(tmp_path / "flagged.dat").to_frame()
+    assert frame["ghi"].isna().to_numpy().nonzero()[0].tolist() == [1100, 1101]
+    assert frame["dni"].notna().all()
