@@ -4,7 +4,7 @@ branding: {icon: sun, color: yellow}
 
 inputs:
   paths:
-    description: Files, folders or zip archives, one on each line.
+    description: Files, folders or zip archives, one on each line. A line may be a pattern with *, ? or **.
     required: true
   command:
     description: check or repair.
@@ -13,7 +13,7 @@ inputs:
     description: The folder for the results of repair.
     default: repaired
   arguments:
-    description: Further options, such as "--rules strict --baseline baseline.json".
+    description: Further options, such as --rules strict --column "ghi=Global (W/m2)".
     default: ""
   python-version:
     description: The Python that runs wxqa. It does not change the job's own.
@@ -43,10 +43,26 @@ runs:
         OUTPUT: ${{ inputs.output }}
         ARGUMENTS: ${{ inputs.arguments }}
       run: |
-        read -r -a arguments <<< "${ARGUMENTS//$'\n'/ }"
+        # Python splits at spaces and quotes as a shell does, but runs and expands nothing.
+        split='import os, shlex, sys
+        try:
+            words = shlex.split(os.environ["ARGUMENTS"])
+        except ValueError as error:
+            print(f"::error::The input arguments cannot be read: {error}", file=sys.stderr)
+            sys.exit(2)
+        sys.stdout.buffer.write(b"".join(os.fsencode(word) + b"\0" for word in words))'
+        # A pattern that matches nothing is passed on, so that wxqa reports it.
+        expand='import glob, os, sys
+        for line in filter(None, map(str.strip, os.environ["PATHS"].splitlines())):
+            found = [] if os.path.lexists(line) else sorted(glob.glob(line, recursive=True))
+            sys.stdout.buffer.write(b"".join(os.fsencode(path) + b"\0" for path in found or [line]))'
+        arguments=()
+        append() {
+          "$PYTHON" -P -c "$1" > "$RUNNER_TEMP/wxqa-words"
+          while IFS= read -r -d '' word; do arguments+=("$word"); done < "$RUNNER_TEMP/wxqa-words"
+        }
+        append "$split"
         if [ "$COMMAND" = repair ]; then arguments+=(--output "$OUTPUT"); fi
         arguments+=(--)
-        while IFS= read -r path; do
-          if [ -n "$path" ]; then arguments+=("$path"); fi
-        done <<< "$PATHS"
+        append "$expand"
         PYTHONPATH="$RUNNER_TEMP/wxqa" "$PYTHON" -P -m qa "$COMMAND" --format github "${arguments[@]}"

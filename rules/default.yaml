@@ -2,6 +2,7 @@ version: 1
 description: What is physically impossible, or changes a simulation, in any weather file.
 extends:
   - parts/structure.yaml
+  - parts/reading.yaml
   - parts/site.yaml
   - parts/columns.yaml
   - parts/units.yaml

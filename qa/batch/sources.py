@@ -25,7 +25,7 @@ from qa.formats.table.sites import SITE_TABLES, site_table_in
 
 _NOTHING = "holds no weather file; for tables, give --sites, or --latitude and --longitude"
 _TABLES = (".csv", ".tsv", ".xlsx")
-_OTHERS = (".txt", ".dat", ".json")  # most such files are no weather, even beside a site table
+_OTHERS = (".txt", ".dat", ".json", ".mos")  # most are no weather, even beside a site table
 
 
 @dataclass(frozen=True)

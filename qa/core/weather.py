@@ -111,6 +111,9 @@ class Reading:
     # Where in its record an air value holds: 0 at the start, 1 at the end, 0.5 for a mean. If the
     # source does not say, that is the end of a clock hour, and the middle of any other record.
     air_time: float | None = None
+    # If GHI was not found: the columns that may hold it, and those of a tilted plane.
+    unread: tuple[str, ...] = ()
+    tilted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

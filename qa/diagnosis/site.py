@@ -6,10 +6,10 @@ from qa.core.arrays import Floats, ratio
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
-from qa.diagnosis.clock.misfit import Days
 from qa.diagnosis.clock.radiation import Clock
 from qa.diagnosis.explanation import Explanation
 from qa.diagnosis.sensors.pointing import Plane, closure_plane, sunny_records
+from qa.physics.clock_misfit import Days
 from qa.physics.sun import Sun
 
 _LATITUDES = np.arange(-85.0, 85.1, 0.5)

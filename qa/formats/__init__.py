@@ -8,7 +8,7 @@ from pathlib import PurePath
 from qa.core.errors import ReadError
 from qa.core.hints import Hints
 from qa.core.weather import Weather
-from qa.formats import published, workbook
+from qa.formats import downloads, published, workbook
 from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
 from qa.formats.table.reader import read_table
@@ -35,20 +35,20 @@ def parse(content: bytes, name: str, hints: Hints | None = None) -> Weather:
 def states_its_site(start: bytes) -> bool:
     """Whether a file that starts so is weather that can be read without options."""
     start = without_mark(gunzipped_start(start))
-    return bool(is_tidy(start) or published.recognise(start))
+    return bool(is_tidy(start) or published.recognise(start) or downloads.is_located(start))
 
 
 def _read_text(text: Text, name: str, hints: Hints) -> Weather:
     start = without_mark(text.content[:START_BYTES])
+    if kind := published.recognise(start):  # first, since Modelica's tables quote an EPW header
+        return published.read_published(kind, text, name, hints)
     if is_epw(start):
         return read_epw(text, name)
-    if kind := published.recognise(start):
-        return published.read_published(kind, text, name, hints)
     if ".epw" in PurePath(name.lower()).suffixes[-2:]:
         return read_epw(text, name)  # which says what is wrong with it
     if is_tidy(start):
         return read_tidy(text, name, hints)
-    return read_table(text, name, published.table_hints(start, hints))
+    return downloads.read_download(text, name, hints)
 
 
 def _read_workbook(content: bytes, name: str, hints: Hints) -> Weather:

@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa.core.arrays import Floats, Ints, Mask
-from qa.formats.text import Text
+from qa.formats.text import LINE_END, Text
+
+SPACES = " "  # as a delimiter: any run of spaces and tabs
 
 _MOST_DIGITS = 15  # a float holds this many exactly
 _MOST_PADDING = 40
@@ -32,7 +34,7 @@ class Cells:
 
     @classmethod
     def of(cls, text: Text, starts: Ints, ends: Ints, delimiter: str, places: int) -> "Cells":
-        found = text.positions(ord(delimiter))
+        found = _gaps(text) if delimiter == SPACES else text.positions(ord(delimiter))
         if text.content.find(_QUOTE, starts[0]) >= 0:
             found = found[~_is_quoted(found, text.positions(_QUOTE), starts, ends)]
         firsts, lasts = (np.searchsorted(found, each.astype(np.uint32)) for each in (starts, ends))
@@ -118,6 +120,18 @@ class Cells:
             values[others], still = _decimals(self.text.codes, *inner, ord(point))
             others = others[still]
         return values, others
+
+
+def _gaps(text: Text) -> NDArray[np.uint32]:
+    """The first blank of each run between two cells. The others are the next cell's padding."""
+    blanks = np.union1d(text.positions(ord(" ")), text.positions(ord("\t"))).astype(np.int64)
+    firsts = blanks[np.diff(blanks, prepend=-2) > 1]
+    lasts = blanks[np.diff(blanks, append=len(text.content) + 2) > 1]
+    line_ends = list(LINE_END)
+    leads = np.isin(text.codes[firsts - 1], line_ends) | (firsts == 0)
+    is_last = lasts + 1 == len(text.content)
+    trails = np.isin(text.codes.take(lasts + 1, mode="clip"), line_ends) | is_last
+    return np.asarray(firsts[~leads & ~trails], np.uint32)
 
 
 def _is_quoted(

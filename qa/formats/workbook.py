@@ -48,14 +48,23 @@ def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
 def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
     table = []
     for number, row in enumerate(rows, start=1):
-        if number > _MOST_ROWS or any(cell is not None for cell in row[limits.COLUMNS :]):
+        cells = _without_empty_end(row)
+        if number > _MOST_ROWS or len(cells) > limits.COLUMNS:
             cause = f"a sheet may have {_MOST_ROWS:,} rows and {limits.COLUMNS:,} columns"
             raise ReadError(cause, name, number)
-        table.append([_spelt(cell) for cell in row[: limits.COLUMNS]])
+        table.append([_spelt(cell) for cell in cells])
     width, out = max(map(len, table), default=0), io.StringIO()
     filled = (row + [""] * (width - len(row)) if any(row) else [] for row in table)
     csv.writer(out, lineterminator="\n").writerows(filled)
     return out.getvalue().encode(errors="replace")
+
+
+def _without_empty_end(row: tuple[object, ...]) -> tuple[object, ...]:
+    """One empty cell with a format, far to the right, would make every row that wide."""
+    width = len(row)
+    while width and (row[width - 1] is None or not str(row[width - 1]).strip()):
+        width -= 1
+    return row[:width]
 
 
 def _spelt(cell: object) -> str:

@@ -1,10 +1,14 @@
-"""Refusing a repair that would move sound values to suit what was only assumed about a table."""
+"""Refusing to repair or convert a table whose sunlight contradicts what was assumed of its times."""
 
 from qa.core.errors import ReadError
-from qa.diagnosis.clock import fitting_label, true_zone
+from qa.core.hints import PAST_START, Label
+from qa.core.weather import Weather
+from qa.diagnosis.clock import true_zone
 from qa.engine.assessment import Assessment
 
 _REGION = "give its region, such as --time-zone Europe/Berlin"
+_NEAR = 8  # minutes within which an offset fits another reading, however exact the offset is
+_ZONE_GRAIN = 30  # minutes
 
 
 def refuse_doubtful_times(assessment: Assessment) -> None:
@@ -21,19 +25,48 @@ def refuse_doubtful_times(assessment: Assessment) -> None:
         and is_doubtful
     ):
         raise ReadError(f"the table's clock keeps daylight-saving time; {_REGION}", weather.name)
-    options = []
-    if reading.is_label_assumed and (label := fitting_label(assessment.quantities.clock, weather)):
-        options.append(f"--label {label}")
-    if reading.is_zone_assumed and "zone" in stats.time_offset_causes:
-        zone = true_zone(reading.clock_hours or 0, stats.time_offset_minutes or 0)
-        options.append(f"--time-zone {zone:+g}")
-    if options:
-        kept = (
-            f"--label {reading.label}"
-            + f" --time-zone {reading.clock_hours or 0:+g}" * reading.is_zone_assumed
-        )
+    clock = assessment.quantities.clock
+    if clock.main is None or clock.ignores_equation_of_time:
+        return
+    if fitting := _fitting_options(weather, clock.main.offset, max(_NEAR, clock.main.uncertainty)):
+        kept = f"--label {reading.label}"
+        if reading.is_zone_assumed:
+            kept += f" --time-zone {reading.clock_hours or 0:+g}"
         cause = (
-            f"the times do not fit the sun as they were read; give {' or '.join(options)}, "
-            f"which fits, or give {kept} to have the values moved"
+            f"the times do not fit the sun as they were read; give {' or '.join(fitting)}, "
+            f"which fits, or give {kept} to keep the times, so that repair moves the values"
         )
         raise ReadError(cause, weather.name)
+
+
+def _fitting_options(weather: Weather, late: float, allowed: float) -> list[str]:
+    """The options that change only what was assumed, and put sunlight this `late` on time."""
+    reading = weather.reading
+    assert reading.label
+    if abs(late) <= allowed:
+        return []
+    labels: list[Label] = list(PAST_START) if reading.is_label_assumed else [reading.label]
+    minutes = weather.calendar.step / 60
+    left = {
+        label: late - (PAST_START[label] - PAST_START[reading.label]) * minutes for label in labels
+    }
+    nearest = min(left, key=lambda label: abs(left[label]))
+    options = [f"--label {nearest}"] if abs(left[nearest]) <= allowed else []
+    if reading.is_zone_assumed:
+        options += _fitting_zone(weather, left, allowed)
+    return options
+
+
+def _fitting_zone(weather: Weather, left: dict[Label, float], allowed: float) -> list[str]:
+    """`left` is how late sunlight is under each label. The likeliest zone is UTC, then one of
+    whole hours, then one that needs no other label."""
+    reading, zones = weather.reading, dict[Label, float]()
+    for label, late in left.items():
+        rounded = _ZONE_GRAIN * round(late / _ZONE_GRAIN)
+        if rounded and abs(late - rounded) <= allowed:
+            zones[label] = true_zone(reading.clock_hours or 0, rounded)
+    if not zones:
+        return []
+    best = min(zones, key=lambda key: (zones[key] != 0, zones[key] % 1 != 0, key != reading.label))
+    option = f"--time-zone {zones[best]:+g}"
+    return [option if best == reading.label else f"{option} --label {best}"]

@@ -11,7 +11,7 @@ from qa.core.arrays import Floats, Ints, Mask, ratio, runs
 from qa.core.calendar import Calendar, Groups
 from qa.core.weather import Weather
 from qa.diagnosis.clock.far_days import far_days
-from qa.diagnosis.clock.misfit import STEP, Days
+from qa.physics.clock_misfit import STEP, Days
 from qa.physics.sun import Sun, sun_over
 
 Fit = tuple[float, float]  # an offset and its uncertainty, in minutes

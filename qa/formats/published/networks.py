@@ -56,6 +56,6 @@ def surfrad(file: File) -> Series:
     site["longitude"] = -abs(meta["longitude"])
     sources = _SHARED | {name: Source(name) for name in ("wind_speed", "wind_direction")}
     sources["ghi_infrared"] = Source("dw_ir")
-    for heading, _, _ in sources.values():  # a flag of 0 is good, 1 bad and 2 doubtful
+    for heading, *_ in sources.values():  # a flag of 0 is good, 1 bad and 2 doubtful
         frame[heading] = frame[heading].where(frame[f"{heading}_flag"] == 0)
     return Series(frame, sources, seconds(frame.index), "end", shown(lines[0]), site, records)

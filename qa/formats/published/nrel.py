@@ -5,6 +5,7 @@ import re
 from qa.core.calendar import HOUR
 from qa.formats.published.file import File, cells, joined, on_disk, seconds, shown
 from qa.formats.published.registry import Series, Source, published
+from qa.formats.table.units import find_unit
 
 _TMY3_MISSING = -9900
 _TMY3 = {
@@ -132,6 +133,10 @@ def nsrdb(file: File) -> Series:
     site = {key.lower(): float(meta[key]) for key in ("Latitude", "Longitude", "Elevation")}
     site["utc_offset"] = float(meta["Local Time Zone"])
     sources = {column: Source(*source, -9999) for column, source in _NSRDB.items()}
+    for column, source in sources.items():
+        stated = meta.get(f"{source.heading} Units")
+        if stated and (unit := find_unit(column, stated)) and not unit.is_energy:
+            sources[column] = source._replace(scale=unit.scale, offset=unit.offset)
     station = shown(meta.get("City", ""))
     return Series(frame, sources, utc, "middle", station, site, records, air_time=0.5)
 

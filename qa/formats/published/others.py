@@ -3,14 +3,12 @@
 import io
 import json
 import re
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from qa.core.calendar import HOUR, NOMINAL_YEAR
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
 from qa.formats.published.file import File, joined, seconds, shown
 from qa.formats.published.registry import Series, Source, published
 
@@ -68,13 +66,6 @@ def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int]) -> S
     minutes = round(hours * 60)
     utc = seconds(frame.index) + 60 * minutes
     return Series(frame, _PVGIS, utc, "middle", "", site, lines, air_time=0.5 - minutes / 60)
-
-
-def table_hints(start: bytes, hints: Hints) -> Hints:
-    """PVGIS's records without their header are a table, but one whose stamps are known."""
-    if not re.match(rb'"?time\(UTC\)\W+T2m\W+RH\W+G\(h\)', start):
-        return hints
-    return replace(hints, label=hints.label or "middle")
 
 
 @published("Daysim", rb"place [^\r\n]*\s+latitude ")

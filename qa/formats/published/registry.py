@@ -29,6 +29,7 @@ class Source(NamedTuple):
     heading: str
     scale: float = 1.0  # to our unit
     missing: float | None = None
+    offset: float = 0.0  # added after the scale
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Series:
     site: Coordinates
     lines: Sequence[int]
     air_time: float | None = None  # as in Reading
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weat
     site, notes = completed_site(station or series.station, coordinates, 0, None, name)
     local, step = series.utc + round(site.utc_offset * HOUR), usual_step(series.utc, name, lines)
     calendar = labelled_intervals(local, step, series.label)
-    reading = Reading(kind.name, tuple(notes), air_time=series.air_time)
+    reading = Reading(kind.name, (*series.notes, *notes), air_time=series.air_time)
     return Weather(site, calendar, columns, name, lines, reading=reading)
 
 
@@ -106,7 +108,8 @@ def _values(frame: "pd.DataFrame", source: Source, lines: Ints, name: str) -> Fl
     for row in np.flatnonzero(np.abs(values) > 1e15):
         cause = f"'{printable(str(column.iloc[row]))}' under '{source.heading}' is not a number"
         raise ReadError(cause, name, int(lines[row]))
-    return np.round(np.where(values == source.missing, np.nan, values) * source.scale, 8) + 0.0
+    values = np.where(values == source.missing, np.nan, values)
+    return np.round(values * source.scale + source.offset, 8) + 0.0
 
 
 def _line_quoted_in(message: str, lines: Sequence[str]) -> int | None:

@@ -32,7 +32,7 @@ class Body:
 
     @classmethod
     def of(cls, text: Text, layout: Layout, name: str) -> "Body":
-        lines = np.arange(layout.first_record.line, len(text) + 1)
+        lines = np.arange(layout.first_record.line, (layout.last_line or len(text)) + 1)
         lines, starts, ends = _rows(text, lines, layout.delimiter)
         kept = np.ones(len(lines), dtype=bool)
         above = {without_mark(line).rstrip(LINE_END) for line in text.head(lines[0] - 1)}

@@ -24,6 +24,15 @@ def possible_orders(parts: Parts) -> list[DateOrder]:
     ]
 
 
+def shortest_orders(parts: Parts, orders: list[DateOrder]) -> list[DateOrder]:
+    """Those in which the dates lie closest together; only the first, if all give the same days."""
+    days = {order: days_since_1970(in_order(parts, order)) for order in orders}
+    least = min(np.ptp(each) for each in days.values())
+    shortest = [order for order in orders if np.ptp(days[order]) == least]
+    is_same = all(np.array_equal(days[order], days[shortest[0]]) for order in shortest)
+    return shortest[:1] if is_same else shortest
+
+
 def in_order(parts: Parts, order: DateOrder) -> Parts:
     """With day, month and year from the groups a, b and c, in the records that have those."""
     dated, letters = dict(parts), order if "c" in parts else order.replace("y", "")

@@ -9,6 +9,7 @@ import numpy as np
 from qa.core.arrays import Floats, Ints, spelt
 from qa.core.calendar import Calendar
 from qa.core.weather import Line, Weather
+from qa.formats.cells import SPACES
 from qa.formats.table.body import Body
 from qa.formats.table.times import Times
 from qa.formats.table.values import Column
@@ -91,7 +92,12 @@ class Document:
         """The column's own code, if it has one."""
         for code in self.columns[column].codes:
             return self.body.cells.spell(code, len(f"{code:g}".partition(".")[2]), self.body.point)
-        return ""
+        return self._blank
+
+    @property
+    def _blank(self) -> str:
+        """Between spaces an empty cell cannot be seen."""
+        return "NaN" if self.body.layout.delimiter == SPACES else ""
 
     def _row(self, like: int, stamp: Mapping[int, str], is_new: bool) -> bytes:
         """A new row has no values, but keeps what is the same in the first and last rows, such as
@@ -105,7 +111,7 @@ class Document:
                 text = f'"{stamp[place]}"' if delimiter in stamp[place] else stamp[place]
                 cell = _styled(text, cell).encode(body.layout.encoding, "replace")
             elif is_new:
-                cell = missing.get(place, cell if cell == first == last else b"")
+                cell = missing.get(place, cell if cell == first == last else self._blank.encode())
             row.append(cell)
         return delimiter.encode().join(row + [b""] * (body.cells.widths[like] - len(row)))
 

@@ -12,13 +12,14 @@ from qa.formats.table.zones import ABBREVIATIONS
 
 # Without case, spaces, signs and the words of _FILLERS. pvlib's own names are known too.
 _QUANTITIES = {
-    "ghi": "gh g glo global globalhoriz globalhorizontal ghrad glohor glohorrad solarradiation "
-    "solarirradiance irradiance radiation solarrad solrad slrw slrkw srad shortwave swd swdn "
-    "swin dwsolar allskysfcswdwn globalstrahlung radiacionglobal 日射量 全天日射量 "
+    "ghi": "gh g glo global globalhoriz globalhorizontal ghrad glohor glohorrad globhor "
+    "solarradiation solarirradiance irradiance radiation solarrad solrad slrw slrkw srad "
+    "shortwave swd swdn swin "
+    "dwsolar allskysfcswdwn globalstrahlung radiacionglobal 日射量 全天日射量 "
     "水平面全天日射 水平面全天日射量 总辐射 水平面总辐射 水平面总辐射强度",
     "dni": "gbn bni dn directnormal beamnormal normaldirect dirnorrad directn 法線面直達日射 "
     "法線面直達日射量 直達日射量 法向直射辐射 法向直射辐射强度",
-    "dhi": "gdh dhi dif diff difhi diffuse diffusehoriz diffusehorizontal difhorrad "
+    "dhi": "gdh dhi dif diff difhi diffuse diffusehoriz diffusehorizontal difhorrad diffhor "
     "diffusstrahlung 水平面天空日射 水平面天空日射量 天空日射量 散乱日射量 散射辐射 "
     "水平面散射辐射 水平面散射辐射强度",
     "ghi_infrared": "irh lwd lwdn lwin dwir infrared longwavedown downwellingir 大気放射量",
@@ -32,7 +33,7 @@ _QUANTITIES = {
     "humedad humidité 相対湿度 湿度 相对湿度",
     "pressure": "sp pa pres press bp airpressure stationpressure surfacepressure "
     "atmosphericpressure barometricpressure luftdruck presión pression 現地気圧 气压 大气压",
-    "wind_speed": "ws ws10m wspd wind windgeschwindigkeit 風速 风速",
+    "wind_speed": "ws ws10m wspd wind windvel windgeschwindigkeit 風速 风速",
     "wind_direction": "wd wd10m wdir winddir windrichtung",
     "total_sky_cover": "cloudcover skycover totalcloudcover totcld",
     "albedo": "surfacealbedo alb",
@@ -41,8 +42,8 @@ _QUANTITIES = {
 }
 _TIMES = {
     "stamp": "time timestamp datetime date datetimes datum zeit uhrzeit zeitstempel messdatum "
-    "fecha hora fechahora data heure period interval stamp cst 年月日時 年月日 日時 日付 時刻 "
-    "時間 日期 时间 时刻",
+    "fecha hora fechahora data heure period interval stamp cst observationperiod "
+    "年月日時 年月日 日時 日付 時刻 時間 日期 时间 时刻",
     "year": "year yr yyyy jahr 年",
     "month": "month mo mon monat 月",
     "day": "day dy tag 日",
@@ -63,6 +64,7 @@ _LABELS: dict[Label, str] = {
 _TIME_WORDS = re.compile(
     "|".join([*_LABELS.values(), "utc|gmt|local|standard|lst|of", *ABBREVIATIONS]), re.I
 )
+_SENSOR_NUMBER = re.compile(r"__\d+$")  # as NREL's PVDAQ appends it
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?([-+] ?\d\d?(?:[:.]?\d\d?)?)?")
 _ORDERS: dict[DateOrder, str] = {"ymd": r"yy\W?mm\W?dd", "dmy": r"dd\W?mm", "mdy": r"mm\W?dd"}
@@ -96,7 +98,7 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=4096)
 def quantity_in(heading: str) -> Quantity | None:
     """Such as `GHI`, `Air temperature (°C)` or `pressure_hpa`."""
-    text = folded(heading)
+    text = _SENSOR_NUMBER.sub("", folded(heading))
     if "%" not in text and (column := _named(_words(text))):  # PVGIS's G(h), say
         return Quantity(column, _unit_in_name(column, text))
     name = _BRACKETS.sub(" ", text)

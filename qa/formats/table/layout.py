@@ -2,13 +2,14 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from qa.core import limits
 from qa.core.errors import ReadError, unknown
 from qa.core.hints import Heading, Hints
+from qa.formats.cells import SPACES
 from qa.formats.numbers import bare
 from qa.formats.table.headings import folded, quantity_in, time_in
 from qa.formats.table.spellings import is_stamp
@@ -18,7 +19,14 @@ DELIMITERS = ",;\t|"
 MOST_LINES_IN_A_CELL = 40
 
 _LONGEST_HEAD = 300  # lines
+_MOST_HEADER_ROWS = 3  # between spaces: headings, units and a rule
 _LONGEST_LINE = 100_000  # bytes that are searched for headings
+_LONGEST_SPACED_LINE = 5000
+_PUBLISHED = 1000  # the score of a header that a publisher is known by; no other reaches it
+# Between spaces, a unit in brackets belongs to the heading before it.
+_SPACED_CELL = re.compile(
+    r'"[^"]*"|[^\s"(\[][^\s(\[]*(?: ?[(\[][^)\]]*[)\]])+\S*|[(\[][^)\]]*[)\]]|\S+'
+)
 _OTHER_ENCODINGS = ("cp1252", "cp932", "gb18030", "cp949", "mac-roman", "cp850")
 
 
@@ -28,6 +36,11 @@ class Row(NamedTuple):
 
     def cell(self, place: int) -> str:
         return self.cells[place] if place < len(self.cells) else ""
+
+    @property
+    def joined(self) -> str:
+        """The cells with commas between them, whatever the delimiter."""
+        return ",".join(self.cells)
 
     @property
     def is_record(self) -> bool:
@@ -47,6 +60,12 @@ class Layout:
     header: Row
     subtitles: list[Row]  # between the header and the records
     first_record: Row
+    last_line: int | None = None  # if another table follows
+
+    @property
+    def title_text(self) -> str:
+        """The titles as lines, with spaces where a delimiter has split them."""
+        return "\n".join(" ".join(row.cells).strip() for row in self.titles)
 
     @property
     def width(self) -> int:
@@ -80,41 +99,124 @@ class Layout:
         raise ReadError(cause, name, self.header.line)
 
 
-def find_layout(text: Text, hints: Hints, name: str) -> Layout:
-    """The header is the row with the most headings that mean something."""
+class _Reading(NamedTuple):
+    """The first lines under one encoding and delimiter, and the row that is most like a header."""
+
+    encoding: str
+    delimiter: str
+    rows: list[Row]
+    score: int
+    place: int
+
+    @property
+    def first(self) -> int | None:
+        """The place of the first record."""
+        below = range(self.place + 1 if self.score else 0, len(self.rows))
+        return next((n for n in below if self.rows[n].is_record), None)
+
+    @property
+    def is_split(self) -> bool:
+        """Whether the delimiter splits the records too, and not only a title."""
+        return self.first is not None and len(self.rows[self.first].cells) > 1
+
+
+def find_layout(
+    text: Text, hints: Hints, name: str, published: Sequence[re.Pattern[str]] = ()
+) -> Layout:
+    """The header is a publisher's, or else the row with the most headings that mean something."""
     head = without_mark(b"".join(text.head(_LONGEST_HEAD)))
-    readings = [
-        (encoding, delimiter, list(read_rows(head, encoding, delimiter)))
-        for encoding in _encodings(head, text, hints)
-        for delimiter in hints.delimiter or DELIMITERS
-        if delimiter.encode() in head
-    ]
     named = {folded(str(each)) for each in (*hints.columns.values(), *hints.time_columns)}
-    scores = [
-        (_score(row, named), -choice, -place)
-        for choice, (_, _, rows) in enumerate(readings)
-        for place, row in enumerate(rows)
-        if len(row.cells) > 1
-    ]
-    if not scores:
-        cause = "not a weather file that wxqa knows, nor a table with commas, semicolons or tabs"
+
+    def best_of(delimiters: str) -> _Reading | None:
+        readings = [
+            _reading(head, encoding, delimiter, named, published)
+            for encoding in _encodings(head, text, hints)
+            for delimiter in delimiters
+            if delimiter.encode() in head
+        ]
+        return max(filter(None, readings), key=_merit, default=None)
+
+    best = best_of(hints.delimiter or DELIMITERS)
+    # Titles and times hold spaces too, so spaces are the last choice.
+    if not hints.delimiter and not (best and best.score and best.is_split):
+        spaced = best_of(SPACES)
+        if spaced and spaced.is_split and (not best or not best.is_split or _is_headed(spaced)):
+            best = spaced
+    if not best:
+        cause = (
+            "not a weather file that wxqa knows, "
+            "nor a table with commas, semicolons, tabs or spaces"
+        )
         raise ReadError(cause, name, 1)
-    score, choice, place = (abs(each) for each in max(scores))
-    if not score:
-        choice = max(range(len(readings)), key=lambda n: sum(len(r.cells) for r in readings[n][2]))
-    encoding, delimiter, rows = readings[choice]
-    first = next((n for n in range(score and place + 1, len(rows)) if rows[n].is_record), None)
+    return _layout(best, name)
+
+
+def _reading(
+    head: bytes,
+    encoding: str,
+    delimiter: str,
+    named: set[str],
+    published: Sequence[re.Pattern[str]],
+) -> _Reading | None:
+    rows = list(read_rows(head, encoding, delimiter))
+    scores = {
+        place: _score(row, named) + _PUBLISHED * any(each.search(row.joined) for each in published)
+        for place, row in enumerate(rows)
+        if len(row.cells) > 1 and (delimiter != SPACES or _is_above_records(rows, place))
+    }
+    if not scores:
+        return None
+    place = max(scores, key=scores.__getitem__)
+    return _Reading(encoding, delimiter, rows, scores[place], place)
+
+
+def _is_above_records(rows: list[Row], place: int) -> bool:
+    """Spaces split a sentence as they split a header, so only the rows near the records count."""
+    return any(row.is_record for row in rows[place + 1 : place + 1 + _MOST_HEADER_ROWS])
+
+
+def _merit(reading: _Reading) -> tuple[int, int]:
+    """Without any known heading, the delimiter that makes the most cells is the best."""
+    return reading.score, 0 if reading.score else sum(len(row.cells) for row in reading.rows)
+
+
+def _is_headed(reading: _Reading) -> bool:
+    """Whether known headings stand over as many cells."""
+    if not reading.score or reading.first is None:
+        return False
+    record = reading.rows[reading.first]
+    return len(_aligned(reading.rows[reading.place], record).cells) == len(record.cells)
+
+
+def _layout(reading: _Reading, name: str) -> Layout:
+    rows, place, first = reading.rows, reading.place, reading.first
     if first is None:
-        cause = "the header is followed by no records" if score else "no table of weather is here"
-        raise ReadError(cause, name, rows[place].line if score else 1)
-    if not score:  # columns can still be named by their numbers
+        if reading.score:
+            raise ReadError("the header is followed by no records", name, rows[place].line)
+        raise ReadError("no table of weather is here", name, 1)
+    if not reading.score:  # columns can still be named by their numbers
         place = first - 1
-    header = rows[place] if place >= 0 else Row(1, [])
-    unnamed = len(rows[first].cells) - len(header.cells) if place < 0 else 0
-    header = Row(header.line, [*header.cells, *[""] * unnamed])
-    return Layout(
-        encoding, delimiter, rows[: max(place, 0)], header, rows[place + 1 : first], rows[first]
-    )
+    record, subtitles = rows[first], rows[place + 1 : first]
+    header = rows[place] if place >= 0 else Row(1, [""] * len(record.cells))
+    if reading.delimiter == SPACES:
+        header = _aligned(header, record)
+        subtitles = [_aligned(row, record) for row in subtitles]
+        for row in subtitles:
+            is_rule = not any(letter.isalpha() for letter in row.joined)
+            if len(row.cells) != len(record.cells) and not is_rule:
+                cause = "between spaces, this row does not show which column each cell belongs to"
+                raise ReadError(f"{cause}; give each column a cell, such as '-'", name, row.line)
+    titles = rows[: max(place, 0)]
+    return Layout(reading.encoding, reading.delimiter, titles, header, subtitles, record)
+
+
+def _aligned(row: Row, record: Row) -> Row:
+    """A heading row between spaces. It may start with `#`, and have one cell for date and clock."""
+    cells = row.cells[1:] if row.cells[:1] == ["#"] else list(row.cells)
+    clocks = [n for n, cell in enumerate(record.cells) if n and re.match(r"\d\d?:\d\d", cell)]
+    if clocks and len(cells) == len(record.cells) - 1:
+        cells.insert(clocks[0], "")
+    return Row(row.line, cells)
 
 
 def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
@@ -125,11 +227,17 @@ def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
     number = 0
     while number < len(lines):
         count, line = _whole_row(lines[number : number + MOST_LINES_IN_A_CELL], delimiter)
-        (cells,) = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
+        cells = _split(line[:_LONGEST_LINE], delimiter)
         cells = [printable(bare(cell[:200])) for cell in cells[: limits.COLUMNS]]
         if any(cells):
             yield Row(number + 1, cells)
         number += count
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        return _SPACED_CELL.findall(line[:_LONGEST_SPACED_LINE])
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
 
 
 def _whole_row(lines: list[str], delimiter: str) -> tuple[int, str]:

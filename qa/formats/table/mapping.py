@@ -58,7 +58,7 @@ class _File(Strict):
     columns: dict[str, Any] = Field(default_factory=dict)
     missing: Annotated[tuple[float | str, ...], BeforeValidator(_listed)] = ()
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
-    delimiter: Literal[",", ";", "\t", "|"] | None = None
+    delimiter: Literal[",", ";", "\t", "|", " "] | None = None
     decimal: Literal[".", ","] | None = None
     sheet: TextOrNumber | None = None
     version: int = 1

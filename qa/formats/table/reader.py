@@ -1,61 +1,138 @@
 """Reading a station table into Weather."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
+from qa.core.calendar import Calendar
 from qa.core.columns import COLUMNS
 from qa.core.hints import Hints
 from qa.core.weather import Reading, Site, Weather
-from qa.formats.table import sites
+from qa.formats import unread
+from qa.formats.table import derived, sites
 from qa.formats.table.body import Body
+from qa.formats.table.conventions import Conventions, Publisher
 from qa.formats.table.document import Document
-from qa.formats.table.layout import find_layout
-from qa.formats.table.times import read_stamps, read_times
-from qa.formats.table.values import described, quantity_columns, read_columns
+from qa.formats.table.layout import Layout, find_layout
+from qa.formats.table.places import quantity_columns, tilted_columns
+from qa.formats.table.stamps import Stamps
+from qa.formats.table.times import Times, read_stamps, read_times, stated_zone
+from qa.formats.table.values import described, read_columns
 from qa.formats.text import Text
 
 
-def read_table(text: Text, name: str, hints: Hints) -> Weather:
-    layout = find_layout(text, hints, name)
+def read_table(
+    text: Text, name: str, hints: Hints, publishers: Sequence[Publisher] = ()
+) -> Weather:
+    layout, conventions = recognise_table(text, name, hints, publishers)
     body = Body.of(text, layout, name)
-    stamps, located = read_stamps(body, hints), sites.site_columns(layout)
-    places = quantity_columns(layout, stamps.kinds, hints, name)
+    stamps, located = read_stamps(body, hints, conventions), sites.site_columns(layout)
+    places = quantity_columns(layout, stamps.kinds, hints, conventions, name)
     body = body.with_decimal_mark([*places.values(), *located.values()], hints)
+    used = {*stamps.kinds, *located.values(), *places.values()}
+    lacks_sunlight = not unread.has_sunlight([*places, *hints.columns, *derived.gives(places)])
+    tilted = tilted_columns(layout, used) if lacks_sunlight else []
 
     own = sites.stated_in_titles(layout) | sites.stated_in_columns(body, located)
-    station, coordinates = sites.given_site(name, hints, own)
-    times = read_times(stamps, hints, sites.zone_in_titles(layout), coordinates.get("utc_offset"))
-    columns = read_columns(body, places, stamps.step, hints)
-    values = {column: each.values for column, each in columns.items()}
-    site, site_notes = sites.completed_site(
-        station, coordinates, times.standard_offset, values.get("pressure"), name
-    )
+    zone = stated_zone(stamps, hints, conventions) or sites.zone_in_titles(layout)
+    advice = _site_advice(stamps, zone, hints, tilted)
+    station, coordinates = sites.given_site(name, hints, own | dict(conventions.site), advice)
+    times = read_times(stamps, hints, conventions, zone, coordinates)
 
-    notes = [
-        *described(columns, layout, [*stamps.kinds, *located.values()]),
-        *times.notes,
-        *site_notes,
-    ]
+    columns = read_columns(body, places, stamps.step, hints, conventions.meanings)
+    values = {column: each.values for column, each in columns.items()}
+    totals = {key: values[key] for key in conventions.may_accumulate if key in values}
+    hourly = derived.without_accumulation(totals, times.utc)
+    values, derived_notes = derived.from_parts(values | hourly)
+    site, site_notes = sites.completed_site(
+        station or conventions.station,
+        coordinates,
+        times.standard_offset,
+        values.get("pressure"),
+        name,
+    )
+    times = times.with_label_from_sun(site, values)
+    calendar = times.calendar(site.utc_offset)
+
+    notes = [*described(columns, layout, used), *conventions.notes, *derived_notes]
+    if tilted:
+        notes.append(f"{unread.tilted_remark(tilted)}.")
+    if hourly:
+        notes.append(f"Totals since 00 UTC were turned into hours for {', '.join(hourly)}.")
+    notes += [*times.notes, *site_notes]
     if body.footer:
         notes.append(f"From line {body.footer} on there is no time, so no record was read.")
+    reading = Reading(
+        conventions.format,
+        tuple(notes),
+        times.label,
+        times.is_label_assumed,
+        times.fixed_offset,
+        times.is_zone_assumed,
+        tuple(_options(site, hints)),
+        _air_time(times, conventions),
+        tilted=tuple(tilted),
+    )
+    if lacks_sunlight:
+        reading = replace(reading, unread=_possible_sunlight(body, used, calendar))
+    # Only cells that hold their record's own value can be written back.
+    held = {key: each for key, each in columns.items() if key in values and key not in hourly}
     return Weather(
         site,
-        times.calendar(site.utc_offset),
+        calendar,
         values,
         name,
         body.lines,
-        Document(body, times, columns),
-        Reading(
-            "table",
-            tuple(notes),
-            times.label,
-            times.is_label_assumed,
-            times.fixed_offset,
-            times.is_zone_assumed,
-            tuple(_options(site, hints)),
-        ),
+        None if times.is_solar else Document(body, times, held),
+        reading,
         # A conversion makes decimals that the source does not have.
-        _decimals={key: COLUMNS[key].decimals for key in columns if not columns[key].unit.is_ours},
+        _decimals={
+            key: COLUMNS[key].decimals
+            for key in values
+            if key not in held or not held[key].unit.is_ours
+        },
     )
+
+
+def recognise_table(
+    text: Text, name: str, hints: Hints, publishers: Sequence[Publisher]
+) -> tuple[Layout, Conventions]:
+    """The header, and the conventions of the publisher whose header it is."""
+    layout = find_layout(text, hints, name, [each.header for each in publishers])
+    for publisher in publishers:
+        is_known = publisher.header.search(layout.header.joined)
+        if is_known and (conventions := publisher.describe(layout, text, name)):
+            return conventions.layout or layout, conventions
+    return layout, Conventions()
+
+
+def _site_advice(stamps: Stamps, zone: str | None, hints: Hints, tilted: Sequence[str]) -> str:
+    """All that a table without a site needs, so that one more try is enough."""
+    advice = "give --latitude and --longitude, or --sites"
+    if not zone and stamps.offsets is None and hints.utc_offset is None:
+        advice = (
+            "give --latitude, --longitude and --utc-offset, or --sites; "
+            "and --time-zone if its times are not local standard time"
+        )
+    return f"{advice}. Note that {unread.tilted_remark(tilted)}" if tilted else advice
+
+
+def _air_time(times: Times, conventions: Conventions) -> float | None:
+    if times.label == conventions.label:
+        return conventions.air_time
+    return 0.5 if times.label == "middle" else None
+
+
+def _possible_sunlight(body: Body, used: Collection[int], calendar: Calendar) -> tuple[str, ...]:
+    layout, found = body.layout, []
+    for place in range(layout.width):
+        heading = layout.heading(place)
+        if place in used or unread.is_tilted(heading):
+            continue
+        values, _ = body.cells.numbers(place, body.point)
+        units = " ".join(row.cell(place) for row in layout.subtitles)
+        if unread.may_be_sunlight(f"{heading} {units}", values, calendar):
+            found.append(layout.called(place))
+    return tuple(found)
 
 
 def _options(site: Site, hints: Hints) -> Iterator[str]:

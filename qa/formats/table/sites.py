@@ -40,7 +40,9 @@ def site_table_in(folder: Path) -> Path | None:
     return next((folder / name for name in SITE_TABLES if (folder / name).is_file()), None)
 
 
-def given_site(name: str, hints: Hints, own: Coordinates) -> tuple[str, Coordinates]:
+def given_site(
+    name: str, hints: Hints, own: Coordinates, advice: str = "give --latitude and --longitude"
+) -> tuple[str, Coordinates]:
     """The station's name and coordinates. Options win over a site table, and that over `own`."""
     given = {key: value for key in _COORDINATES if (value := getattr(hints, key)) is not None}
     path = Path(name)
@@ -49,8 +51,7 @@ def given_site(name: str, hints: Hints, own: Coordinates) -> tuple[str, Coordina
     station, listed = _look_up(path, table, hints.home) if table else ("", {})
     values = own | listed | given
     if not {"latitude", "longitude"} <= values.keys():
-        cause = "the table does not state its site; give --latitude and --longitude, or --sites"
-        raise ReadError(cause, name)
+        raise ReadError(f"the table does not state its site; {advice}", name)
     return hints.station or station, values
 
 
@@ -115,6 +116,8 @@ def stated_in_columns(body: Body, places: Mapping[str, int]) -> Coordinates:
             raise body.cell_error(place, moved[0], "is another site; give each a file of its own")
         if len(known) and not len(moved):
             stated[key] = float(values[known[0]])
+    if 180 < stated.get("longitude", 0) <= 360:  # as global grids count it
+        stated["longitude"] = round(stated["longitude"] - 360, 8)
     return stated
 
 

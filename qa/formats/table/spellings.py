@@ -32,6 +32,7 @@ _CLOCK = (
 _CLOCK_AFTER_DATE = r"(?P<hour>\d\d)(?:[:.]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d))?)?"
 _NAMED_ZONE = rf" ?(?P<zone>Z|UTC|GMT|{'|'.join(ABBREVIATIONS)})?"
 _ZONE = _NAMED_ZONE + r"(?:(?P<sign>[-+−])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
+_PERIOD_END = r"(?P<until>\d{4}-\d\d-\d\dT[-+\d:.Z]+)"  # ISO 8601 writes a period as start/end
 _WEEKDAY = r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*\.?,? )?"
 _MONTHS = {name.lower(): month for month, name in enumerate(MONTH_NAMES, start=1)}
 _MONTHS |= {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
@@ -47,18 +48,25 @@ def _patterns() -> list[re.Pattern[str]]:
     spellings = [rf"{_WEEKDAY}{date}(?:(?:[T_: ]|,? +){_CLOCK}{_ZONE})?" for date in _DATES]
     spellings += [rf"{_DATES[1]}[T_: -]?{_CLOCK_AFTER_DATE}{_ZONE}", _CLOCK + _NAMED_ZONE, _NAME]
     spellings += [rf"{date}[T_ ]{_CLOCK_AFTER_DATE}{_ZONE}" for date in (_DATES[0], _DATES[2])]
+    spellings += [rf"{_DATES[0]}T{_CLOCK}{_ZONE}/{_PERIOD_END}"]
     return [re.compile(each, re.IGNORECASE | re.ASCII) for each in spellings]
 
 
 @lru_cache(maxsize=1024)
 def match_stamp(cell: str) -> re.Match[str] | None:
-    """The groups are those of NUMBER_GROUPS, and `name`, `half`, `zone` and `sign`."""
+    """The groups are those of NUMBER_GROUPS, and `name`, `half`, `zone`, `sign` and `until`."""
     matches = filter(None, (pattern.fullmatch(cell) for pattern in _patterns()))
     return next((m for m in matches if not m.groupdict().get("name") or month_of(m)), None)
 
 
 def is_stamp(cell: str) -> bool:
     return any(letter.isdigit() for letter in cell) and match_stamp(cell) is not None
+
+
+def is_period(cell: str) -> bool:
+    """Whether the cell gives a start and an end. It is then read as its start."""
+    match = match_stamp(cell)
+    return match is not None and "until" in match.groupdict()
 
 
 def month_of(match: re.Match[str]) -> int | None:

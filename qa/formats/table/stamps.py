@@ -11,8 +11,15 @@ from qa.core.calendar import DAY, HOUR
 from qa.core.hints import DateOrder
 from qa.formats.intervals import usual_step
 from qa.formats.table.body import Body
-from qa.formats.table.dates import Parts, days_since_1970, full_year, in_order, possible_orders
-from qa.formats.table.spellings import NUMBER_GROUPS, match_stamp, month_of, respelt
+from qa.formats.table.dates import (
+    Parts,
+    days_since_1970,
+    full_year,
+    in_order,
+    possible_orders,
+    shortest_orders,
+)
+from qa.formats.table.spellings import NUMBER_GROUPS, is_period, match_stamp, month_of, respelt
 from qa.formats.table.time_kinds import EPOCH, NUMBERS, SPELT
 from qa.formats.table.zones import ABBREVIATIONS
 
@@ -27,7 +34,11 @@ NO_TIME = "is not a date or time that wxqa knows, such as 2024-03-31 14:00"
 class Stamps:
     """Reads the time columns, and remembers their style so that it can write another time."""
 
-    def __init__(self, body: Body, kinds: Mapping[int, str], order: DateOrder | None) -> None:
+    def __init__(
+        self, body: Body, kinds: Mapping[int, str], order: DateOrder | None, is_unbroken: bool
+    ) -> None:
+        """`is_unbroken` says that each day follows the last."""
+        self._is_unbroken = is_unbroken
         self.body = body
         self.kinds = kinds  # by place
         self.order = order
@@ -66,7 +77,12 @@ class Stamps:
         for place, kind in self.kinds.items():
             if kind == SPELT:
                 (text,) = self.body.texts(place, [self._fullest(place, like)])
-                cells[place] = respelt(text, time, self.order or "dmy", self._unpadded, at_24)
+                texts = text.split("/") if is_period(text) else [text]
+                times = (time, time + timedelta(seconds=self.step))
+                cells[place] = "/".join(
+                    respelt(each, at, self.order or "dmy", self._unpadded, at_24)
+                    for each, at in zip(texts, times, strict=False)
+                )
             else:
                 number = NUMBERS[kind].write(time - timedelta(seconds=of_day), of_day)
                 cells[place] = f"{number:.15g}".replace(".", self.body.point)
@@ -135,6 +151,8 @@ class Stamps:
         """Since 1970."""
         if "a" in parts:
             orders = [self.order] if self.order else possible_orders(parts)
+            if len(orders) > 1 and self._is_unbroken:
+                orders = shortest_orders(parts, orders)
             if len(orders) > 1:
                 options = " or ".join(f"--date-order {order}" for order in orders)
                 self._refuse(~np.isnan(parts["a"]), f"does not tell day from month; give {options}")

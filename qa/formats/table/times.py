@@ -1,22 +1,26 @@
 """From the time columns of a table to the intervals of its records."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import tzinfo
 
 import numpy as np
 
-from qa.core.arrays import Ints
+from qa.core.arrays import Floats, Ints
 from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.errors import ConfigError, ReadError
 from qa.core.hints import PAST_START, Hints, Label
+from qa.core.weather import Site
 from qa.formats.intervals import labelled_intervals
+from qa.formats.labels import label_from_sun
 from qa.formats.table.body import Body
+from qa.formats.table.conventions import Conventions
 from qa.formats.table.headings import Time, time_in, time_remarks
-from qa.formats.table.spellings import is_stamp, match_stamp
+from qa.formats.table.spellings import is_period, is_stamp, match_stamp
 from qa.formats.table.stamps import NO_TIME, Stamps
 from qa.formats.table.time_kinds import SPELT, kind_of
 from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
+from qa.physics.sun import locate_sun
 
 _SAMPLE = 200
 _GIVES = {
@@ -35,7 +39,26 @@ class Times:
     is_zone_assumed: bool
     label: Label
     is_label_assumed: bool
-    notes: tuple[str, ...]
+    clock_notes: tuple[str, ...]
+    is_solar: bool = False  # the stamps are in true solar time
+    is_label_from_sun: bool = False
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if not self.is_label_assumed:
+            return self.clock_notes
+        reason = "as the sun shows" if self.is_label_from_sun else "which is an assumption"
+        note = f"Each time was taken as the {self.label} of its record, {reason} (see --label)."
+        return (*self.clock_notes, note)
+
+    def with_label_from_sun(self, site: Site, columns: Mapping[str, Floats]) -> "Times":
+        """If the label is not stated, and the sun can tell it."""
+        light = columns.get("ghi", columns.get("dhi"))
+        if not self.is_label_assumed or light is None:
+            return self
+        local = self.utc + round(site.utc_offset * HOUR)
+        label = label_from_sun(local, self.stamps.step, site, light)
+        return replace(self, label=label, is_label_from_sun=True) if label else self
 
     @property
     def standard_offset(self) -> float:
@@ -60,40 +83,70 @@ class Times:
         return self.stamps.respelt(like, utc + int(offset))
 
 
-def read_stamps(body: Body, hints: Hints) -> Stamps:
-    kinds = _time_columns(body, hints)
+def read_stamps(body: Body, hints: Hints, conventions: Conventions) -> Stamps:
+    kinds = {} if hints.time_columns else conventions.time_kinds
+    kinds = kinds or _time_columns(body, hints)
     body = body.with_decimal_mark([place for place in kinds if kinds[place] != SPELT], hints)
-    return Stamps(body, kinds, hints.date_order or _said(body, kinds).order)
+    order = hints.date_order or _said(body, kinds).order
+    return Stamps(body, kinds, order, conventions.is_unbroken)
+
+
+def stated_zone(stamps: Stamps, hints: Hints, conventions: Conventions) -> str | None:
+    """That of the options, the headings or the publisher."""
+    return hints.time_zone or _said(stamps.body, stamps.kinds).zone or conventions.zone
 
 
 def read_times(
-    stamps: Stamps, hints: Hints, titled: str | None, site_offset: float | None
+    stamps: Stamps,
+    hints: Hints,
+    conventions: Conventions,
+    stated: str | None,
+    site: Mapping[str, float],
 ) -> Times:
-    """The zone is that of the stamps, the options, the headings or the titles; else the site's."""
+    """The zone is that of the stamps, or the `stated` one, or else the site's."""
     body, wall, offsets = stamps.body, stamps.wall, stamps.offsets
-    said = _said(body, stamps.kinds)
     notes = [] if stamps.has_year else ["The dates have no year, so a nominal one was taken."]
     if "serial" in stamps.kinds.values():
         notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
-    zone, stated = None, hints.time_zone or said.zone or titled
+    zone, is_zone_assumed = None, False
     if offsets is None:
-        if not (name := stated or (site_offset is not None and f"{site_offset:+g}")):
-            cause = "the times have no zone; give --time-zone, such as UTC, +9 or Europe/Berlin"
-            raise body.error(0, cause)
-        try:
-            zone = find_zone(name)
-        except ConfigError as error:
-            raise ReadError(error.cause, body.name, body.layout.header.line) from None
+        zone = _zone(body, stated, site.get("utc_offset"))
         offsets = offsets_in(zone, wall)
-        if not stated:
-            notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
-    label = hints.label or said.label or _likely_label(stamps)
-    if is_assumed := not (hints.label or said.label):
-        notes.append(f"Each time was taken as the {label} of its record (see --label).")
+        is_default = conventions.is_zone_assumed and stated == conventions.zone
+        is_zone_assumed = not stated or (is_default and not hints.time_zone)
+    if is_zone_assumed:
+        notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
     utc = wall - offsets.astype(np.int64)
-    return Times(
-        stamps, utc, zone, zone is not None and not stated, label, is_assumed, tuple(notes)
-    )
+    if is_solar := conventions.is_solar_time and not hints.time_zone:
+        utc = _from_solar_time(wall, site["longitude"])
+        notes.append("The times are true solar time, and were turned into clock time.")
+    given = hints.label or _stated_label(stamps)
+    label = given or conventions.label or _likely_label(stamps)
+    is_assumed = not given and (conventions.is_label_assumed or not conventions.label)
+    return Times(stamps, utc, zone, is_zone_assumed, label, is_assumed, tuple(notes), is_solar)
+
+
+def _zone(body: Body, stated: str | None, site_offset: float | None) -> tzinfo:
+    if not stated and site_offset is None:
+        cause = "the times have no zone; give --time-zone, such as UTC, +9 or Europe/Berlin"
+        raise body.error(0, cause)
+    try:
+        return find_zone(stated or f"{site_offset:+g}")
+    except ConfigError as error:
+        raise ReadError(error.cause, body.name, body.layout.header.line) from None
+
+
+def _from_solar_time(solar: Ints, longitude: float) -> Ints:
+    mean = solar - longitude / 15 * HOUR
+    ahead = locate_sun(mean, HOUR, 0, longitude).equation_of_time * 60
+    return np.asarray(np.round(mean - ahead).astype(np.int64))
+
+
+def _stated_label(stamps: Stamps) -> Label | None:
+    first = stamps.body.layout.first_record
+    if any(is_period(first.cell(place)) for place in stamps.kinds):
+        return "start"
+    return _said(stamps.body, stamps.kinds).label
 
 
 def _time_columns(body: Body, hints: Hints) -> dict[int, str]:

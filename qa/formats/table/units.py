@@ -19,8 +19,11 @@ class Unit(NamedTuple):
     scale: float = 1.0
     offset: float = 0.0
     is_energy: bool = False  # then the scale gives J/m² in one record
+    is_rate: bool = False  # then the scale gives mm in one second
 
     def over(self, seconds: int) -> "Unit":
+        if self.is_rate:
+            return Unit(self.name, round(self.scale * seconds, 12))
         return Unit(f"{self.name} a record", self.scale / seconds) if self.is_energy else self
 
     @property
@@ -43,16 +46,16 @@ class Unit(NamedTuple):
 # By our unit. Spellings are without case, spaces and signs; a unit's own name is one too.
 _UNITS: dict[str, dict[Unit, str]] = {
     "W/m²": {
-        Unit("W/m²"): "wsqm wattm2 wattsm2 wperm2 wqm wattsmeter2",
+        Unit("W/m²"): "wsqm wattm2 wattsm2 wperm2 wqm wattsmeter2 wm",
         Unit("kW/m²", 1000): "",
         Unit("Wh/m²", 3600, is_energy=True): "whsqm",
-        Unit("kWh/m²", 3.6e6, is_energy=True): "",
+        Unit("kWh/m²", 3.6e6, is_energy=True): "kwhrm2",
         Unit("J/m²", 1, is_energy=True): "",
         Unit("kJ/m²", 1e3, is_energy=True): "",
         Unit("MJ/m²", 1e6, is_energy=True): "",
         Unit("J/cm²", 1e4, is_energy=True): "",
         Unit("kJ/(m²·h)", 1 / 3.6): "kjhm2",
-        Unit("MJ/(m²·h)", 1000 / 3.6): "mjhm2",
+        Unit("MJ/(m²·h)", 1000 / 3.6): "mjhm2 mjhr mjm2hr mjm2hour",
         Unit("Btu/(h·ft²)", 3.154591): "btuft2h btuhrft2",
         Unit("langleys", 41840, is_energy=True): "ly langley calcm2",
     },
@@ -75,15 +78,32 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("m/s"): "ms1 mps msec meterssecond",
         Unit("km/h", 1 / 3.6): "kmh1 kph",
         Unit("knots", 1852 / 3600): "kn kt kts knot",
-        Unit("mph", 0.44704): "",
+        Unit("mph", 0.44704): "mileshour",
     },
     "°": {Unit("°"): "degree degrees degfromn grad"},
-    "tenths": {Unit("tenths"): "10分比", Unit("%", 0.1): "percent", Unit("oktas", 1.25): "okta"},
-    "mm": {Unit("mm"): "kgm2", Unit("cm", 10): "", Unit("inches", 25.4): "in inch"},
-    "cm": {Unit("cm"): "", Unit("mm", 0.1): "", Unit("m", 100): ""},
-    "km": {Unit("km"): "", Unit("m", 0.001): "", Unit("miles", 1.609344): "mi"},
+    "tenths": {
+        Unit("tenths"): "10分比",
+        Unit("%", 0.1): "percent",
+        Unit("oktas", 1.25): "okta octas",
+        Unit("a fraction", 10): "fraction 01",
+    },
+    "mm": {
+        Unit("mm"): "kgm2",
+        Unit("cm", 10): "",
+        Unit("m", 1000): "",
+        Unit("inches", 25.4): "in inch",
+        Unit("mm/h", 1 / 3600, is_rate=True): "mmhr mmhour",
+        Unit("mm/day", 1 / 86400, is_rate=True): "",
+    },
+    "cm": {Unit("cm"): "", Unit("mm", 0.1): "", Unit("m", 100): "", Unit("ft", 30.48): ""},
+    "km": {
+        Unit("km"): "",
+        Unit("m", 0.001): "",
+        Unit("miles", 1.609344): "mi",
+        Unit("ft", 0.0003048): "",
+    },
     "lx": {Unit("lx"): "lux", Unit("klx", 1000): "klux"},
-    "": {Unit(""): "1 unitless fraction", Unit("%", 0.01): "percent"},
+    "": {Unit(""): "1 unitless dimensionless fraction", Unit("%", 0.01): "percent"},
 }
 _FACTOR = re.compile(r"(?:x ?)?(0[.,]0*1|10+)(?= ?[^\d\s分-]) ?")
 
@@ -115,5 +135,6 @@ def _known(column: str) -> dict[Unit, str]:
 
 
 def _key(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).lower().replace("°", "deg")
+    # A spreadsheet that takes UTF-8 for Windows-1252 puts an Â before ° and ².
+    text = unicodedata.normalize("NFKC", text).lower().replace("°", "deg").replace("â", "")
     return re.sub(r"[^\w%]|_", "", text)

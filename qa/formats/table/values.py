@@ -1,4 +1,4 @@
-"""Which column holds which quantity, in which unit, and its values in ours."""
+"""The unit of each column, and its values in ours."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +11,8 @@ from qa.core.errors import ReadError
 from qa.core.hints import Hints
 from qa.formats.numbers import means_no_value
 from qa.formats.table.body import Body
-from qa.formats.table.headings import Quantity, bracketed, quantity_in
+from qa.formats.table.conventions import PARTS, Meaning
+from qa.formats.table.headings import bracketed, quantity_in
 from qa.formats.table.layout import Layout
 from qa.formats.table.units import Unit, find_unit, our_unit, unit_names
 
@@ -33,65 +34,31 @@ class Column:
     codes: tuple[float, ...]  # that were taken as missing
 
 
-def quantity_columns(
-    layout: Layout, taken: Collection[int], hints: Hints, name: str
-) -> dict[str, int]:
-    """The place of each quantity. What the user names comes before what headings say."""
-    places = {
-        column: layout.place_of(heading, name)
-        for column, heading in hints.columns.items()
-        if heading is not None
-    }
-    if len({*places.values(), *taken}) < len(places) + len(taken):
-        raise ReadError("one column is named for two purposes", name, layout.header.line)
-    found: dict[str, dict[int, Quantity]] = {}
-    for place in (p for p in range(layout.width) if p not in (*taken, *places.values())):
-        quantity = quantity_in(layout.heading(place))
-        if quantity and quantity.column not in hints.columns:
-            found.setdefault(quantity.column, {})[place] = quantity
-    for column, rivals in found.items():
-        plain = [
-            p
-            for p, each in rivals.items()
-            if not each.doubt or (column in hints.units and not each.unit)
-        ]
-        if len(plain) > 1:  # a column of quality flags repeats the heading, and says so under it
-            plain = [p for p in plain if not any(row.cell(p) for row in layout.subtitles)] or plain
-        if len(plain) != 1:
-            listed = " and ".join(layout.called(place) for place in plain or rivals)
-            options = f"--column {column}={min(plain or rivals) + 1}, or none by --column {column}="
-            cause = f"{listed} may or may not be {column}; take one by {options}"
-            raise ReadError(cause, name, layout.header.line)
-        places[column] = plain[0]
-    if not places:
-        cause = "no heading names a quantity that wxqa knows; name one, as in --column ghi=HEADING"
-        raise ReadError(cause, name, layout.header.line)
-    return dict(sorted(places.items(), key=lambda item: item[1]))
-
-
 def read_columns(
-    body: Body, places: Mapping[str, int], step: int, hints: Hints
+    body: Body, places: Mapping[str, int], step: int, hints: Hints, meanings: Mapping[int, Meaning]
 ) -> dict[str, Column]:
-    words = {code: np.nan for code in hints.missing if isinstance(code, str)}
-    given = [code for code in hints.missing if not isinstance(code, str)]
     columns = {}
-    for column, place in places.items():
+    for name, place in places.items():
+        column, meaning = PARTS.get(name, name), meanings.get(place, Meaning(name))
+        missing = (*hints.missing, *meaning.missing)
+        words = {code: np.nan for code in missing if isinstance(code, str)}
+        given = [code for code in missing if not isinstance(code, str)]
         values = body.numbers(
             place, words | _COMPASS if column == "wind_direction" else words, column
         )
-        stated = _stated_unit(body, column, places, hints)
+        stated = _given_unit(name, hints, meaning, values, body) or _stated_unit(body, name, places)
         unit = (stated or _evident_unit(column, values)).over(step)
         beyond = _BEYOND.get(COLUMNS[column].unit, np.inf)
         high = [code for code in _HIGH_CODES if code * unit.scale + unit.offset >= beyond]
         is_code = np.isin(values, [*np.negative(_LOW_CODES), *high, *given])
         codes = tuple(np.unique(values[is_code]).tolist())
         values[is_code] = np.nan
-        columns[column] = Column(place, unit, stated is not None, unit.to_ours(values), codes)
+        columns[name] = Column(place, unit, stated is not None, unit.to_ours(values), codes)
     return columns
 
 
 def described(
-    columns: Mapping[str, Column], layout: Layout, others: Collection[int]
+    columns: Mapping[str, Column], layout: Layout, used: Collection[int]
 ) -> Iterator[str]:
     """Everything about the columns that their headings do not say in our own words."""
     if not columns.keys() & IRRADIANCE:
@@ -113,7 +80,6 @@ def described(
         yield f"Units that are not stated were taken as {listed} (see --unit)."
     if codes := sorted({code for each in columns.values() for code in each.codes}):
         yield f"Taken as missing: {', '.join(f'{code:g}' for code in codes)}."
-    used = {*others, *(each.place for each in columns.values())}
     unread = [
         layout.called(p) for p in range(layout.width) if p not in used and layout.header.cell(p)
     ]
@@ -122,10 +88,27 @@ def described(
         yield f"Not read: {', '.join(unread[:8])}{more}."
 
 
-def _stated_unit(body: Body, column: str, places: Mapping[str, int], hints: Hints) -> Unit | None:
-    layout, place = body.layout, places[column]
-    if column in hints.units:
-        return find_unit(column, hints.units[column])
+def _given_unit(
+    name: str, hints: Hints, meaning: Meaning, values: Floats, body: Body
+) -> Unit | None:
+    """By the user, or else by the publisher."""
+    column = PARTS.get(name, name)
+    if name in hints.units:
+        return find_unit(column, hints.units[name])
+    if not meaning.unit or 0 < np.fmax(values, 0).max() < meaning.least_peak:
+        return None
+    if not (unit := find_unit(column, meaning.unit)):
+        raise _unknown_unit(meaning.unit, column, body, body.layout.header.line)
+    return unit
+
+
+def _unknown_unit(text: str, column: str, body: Body, line: int) -> ReadError:
+    advice = f"give --unit {column}=UNIT ({unit_names(column)})"
+    return ReadError(f"'{text}' is no known unit of {column}; {advice}", body.name, line)
+
+
+def _stated_unit(body: Body, name: str, places: Mapping[str, int]) -> Unit | None:
+    layout, place, column = body.layout, places[name], PARTS.get(name, name)
     heading = layout.heading(place)
     found = quantity_in(heading)
     found = found if found and found.column == column else bracketed(column, heading)
@@ -137,16 +120,14 @@ def _stated_unit(body: Body, column: str, places: Mapping[str, int], hints: Hint
         return found.unit
     for row in (*layout.subtitles, *layout.titles[-1:]):
         is_unit_row = any(
-            row.cell(p) and find_unit(name, row.cell(p)) for name, p in places.items()
+            row.cell(p) and find_unit(PARTS.get(key, key), row.cell(p)) for key, p in places.items()
         )
         if is_unit_row and not means_no_value(row.cell(place)):
             if unit := find_unit(column, row.cell(place)):
                 return unit
             unknown, line = row.cell(place), row.line
     if unknown:
-        advice = f"give --unit {column}=UNIT ({unit_names(column)})"
-        cause = f"'{unknown}' is no known unit of {column}; {advice}"
-        raise ReadError(cause, body.name, line)
+        raise _unknown_unit(unknown, column, body, line)
     return None
 
 

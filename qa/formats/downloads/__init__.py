@@ -1,0 +1,63 @@
+"""Downloads that are tables. Each module gives the table reader one publisher's conventions."""
+
+from dataclasses import replace
+
+from qa.core.errors import ReadError
+from qa.core.hints import Hints
+from qa.core.weather import Weather
+from qa.formats.downloads import (
+    cams,
+    dwd_try,
+    era5,
+    from_json,
+    midc,
+    nasa_power,
+    nsrdb,
+    open_meteo,
+    pvgis,
+    pvsyst,
+    toa5,
+)
+from qa.formats.table import sites
+from qa.formats.table.conventions import Conventions
+from qa.formats.table.reader import read_table, recognise_table
+from qa.formats.text import Text
+
+PUBLISHERS = (
+    open_meteo.PUBLISHER,
+    nasa_power.PUBLISHER,
+    era5.PUBLISHER,
+    cams.PUBLISHER,
+    pvgis.HOURLY,
+    pvgis.TYPICAL_YEAR,
+    nsrdb.PUBLISHER,
+    dwd_try.PUBLISHER,
+    midc.PUBLISHER,
+    pvsyst.PUBLISHER,
+    toa5.PUBLISHER,
+)
+
+
+def read_download(text: Text, name: str, hints: Hints) -> Weather:
+    """Any table, with its publisher's conventions if it has a publisher's header."""
+    if not (as_csv := from_json.converter_for(text.content)):
+        return read_table(text, name, hints, PUBLISHERS)
+    table = from_json.as_table(text, name, as_csv)
+    hints = replace(hints, delimiter=",", encoding=None, decimal=".")
+    try:
+        weather = read_table(table, name, hints, PUBLISHERS)
+    except ReadError as error:  # its line is one of our own CSV
+        raise ReadError(error.cause, name) from None
+    return replace(weather, origin=None, lines=None)
+
+
+def is_located(start: bytes) -> bool:
+    """Whether a file that starts so is a download that states its site."""
+    if from_json.converter_for(start):
+        return True
+    try:
+        layout, conventions = recognise_table(Text.of(start, ""), "", Hints(), PUBLISHERS)
+    except ReadError:
+        return False
+    stated = {*conventions.site, *sites.stated_in_titles(layout), *sites.site_columns(layout)}
+    return conventions.format != Conventions.format and {"latitude", "longitude"} <= stated

@@ -1,0 +1,64 @@
+"""ERA5 and ERA5-Land. Radiation and rain are totals up to the stamp; the air is at it."""
+
+import re
+
+from qa.formats.table.conventions import (
+    BEAM,
+    WIND_EAST,
+    WIND_NORTH,
+    Conventions,
+    Meaning,
+    Publisher,
+    meanings_in,
+)
+from qa.formats.table.layout import Layout
+from qa.formats.table.spellings import is_stamp
+from qa.formats.table.time_kinds import SPELT
+from qa.formats.text import Text
+
+_LEAST_JOULES = 5000  # in the brightest hour; a column under this was already turned into W/m²
+# By short and long name. The values show whether temperatures are still in K and pressure in Pa.
+_MEANINGS = {
+    "ssrd|surface_solar_radiation_downwards": Meaning("ghi", "J/m2", least_peak=_LEAST_JOULES),
+    "fdir|total_sky_direct_solar_radiation_at_surface": Meaning(
+        BEAM, "J/m2", least_peak=_LEAST_JOULES
+    ),
+    "strd|surface_thermal_radiation_downwards": Meaning(
+        "ghi_infrared", "J/m2", least_peak=_LEAST_JOULES
+    ),
+    "t2m|2t|2m_temperature": Meaning("temp_air"),
+    "d2m|2d|2m_dewpoint_temperature": Meaning("temp_dew"),
+    "sp|surface_pressure": Meaning("pressure"),
+    "u10|10u|10m_u_component_of_wind": Meaning(WIND_EAST, "m/s"),
+    "v10|10v|10m_v_component_of_wind": Meaning(WIND_NORTH, "m/s"),
+    "tp|total_precipitation": Meaning("liquid_precipitation_depth", "m"),
+    "tcc|total_cloud_cover": Meaning("total_sky_cover", "fraction"),
+    "tcwv|total_column_water_vapour": Meaning("precipitable_water", "mm"),
+    "fal|forecast_albedo": Meaning("albedo"),
+}
+_HEADER = re.compile(
+    r"(^|,)(ssrd|fdir|strd|d2m|u10|surface_solar_radiation_downwards|2m_temperature)(,|$)"
+    r"|(^|,)valid_time,(.*,)?(t2m|sp|tp|tcc)(,|$)"
+)
+
+
+def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
+    # An export of GRIB has the start of the forecast under `time`, beside `valid_time`.
+    valid = [place for place, cell in enumerate(layout.header.cells) if cell == "valid_time"]
+    return Conventions(
+        "ERA5",
+        meanings_in(layout, _MEANINGS.items()),
+        time_kinds={p: SPELT for p in valid[:1] if _is_date(layout.first_record.cell(p))},
+        zone="UTC",
+        is_zone_assumed=not valid,
+        label="end",
+        air_time=1,
+        may_accumulate=("ghi", "ghi_infrared", "liquid_precipitation_depth"),
+    )
+
+
+def _is_date(cell: str) -> bool:
+    return is_stamp(cell) and not cell.isdigit()
+
+
+PUBLISHER = Publisher(_HEADER, _describe)
