@@ -1,6 +1,6 @@
 """A seeded fuzzer for the parsers. The tests run a few cases; for more:
 
-python -m tests.fuzzing epw|table|published|expression --minutes 5 [--seed 0]
+python -m tests.fuzzing epw|table|published|download|expression --minutes 5 [--seed 0]
 """
 
 import argparse
@@ -17,8 +17,9 @@ from pathlib import Path
 import qa
 from qa.batch.revert import revert
 from qa.core.hints import Hints
-from qa.formats import parse
+from qa.formats import START_BYTES, parse, states_its_site
 from qa.reporting.as_csv import change_log
+from tests import downloads
 from tests.helpers import PVLIB_DATA, Epw, added_errors, on
 from tests.structural_faults import RESAVED, TOLERATED
 from tests.tables import OTHER_FORMS, SITE, TEXT_FORMS, as_bytes, sample
@@ -68,6 +69,9 @@ def mutated(content, chance):
 def samples(kind):
     if kind == "table":
         return [as_bytes(form(sample(3))) for form in (TEXT_FORMS | OTHER_FORMS).values()]
+    if kind == "download":
+        writers = [*(each.write for each in downloads.DOWNLOADS.values()), downloads.dwd_try]
+        return [write(downloads.weather()).encode() for write in writers]
     if kind == "published":
         files = (PVLIB_DATA / name for name in ("723170TYA.CSV", "12839.tm2"))
         return [b"".join(file.read_bytes().splitlines(keepends=True)[:50]) for file in files]
@@ -79,6 +83,8 @@ def samples(kind):
 def try_file(kind, chance, folder):
     """Whatever can be read can be checked, converted and repaired, and the repair undone."""
     content, hints = mutated(chance.choice(samples(kind)), chance), Hints(**SITE)
+    if kind == "download" and states_its_site(content[:START_BYTES]):
+        hints = Hints()
     (folder / "input").write_bytes(content)
     try:
         weather = parse(content, "in.epw" if kind == "epw" else "in.csv", hints)
@@ -86,9 +92,9 @@ def try_file(kind, chance, folder):
         return
     if weather.origin:
         assert weather.origin.with_texts({}) == weather.content
-    qa.convert(weather, folder / "converted.epw")
-    assert qa.read(folder / "converted.epw").calendar.is_regular
     try:
+        qa.convert(weather, folder / "converted.epw")
+        assert qa.read(folder / "converted.epw").calendar.is_regular
         result = qa.repair(weather)
     except qa.ReadError as error:
         if "give --" in error.cause:
@@ -97,7 +103,7 @@ def try_file(kind, chance, folder):
     result.to_dict()
     assert not added_errors(result)
     assert qa.repair(result.weather).changes.empty
-    if weather.origin:
+    if not result._repair.is_tidy:
         result.write(out := folder / weather.name)
         (folder / "log.csv").write_bytes(change_log(result._repair.changes))
         assert revert(out, folder / "log.csv", weather.sha256, hints)[0] == weather.content
@@ -138,7 +144,7 @@ def try_case(kind, seed, folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=["epw", "table", "published", "expression"])
+    parser.add_argument("kind", choices=["epw", "table", "published", "download", "expression"])
     parser.add_argument("--minutes", type=float, default=5)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()

@@ -10,7 +10,7 @@ from qa.formats.intervals import labelled_intervals
 from qa.physics.clock_misfit import Days
 from qa.physics.sun import sun_over
 
-# Misfits are log errors. The limits were set on measured stations: see benchmarks/labels.py.
+# Misfits are log errors. benchmarks/labels.py tries these limits on measured stations.
 _SHORTEST_STEP = HOUR // 2  # in shorter records the labels lie closer than the fit can tell
 _BLOCK_DAYS = 6  # the clearest of these days count most
 _NEAR = 0.2  # intervals by which the best offset may miss the label

@@ -1,4 +1,4 @@
-"""Refusing to repair or convert a table whose sunlight contradicts what was assumed of its times."""
+"""Refusing to repair or convert a table whose sunlight contradicts its assumed times."""
 
 from qa.core.errors import ReadError
 from qa.core.hints import PAST_START, Label

@@ -83,6 +83,23 @@ def test_the_action_runs_wxqa_on_each_path(data_set, tmp_path):
     assert Path("out/with space.epw").exists()
 
 
+def test_the_action_takes_quoted_arguments_and_patterns(data_set, tmp_path):
+    (tmp_path / "wxqa").symlink_to(ROOT)
+    script = yaml.safe_load((ROOT / "action.yml").read_text())["runs"]["steps"][-1]["run"]
+    fixed = {"PYTHON": sys.executable, "COMMAND": "check", "RUNNER_TEMP": str(tmp_path)}
+
+    def run(paths, arguments):
+        variables = os.environ | fixed | {"PATHS": paths, "ARGUMENTS": arguments}
+        command = ["bash", "-eo", "pipefail", "-c", script]
+        return subprocess.run(command, env=variables, capture_output=True, text=True)
+
+    done = run("**/[12].epw\n", "-j1\n--write-baseline 'my $HOME.json'")
+    assert done.returncode == 0
+    assert "set/1.epw" in Path("my $HOME.json").read_text()
+    assert run("set/*.absent", "").returncode == 2
+    assert "cannot be read" in run("set", "--rules 'open").stderr
+
+
 def test_the_pre_commit_hook_is_a_command(wxqa, data_set):
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     assert wxqa(*hook["entry"].split()[1:], "set/1.epw", "set/2.epw").status == 1

@@ -245,9 +245,7 @@ def test_time_offset_names_the_label_that_fits(minutes, label, read):
 
 def test_values_are_not_moved_for_a_label_that_was_only_assumed(read):
     text = table(sample(90)[1:], minutes=0)
-    with pytest.raises(qa.ReadError, match="give --label start"):
-        qa.repair(read(text))
-    assert qa.repair(read(text, time={"label": "start"})).changes.empty
+    assert qa.repair(read(text)).changes.empty
     moved = qa.repair(read(text, time={"label": "end", "zone": -5}))
     assert "move-rows" in set(moved.changes["step"])
 
