@@ -45,7 +45,7 @@ def may_be_sunlight(heading: str, values: Floats, calendar: Calendar) -> bool:
         return True
     light = np.fmax(values, 0)
     hours = calendar.hour - 1
-    means = ratio(np.bincount(hours, light), np.bincount(hours).astype(np.float64))
+    means = ratio(*(np.bincount(hours, each).astype(np.float64) for each in (light, None)))
     peak = np.nanmax(means)
     dark, bright = (means < _DARK * peak).sum(), (means > _BRIGHT * peak).sum()
     return bool(min(dark, bright) >= _LEAST_HOURS and (light > _DARK * peak).mean() > _LEAST_LIT)

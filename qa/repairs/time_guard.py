@@ -9,6 +9,7 @@ from qa.engine.assessment import Assessment
 _REGION = "give its region, such as --time-zone Europe/Berlin"
 _NEAR = 8  # minutes within which an offset fits another reading, however exact the offset is
 _ZONE_GRAIN = 30  # minutes
+_SURELY_A_ZONE = 105  # minutes; a clock that has only drifted is seldom this far off
 
 
 def refuse_doubtful_times(assessment: Assessment) -> None:
@@ -63,7 +64,7 @@ def _fitting_zone(weather: Weather, left: dict[Label, float], allowed: float) ->
     reading, zones = weather.reading, dict[Label, float]()
     for label, late in left.items():
         rounded = _ZONE_GRAIN * round(late / _ZONE_GRAIN)
-        if rounded and abs(late - rounded) <= allowed:
+        if rounded and (abs(late - rounded) <= allowed or abs(late) > _SURELY_A_ZONE):
             zones[label] = true_zone(reading.clock_hours or 0, rounded)
     if not zones:
         return []

@@ -117,6 +117,15 @@ def test_a_repair_is_written_back_in_the_same_layout(name, read, tmp_path):
     np.testing.assert_allclose(np.nan_to_num(again.column("ghi")), frame["ghi"], atol=1e-3)
 
 
+@pytest.mark.parametrize("name", ["NSRDB", "MIDC", "ERA5"])
+def test_the_order_and_case_of_headings_do_not_matter(name, read):
+    download = DOWNLOADS[name]
+    rows = [line.split(",")[::-1] for line in download.write(weather()).upper().splitlines()]
+    result = read("\n".join(map(",".join, rows)), site=SITE)
+    assert result.reading.format == download.format
+    assert_same(result, weather(), download.columns)
+
+
 def test_options_win_over_the_publisher(read):
     result = read(
         downloads.open_meteo(weather(), minutes=0),
@@ -163,7 +172,8 @@ def test_nasa_power_keeps_the_hour_of_its_band_in_a_zone_of_half_hours(read):
 
 @pytest.mark.parametrize(("unit", "depth"), [("mm/hour", 2.4), ("mm/day", 0.1)])
 def test_nasa_power_gives_rain_as_a_rate(unit, depth, read):
-    text = f"PRECTOTCORR  Rain ({unit})\nYEAR,MO,DY,HR,PRECTOTCORR\n2020,1,1,0,2.4\n2020,1,1,1,0\n"
+    text = f"PRECTOTCORR  MERRA-2 Rain ({unit})\n"
+    text += "YEAR,MO,DY,HR,PRECTOTCORR\n2020,1,1,0,2.4\n2020,1,1,1,0\n"
     assert read(text, site=SITE).column("liquid_precipitation_depth")[0] == pytest.approx(depth)
 
 
@@ -179,8 +189,9 @@ def test_era5_land_totals_become_hours(read):
 
 
 def test_era5_that_was_already_turned_into_watts_is_not_divided_again(read):
-    text = table(downloads.columns(weather(), {"ssrd": weather()["ghi"]}), minutes=360)
-    assert_same(read(text, site=SITE), weather(), ["ghi"])
+    text = table(downloads.columns(weather(), {"ssrd": weather()["ghi"], "tp": 2}), minutes=360)
+    assert_same(result := read(text, site=SITE), weather(), ["ghi"])
+    assert result.column("liquid_precipitation_depth")[0] == 2
 
 
 @pytest.mark.parametrize("step", ["1min", "15min"])

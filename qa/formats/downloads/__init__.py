@@ -27,6 +27,7 @@ PUBLISHERS = (
     open_meteo.PUBLISHER,
     nasa_power.PUBLISHER,
     era5.PUBLISHER,
+    era5.EXPORT,
     cams.PUBLISHER,
     pvgis.HOURLY,
     pvgis.TYPICAL_YEAR,

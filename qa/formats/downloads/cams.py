@@ -20,7 +20,11 @@ _MEANINGS = {
     "tcwv": Meaning("precipitable_water", "mm"),
     "TOA|BHI|Clear sky .*|.* no corr": Meaning(UNREAD, "Wh/m2"),
 }
-_SITE = {"latitude": r"Latitude \(.*?\)", "longitude": r"Longitude \(.*?\)"}
+_SITE = {
+    "latitude": r"Latitude \(.*?\)",
+    "longitude": r"Longitude \(.*?\)",
+    "elevation": r"Altitude \(m\)",
+}
 _CLEAR_SKY_ONLY = (
     "this is McClear's cloudless sky, not the weather; download all-sky radiation, or give "
     '--column "ghi=Clear sky GHI" --column "dni=Clear sky BNI" --column "dhi=Clear sky DHI"'
@@ -42,4 +46,4 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
     )
 
 
-PUBLISHER = Publisher(re.compile(r"^#? ?Observation period,TOA,"), _describe)
+PUBLISHER = Publisher(("#? ?Observation period", "TOA|Clear sky GHI|GHI"), _describe)

@@ -40,18 +40,18 @@ _ITERATIONS = 6  # each gains two digits of the latitude
 
 
 def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
-    headings = layout.header.cells
+    header = layout.header
     station = re.search(r"Station: *(.+?) +WMO", layout.title_text)
     return Conventions(
         "DWD TRY",
         meanings_in(layout, _MEANINGS.items()),
         station=station[1] if station else "",
         site=_site(layout) | {"utc_offset": 1.0},
-        time_kinds={headings.index(heading): kind for heading, kind in _TIME_KINDS.items()},
+        time_kinds={header.places(heading)[0]: kind for heading, kind in _TIME_KINDS.items()},
         zone="+1",
         label="end",
         air_time=1,
-        notes=(_SOLAR_TIME,) if "RG" in headings else (),
+        notes=(_SOLAR_TIME,) if header.places("RG") else (),
     )
 
 
@@ -101,4 +101,4 @@ def _flattening(latitude: float) -> float:
     return math.pow((1 - sine) / (1 + sine), _ECCENTRICITY / 2)
 
 
-PUBLISHER = Publisher(re.compile(r"^,?(RW,HW|RG,IS),MM,DD,HH,"), _describe)
+PUBLISHER = Publisher(("RW|RG", "HW|IS", *_TIME_KINDS), _describe)

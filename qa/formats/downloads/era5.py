@@ -1,6 +1,6 @@
 """ERA5 and ERA5-Land. Radiation and rain are totals up to the stamp; the air is at it."""
 
-import re
+import math
 
 from qa.formats.table.conventions import (
     BEAM,
@@ -16,35 +16,29 @@ from qa.formats.table.spellings import is_stamp
 from qa.formats.table.time_kinds import SPELT
 from qa.formats.text import Text
 
-_LEAST_JOULES = 5000  # in the brightest hour; a column under this was already turned into W/m²
+# What the largest value can be in ERA5's own units. Users often convert these columns.
+_JOULES, _METRES, _FRACTION = (5000, math.inf), (0, 0.6), (0, 1.01)
 # By short and long name. The values show whether temperatures are still in K and pressure in Pa.
 _MEANINGS = {
-    "ssrd|surface_solar_radiation_downwards": Meaning("ghi", "J/m2", least_peak=_LEAST_JOULES),
-    "fdir|total_sky_direct_solar_radiation_at_surface": Meaning(
-        BEAM, "J/m2", least_peak=_LEAST_JOULES
-    ),
-    "strd|surface_thermal_radiation_downwards": Meaning(
-        "ghi_infrared", "J/m2", least_peak=_LEAST_JOULES
-    ),
+    "ssrd|surface_solar_radiation_downwards": Meaning("ghi", "J/m2", peak=_JOULES),
+    "fdir|total_sky_direct_solar_radiation_at_surface": Meaning(BEAM, "J/m2", peak=_JOULES),
+    "strd|surface_thermal_radiation_downwards": Meaning("ghi_infrared", "J/m2", peak=_JOULES),
     "t2m|2t|2m_temperature": Meaning("temp_air"),
     "d2m|2d|2m_dewpoint_temperature": Meaning("temp_dew"),
     "sp|surface_pressure": Meaning("pressure"),
     "u10|10u|10m_u_component_of_wind": Meaning(WIND_EAST, "m/s"),
     "v10|10v|10m_v_component_of_wind": Meaning(WIND_NORTH, "m/s"),
-    "tp|total_precipitation": Meaning("liquid_precipitation_depth", "m"),
-    "tcc|total_cloud_cover": Meaning("total_sky_cover", "fraction"),
+    "tp|total_precipitation": Meaning("liquid_precipitation_depth", "m", peak=_METRES),
+    "tcc|total_cloud_cover": Meaning("total_sky_cover", "fraction", peak=_FRACTION),
     "tcwv|total_column_water_vapour": Meaning("precipitable_water", "mm"),
     "fal|forecast_albedo": Meaning("albedo"),
 }
-_HEADER = re.compile(
-    r"(^|,)(ssrd|fdir|strd|d2m|u10|surface_solar_radiation_downwards|2m_temperature)(,|$)"
-    r"|(^|,)valid_time,(.*,)?(t2m|sp|tp|tcc)(,|$)"
-)
+_OWN_NAMES = "ssrd|fdir|strd|d2m|surface_solar_radiation_downwards|2m_temperature"
 
 
 def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
     # An export of GRIB has the start of the forecast under `time`, beside `valid_time`.
-    valid = [place for place, cell in enumerate(layout.header.cells) if cell == "valid_time"]
+    valid = layout.header.places("valid_time")
     return Conventions(
         "ERA5",
         meanings_in(layout, _MEANINGS.items()),
@@ -61,4 +55,5 @@ def _is_date(cell: str) -> bool:
     return is_stamp(cell) and not cell.isdigit()
 
 
-PUBLISHER = Publisher(_HEADER, _describe)
+PUBLISHER = Publisher(("valid_time", "|".join(_MEANINGS)), _describe)
+EXPORT = Publisher((_OWN_NAMES,), _describe)

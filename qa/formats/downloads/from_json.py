@@ -13,15 +13,15 @@ from qa.formats.text import Text, printable, without_mark
 Rows = Iterator[Sequence[object]]
 Converter = Callable[[Any], Rows]
 
-_START_BYTES = 4096
-
 
 def converter_for(content: bytes) -> Converter | None:
     """For a file that starts so, if it is such a download."""
-    start = without_mark(content[:_START_BYTES])
-    if not re.match(rb"\s*[\[{]", start):
+    if not re.match(rb"(\xef\xbb\xbf)?\s*[\[{]", content):
         return None
-    return next((each for mark, each in _CONVERTERS.items() if re.search(mark, start)), None)
+    for marks, converter in _CONVERTERS.items():
+        if all(re.search(mark, content) for mark in marks):
+            return converter
+    return None
 
 
 def as_table(text: Text, name: str, converter: Converter) -> Text:
@@ -57,6 +57,7 @@ def _open_meteo(document: Any) -> Rows:
 def _nasa_power(document: Any) -> Rows:
     longitude, latitude, elevation = document["geometry"]["coordinates"]
     columns = document["properties"]["parameter"]
+    yield ["NASA/POWER"]
     yield [f"Latitude {latitude} Longitude {longitude}"]
     yield [f"Elevation from the download = {elevation}"]
     yield [f"Dates in {document['header'].get('time_standard', '').upper()}"]
@@ -75,14 +76,14 @@ def _pvgis(document: Any) -> Rows:
     if plane := inputs["mounting_system"].get("fixed"):
         yield [f"Slope: {plane['slope']['value']}"]
         yield [f"Azimuth: {plane['azimuth']['value']}"]
-    keys = ["time", *(key for key in ("G(i)", "Gb(i)") if key in records[0])]
-    keys += [key for key in records[0] if key not in keys]
+    keys = list(records[0])
     yield keys
     yield from ([record[key] for key in keys] for record in records)
 
 
-_CONVERTERS: dict[bytes, Converter] = {
-    rb'"utc_offset_seconds"|"generationtime_ms"': _open_meteo,
-    rb'(?s)"geometry".*"properties"\s*:\s*\{\s*"parameter"': _nasa_power,
-    rb'(?s)"mounting_system".*"outputs"\s*:\s*\{\s*"hourly"': _pvgis,
+# By patterns that the file holds, in any order.
+_CONVERTERS: dict[tuple[bytes, ...], Converter] = {
+    (rb'"utc_offset_seconds"',): _open_meteo,
+    (rb'"geometry"', rb'"parameter"\s*:\s*\{'): _nasa_power,
+    (rb'"mounting_system"', rb'"hourly"'): _pvgis,
 }

@@ -10,7 +10,7 @@ from qa.formats.unread import is_tilted
 
 _ZONES = {"EST": "-5", "CST": "-6", "MST": "-7", "PST": "-8", "HST": "-10"}
 _ZONE = "|".join(_ZONES)
-_HEADER = re.compile(rf"(DATE \(MM/DD/YYYY\)[,_]|Year,DOY,)(HOUR-)?({_ZONE}),")
+_CLOCK = rf"(.*_|HOUR-)?({_ZONE})"
 _SENSORS = {
     "ghi": r"Global\b.*\[W/m\^2\]",
     "dni": r"Direct\b.*\[W/m\^2\]",
@@ -27,19 +27,17 @@ _SENSORS = {
 }
 # Statistics, parts of the spectrum, and what is not measured at the ground.
 _OTHER_MEASURES = re.compile(r"(?i)st\w* ?dev|\b(UV\w*|PAR|RG\d+|TUVR|Net)\b|\dnm|Extraterr")
-_PREFERRED = re.compile(r"vent/cor|platform")  # ventilated and corrected, or off the tracker
+_PREFERRED = re.compile(r"(?i)vent/cor|platform")  # ventilated and corrected, or off the tracker
 _HEIGHT = re.compile(r"@ ?(\d+) ?(m|ft)")
 _FOOT = 0.3048
 _WIND_HEIGHT, _AIR_HEIGHT = 10, 2  # m, as an EPW has them
 
 
 def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
-    headings, meanings, notes = layout.header.cells, {}, []
+    headings, notes = layout.header.cells, []
+    meanings: dict[int, Meaning] = {}
     for quantity, pattern in _SENSORS.items():
-        named = [
-            p for p, heading in enumerate(headings) if re.fullmatch(f"(Avg )?{pattern}", heading)
-        ]
-        meanings |= dict.fromkeys(named, Meaning(UNREAD))
+        named = layout.header.places(f"(Avg )?{pattern}")
         sensors = [
             place
             for place in named
@@ -49,19 +47,19 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
         ]
         if sensors:
             best = min(sensors, key=lambda place: _rank(quantity, headings[place]))
+            meanings |= dict.fromkeys(named, Meaning(UNREAD))
             meanings[best] = Meaning(quantity)
         if len(sensors) > 1:
             notes.append(f"{len(sensors)} sensors give {quantity}; --column can name another.")
-    found = _HEADER.search(layout.header.joined)
-    zone = _ZONES[found[3]] if found else None
+    zone = _ZONES[headings[layout.header.places(_CLOCK)[0]][-3:].upper()]
     return Conventions("MIDC", meanings, zone=zone, notes=tuple(notes))
 
 
 def _rank(quantity: str, heading: str) -> tuple[float, bool]:
     wanted = _WIND_HEIGHT if quantity.startswith("wind") else _AIR_HEIGHT
-    stated = _HEIGHT.search(heading)
+    stated = _HEIGHT.search(heading.lower())
     height = int(stated[1]) * (_FOOT if stated[2] == "ft" else 1) if stated else wanted
     return abs(height - wanted), not _PREFERRED.search(heading)
 
 
-PUBLISHER = Publisher(_HEADER, _describe)
+PUBLISHER = Publisher((r"DATE \(MM/DD/YYYY\).*|DOY", _CLOCK), _describe)

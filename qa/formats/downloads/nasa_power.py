@@ -39,11 +39,14 @@ _SITE = {
     "longitude": "(?i)longitude",
     "elevation": r"Elevation from .*=",
 }
-_HEADER = re.compile(r"(^|,)YEAR,(MO,DY|DOY),(.*,)?([A-Z]+SKY_\w+|\w+\d+M\w*|PS|PRECTOT\w*)(,|$)")
+_HEADINGS = ("YEAR", "HR|DY", "|".join([*_QUANTITIES, r"(ALL|CLR)SKY_\w+"]))
 
 
-def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
-    titles, headings = layout.title_text, layout.header.cells
+def _describe(layout: Layout, _text: Text, _name: str) -> Conventions | None:
+    titles, headings = layout.title_text, [cell.upper() for cell in layout.header.cells]
+    if titles and not re.search("POWER|HEADER-|SKY_|MERRA", titles):
+        return None  # a station's own table, with names like these
+    site = title_numbers(layout, _SITE)
     meanings = {
         headings.index(heading): Meaning(quantity, _unit(heading, titles))
         for heading, quantity in _QUANTITIES.items()
@@ -52,7 +55,6 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
     for place, heading in enumerate(headings):  # their units hold if the user names them
         if heading.startswith("CLRSKY_"):
             meanings[place] = Meaning(UNREAD, _unit(heading, titles))
-    site = title_numbers(layout, _SITE)
     standard = re.search(r"\b(LST|UTC)\b", titles)
     zone, notes = None, []
     if standard and standard[1] == "UTC":
@@ -68,6 +70,7 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
         zone=zone,
         is_zone_assumed=not standard,
         label="start",
+        is_label_assumed=not site,
         air_time=0.5,
         notes=tuple(notes),
     )
@@ -79,4 +82,4 @@ def _unit(heading: str, titles: str) -> str:
     return stated[1] if stated else _UNITS_WITHOUT_HEADER.get(heading, "")
 
 
-PUBLISHER = Publisher(_HEADER, _describe)
+PUBLISHER = Publisher(_HEADINGS, _describe)

@@ -38,18 +38,17 @@ _OTHERS = {
 }
 _OTHER_HEIGHTS = r"(temperature|wind_?speed|wind_?direction|relative_?humidity)_\d+m"
 _UNIT = r"( ?\(.*\))?"
-_HEADER_LINE = re.compile(rb'(?<![^\r\n])"?(?:location_id\W+)?time"? *[,;\t|]')
+_HEADER_LINE = re.compile(rb'(?<![^\r\n])"?(?:location_id\W+)?time"? *[,;\t|]', re.IGNORECASE)
 _RECENT = 1_700_000_000  # Unix time at which a region's standard offset is looked up
 
-_NAMES = "|".join([*_RADIATION, *_OTHERS, "global_tilted_irradiance"])
-_HEADER = re.compile(rf"^(\w*,)?(time|date),(.*,)?({_NAMES})")
+_NAMES = "|".join([*_RADIATION, *_OTHERS, _OTHER_HEIGHTS, "global_tilted_irradiance"])
 # Without the site rows, as frames of its Python client are saved, only these names are its own.
-_OWN_NAMES = re.compile(r",(temperature_2m|shortwave_radiation)")
+_OWN_NAMES = "(temperature_2m|shortwave_radiation).*"
 
 
 def _describe(layout: Layout, text: Text, name: str) -> Conventions | None:
     stated = _site_row(layout, name)
-    if not stated and not _OWN_NAMES.search(layout.header.joined):
+    if not stated and not layout.header.places(_OWN_NAMES):
         return None
     blocks = _blocks(layout, text)
     chosen = max(reversed(blocks), key=_worth, default=layout)
@@ -65,6 +64,7 @@ def _describe(layout: Layout, text: Text, name: str) -> Conventions | None:
         meanings,
         chosen,
         site=site,
+        is_unbroken=True,
         zone=zone,
         label="middle" if is_instant else "end",
         is_label_assumed=not stated,
@@ -143,4 +143,4 @@ def _completeness(radiation: dict[int, Meaning]) -> int:
     return 3 if len(quantities) > 1 else 2 if "ghi" in quantities else len(quantities)
 
 
-PUBLISHER = Publisher(_HEADER, _describe)
+PUBLISHER = Publisher(("time|date", f"({_NAMES}).*"), _describe)

@@ -43,5 +43,5 @@ def _typical_year(_layout: Layout, _text: Text, _name: str) -> Conventions:
     return Conventions(label="middle", air_time=0.5)
 
 
-HOURLY = Publisher(re.compile(r"(^|,)time,(P,)?Gb?\(i\)(,|$)"), _hourly)
-TYPICAL_YEAR = Publisher(re.compile(r"^time\(UTC\),T2m,RH,G\(h\)"), _typical_year)
+HOURLY = Publisher(("time", r"Gb?\(i\)"), _hourly)
+TYPICAL_YEAR = Publisher((r"time\(UTC\)", "T2m", r"G\(h\)"), _typical_year)

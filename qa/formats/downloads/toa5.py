@@ -1,7 +1,5 @@
 """Campbell Scientific's TOA5. A logger stamps a record when its interval ends."""
 
-import re
-
 from qa.formats.table.conventions import UNREAD, Conventions, Meaning, Publisher, meanings_in
 from qa.formats.table.headings import quantity_in
 from qa.formats.table.layout import Layout
@@ -28,7 +26,7 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions | None:
     for place, heading in enumerate(layout.header.cells):
         if (found := quantity_in(heading)) and not found.doubt:
             rivals.setdefault(found.column, []).append(place)
-    meanings = {}
+    meanings: dict[int, Meaning] = {}
     for quantity, places in rivals.items():
         best = [place for place in places if place in means] or places  # a mean before a sample
         if len(best) == 1:
@@ -41,9 +39,10 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions | None:
         "TOA5",
         {place: each._replace(missing=_OVERFLOWS) for place, each in meanings.items()},
         station=title.cell(1) if title else "",
+        is_unbroken=True,
         label="end",
         air_time=1 if processing and means.isdisjoint(rivals.get("temp_air", means)) else 0.5,
     )
 
 
-PUBLISHER = Publisher(re.compile(r"^TIMESTAMP,"), _describe)
+PUBLISHER = Publisher(("TIMESTAMP",), _describe)

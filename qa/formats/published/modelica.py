@@ -17,7 +17,7 @@ _ABSENT = "-0"  # as AixWeather writes a value that it does not have
 _SITE_FIELDS = {"latitude": 6, "longitude": 7, "utc_offset": 8, "elevation": 9}
 
 
-@published("Modelica", rb'"?#1(?s:.*?)[\r\n]"?(double|float) +\w+\((?s:.*?)[\r\n]"?#LOCATION')
+@published("Modelica", rb'(?s)(?=.*[\r\n]"?(double|float) +\w+\()(?=.*[\r\n]"?#LOCATION)')
 def mos(file: File) -> Series:
     """A time is the end of its record, in seconds from the start of the year."""
     import pandas as pd

@@ -1,5 +1,6 @@
 """What a publisher's documentation says about its tables. The user's options win over it."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -21,7 +22,8 @@ class Meaning(NamedTuple):
     quantity: str  # one of ours, one of PARTS, or UNREAD
     unit: str = ""  # if empty, the table states it
     missing: tuple[float | str, ...] = ()
-    least_peak: float = 0.0  # a column that stays under this is no longer in `unit`
+    # A column whose largest value lies outside these was converted, and is no longer in `unit`.
+    peak: tuple[float, float] = (0, math.inf)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Conventions:
 
 
 class Publisher(NamedTuple):
-    header: re.Pattern[str]  # is found in its header row, with commas between the cells
+    headings: tuple[str, ...]  # patterns, each of which some heading of its tables matches
     # The last argument is the file's name. None if the table is not this publisher's after all.
     describe: Callable[[Layout, Text, str], Conventions | None]
 
@@ -60,9 +62,8 @@ def meanings_in(layout: Layout, patterns: Iterable[tuple[str, Meaning]]) -> dict
     """The columns whose whole heading matches a pattern, in the order of the patterns."""
     meanings: dict[int, Meaning] = {}
     for pattern, meaning in patterns:
-        for place, heading in enumerate(layout.header.cells):
-            if re.fullmatch(pattern, heading):
-                meanings.setdefault(place, meaning)
+        for place in layout.header.places(pattern):
+            meanings.setdefault(place, meaning)
     return meanings
 
 

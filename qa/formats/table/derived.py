@@ -34,14 +34,14 @@ def from_parts(values: Mapping[str, Floats]) -> tuple[dict[str, Floats], list[st
     columns = {name: each for name, each in values.items() if name not in PARTS}
     notes = []
     if BEAM in values and "ghi" in values:
-        columns["dhi"] = np.round(np.maximum(values["ghi"] - values[BEAM], 0), 8)
+        columns["dhi"] = np.maximum(values["ghi"] - values[BEAM], 0).round(8)
         notes.append("dhi is GHI less the beam on the horizontal plane.")
     elif BEAM in values:
         columns["ghi"] = np.round(values["dhi"] + values[BEAM], 8)
         notes.append("ghi is DHI plus the beam on the horizontal plane.")
     if WIND_EAST in values:
         east, north = values[WIND_EAST], values[WIND_NORTH]
-        columns["wind_speed"] = np.round(np.hypot(east, north), 3)
+        columns["wind_speed"] = np.hypot(east, north).round(3)
         columns.setdefault("wind_direction", np.degrees(np.arctan2(-east, -north)).round(1) % 360)
         notes.append("The wind follows from its eastward and northward components.")
     return columns, notes

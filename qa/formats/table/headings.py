@@ -42,7 +42,7 @@ _QUANTITIES = {
 }
 _TIMES = {
     "stamp": "time timestamp datetime date datetimes datum zeit uhrzeit zeitstempel messdatum "
-    "fecha hora fechahora data heure period interval stamp cst observationperiod "
+    "fecha hora fechahora data heure period interval stamp cst observationperiod validtime "
     "年月日時 年月日 日時 日付 時刻 時間 日期 时间 时刻",
     "year": "year yr yyyy jahr 年",
     "month": "month mo mon monat 月",

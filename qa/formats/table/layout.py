@@ -37,6 +37,14 @@ class Row(NamedTuple):
     def cell(self, place: int) -> str:
         return self.cells[place] if place < len(self.cells) else ""
 
+    def places(self, pattern: str) -> list[int]:
+        """Of the cells that match as a whole, in any case."""
+        matches = re.compile(pattern, re.IGNORECASE).fullmatch
+        return [place for place, cell in enumerate(self.cells) if matches(cell)]
+
+    def has_all(self, patterns: Sequence[str]) -> bool:
+        return all(self.places(pattern) for pattern in patterns)
+
     @property
     def joined(self) -> str:
         """The cells with commas between them, whatever the delimiter."""
@@ -121,7 +129,7 @@ class _Reading(NamedTuple):
 
 
 def find_layout(
-    text: Text, hints: Hints, name: str, published: Sequence[re.Pattern[str]] = ()
+    text: Text, hints: Hints, name: str, published: Sequence[Sequence[str]] = ()
 ) -> Layout:
     """The header is a publisher's, or else the row with the most headings that mean something."""
     head = without_mark(b"".join(text.head(_LONGEST_HEAD)))
@@ -156,11 +164,11 @@ def _reading(
     encoding: str,
     delimiter: str,
     named: set[str],
-    published: Sequence[re.Pattern[str]],
+    published: Sequence[Sequence[str]],
 ) -> _Reading | None:
     rows = list(read_rows(head, encoding, delimiter))
     scores = {
-        place: _score(row, named) + _PUBLISHED * any(each.search(row.joined) for each in published)
+        place: _score(row, named) + _PUBLISHED * any(map(row.has_all, published))
         for place, row in enumerate(rows)
         if len(row.cells) > 1 and (delimiter != SPACES or _is_above_records(rows, place))
     }

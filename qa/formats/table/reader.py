@@ -97,9 +97,10 @@ def recognise_table(
     text: Text, name: str, hints: Hints, publishers: Sequence[Publisher]
 ) -> tuple[Layout, Conventions]:
     """The header, and the conventions of the publisher whose header it is."""
-    layout = find_layout(text, hints, name, [each.header for each in publishers])
+    telling = [each.headings for each in publishers if len(each.headings) > 1]  # one may be a title
+    layout = find_layout(text, hints, name, telling)
     for publisher in publishers:
-        is_known = publisher.header.search(layout.header.joined)
+        is_known = layout.header.has_all(publisher.headings)
         if is_known and (conventions := publisher.describe(layout, text, name)):
             return conventions.layout or layout, conventions
     return layout, Conventions()

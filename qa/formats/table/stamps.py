@@ -38,7 +38,7 @@ class Stamps:
         self, body: Body, kinds: Mapping[int, str], order: DateOrder | None, is_unbroken: bool
     ) -> None:
         """`is_unbroken` says that each day follows the last."""
-        self._is_unbroken = is_unbroken
+        self._is_unbroken, self.is_order_inferred = is_unbroken, False
         self.body = body
         self.kinds = kinds  # by place
         self.order = order
@@ -152,7 +152,7 @@ class Stamps:
         if "a" in parts:
             orders = [self.order] if self.order else possible_orders(parts)
             if len(orders) > 1 and self._is_unbroken:
-                orders = shortest_orders(parts, orders)
+                orders, self.is_order_inferred = shortest_orders(parts, orders), True
             if len(orders) > 1:
                 options = " or ".join(f"--date-order {order}" for order in orders)
                 self._refuse(~np.isnan(parts["a"]), f"does not tell day from month; give {options}")

@@ -108,6 +108,8 @@ def read_times(
     notes = [] if stamps.has_year else ["The dates have no year, so a nominal one was taken."]
     if "serial" in stamps.kinds.values():
         notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
+    if stamps.is_order_inferred:
+        notes.append(f"Dates were read as {stamps.order}, so that they run on (see --date-order).")
     zone, is_zone_assumed = None, False
     if offsets is None:
         zone = _zone(body, stated, site.get("utc_offset"))
@@ -137,7 +139,7 @@ def _zone(body: Body, stated: str | None, site_offset: float | None) -> tzinfo:
 
 
 def _from_solar_time(solar: Ints, longitude: float) -> Ints:
-    mean = solar - longitude / 15 * HOUR
+    mean = solar.astype(np.float64) - longitude / 15 * HOUR
     ahead = locate_sun(mean, HOUR, 0, longitude).equation_of_time * 60
     return np.asarray(np.round(mean - ahead).astype(np.int64))
 

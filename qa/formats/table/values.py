@@ -95,7 +95,8 @@ def _given_unit(
     column = PARTS.get(name, name)
     if name in hints.units:
         return find_unit(column, hints.units[name])
-    if not meaning.unit or 0 < np.fmax(values, 0).max() < meaning.least_peak:
+    (least, most), peak = meaning.peak, np.fmax(values, 0).max()
+    if not meaning.unit or 0 < peak < least or peak > most:
         return None
     if not (unit := find_unit(column, meaning.unit)):
         raise _unknown_unit(meaning.unit, column, body, body.layout.header.line)
