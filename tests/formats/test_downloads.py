@@ -126,6 +126,12 @@ def test_the_order_and_case_of_headings_do_not_matter(name, read):
     assert_same(result, weather(), download.columns)
 
 
+def test_ghi_is_not_written_back_while_dhi_follows_from_it(read):
+    text = downloads.open_meteo(weather())
+    assert not read(text).origin.holds("ghi")
+    assert read(text, columns={"dhi": None}).origin.holds("ghi")
+
+
 def test_options_win_over_the_publisher(read):
     result = read(
         downloads.open_meteo(weather(), minutes=0),
@@ -285,6 +291,7 @@ def test_the_lambert_grid(read):
         ("Open-Meteo JSON", '"hourly":', '"daily":', None, "has no 'hourly'"),
         ("PVGIS JSON", "]", "", 1, "not valid JSON"),
         ("NASA POWER", "(kPa)", "(psi)", 18, "--unit pressure="),
+        ("spaces", "temp_air", "Air temperature", 2, "make each one word"),
         ("spaces", "temp_air\n", "temp_air\nW/m2 C\n", 3, "which column"),
     ],
 )

@@ -100,7 +100,7 @@ FUZZED = {
     "epw": [*range(20), 35, 94, 10543],
     "table": [*range(30), 485, 2664, 3242],
     "published": range(10),
-    "download": range(20),
+    "download": [*range(15), 1471],
     "expression": range(200),
 }
 

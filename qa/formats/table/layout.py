@@ -209,19 +209,35 @@ def _layout(reading: _Reading, name: str) -> Layout:
     if reading.delimiter == SPACES:
         header = _aligned(header, record)
         subtitles = [_aligned(row, record) for row in subtitles]
-        for row in subtitles:
-            is_rule = not any(letter.isalpha() for letter in row.joined)
-            if len(row.cells) != len(record.cells) and not is_rule:
-                cause = "between spaces, this row does not show which column each cell belongs to"
-                raise ReadError(f"{cause}; give each column a cell, such as '-'", name, row.line)
+        if reading.score:
+            _refuse_misaligned(header, subtitles, record, name)
     titles = rows[: max(place, 0)]
     return Layout(reading.encoding, reading.delimiter, titles, header, subtitles, record)
+
+
+def _refuse_misaligned(header: Row, subtitles: list[Row], record: Row, name: str) -> None:
+    """Between spaces, a heading of two words or an absent unit moves all that follow it."""
+    over_clocks = (header.cell(place) for place in _clock_places(record))
+    is_clock_headed = all(time_in(heading) for heading in over_clocks if heading)
+    if len(header.cells) > len(record.cells) or not is_clock_headed:
+        cause = "the headings do not stand over their columns; between spaces, make each one word"
+        raise ReadError(cause, name, header.line)
+    for row in subtitles:
+        is_rule = not any(letter.isalpha() for letter in row.joined)
+        if len(row.cells) != len(record.cells) and not is_rule:
+            cause = "between spaces, this row does not show which column each cell belongs to"
+            raise ReadError(f"{cause}; give each column a cell, such as '-'", name, row.line)
+
+
+def _clock_places(record: Row) -> list[int]:
+    """Of times of day that follow another cell, such as their date."""
+    return [place for place in record.places(r"\d\d?:\d\d.*") if place]
 
 
 def _aligned(row: Row, record: Row) -> Row:
     """A heading row between spaces. It may start with `#`, and have one cell for date and clock."""
     cells = row.cells[1:] if row.cells[:1] == ["#"] else list(row.cells)
-    clocks = [n for n, cell in enumerate(record.cells) if n and re.match(r"\d\d?:\d\d", cell)]
+    clocks = _clock_places(record)
     if clocks and len(cells) == len(record.cells) - 1:
         cells.insert(clocks[0], "")
     return Row(row.line, cells)

@@ -74,8 +74,9 @@ def read_table(
     )
     if lacks_sunlight:
         reading = replace(reading, unread=_possible_sunlight(body, used, calendar))
-    # Only cells that hold their record's own value can be written back.
-    held = {key: each for key, each in columns.items() if key in values and key not in hourly}
+    # A cell can be written back only if it holds its record's own value, and no other follows it.
+    linked = {*hourly, *derived.gives(columns)}
+    held = {key: each for key, each in columns.items() if key in values and key not in linked}
     return Weather(
         site,
         calendar,
@@ -88,7 +89,7 @@ def read_table(
         _decimals={
             key: COLUMNS[key].decimals
             for key in values
-            if key not in held or not held[key].unit.is_ours
+            if key not in columns or not columns[key].unit.is_ours
         },
     )
 
