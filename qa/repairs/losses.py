@@ -27,6 +27,7 @@ def _gaps(hourly: Weather) -> list[str]:
         clear = clear_shape(sun_over(hourly.calendar, hourly.site))
         share = ratio(clear[is_dark].sum(), clear.sum())
         lost = f", and so loses about {share:.0%} of it" if share > _NOTABLE_SHARE else ""
+        lost = ", so it gets no sun at all" if is_dark[clear > 0].all() else lost
         notes.append(f"EnergyPlus takes missing sunlight as zero{lost}.")
     if any(gaps[name].any() for name in _SIMULATED if name not in ("dni", "dhi")):
         notes.append("EnergyPlus puts the last or a standard value in gaps of the air.")

@@ -30,6 +30,7 @@ _TMY3 = {
     "liquid_precipitation_depth": ("Lprecip depth (mm)", 1),
     "liquid_precipitation_quantity": ("Lprecip quantity (hr)", 1),
 }  # Not illuminance: within one file, some months give it in lux and others in hundreds.
+_TMY3_UNREAD = ("Not read: illuminance, and present weather, whose codes are not EPW's.",)
 _TMY2 = {
     "temp_air": Source("DryBulb", 0.1, 9999),
     "temp_dew": Source("DewPoint", 0.1, 9999),
@@ -92,7 +93,17 @@ def tmy3(file: File) -> Series:
     local = seconds(pd.to_datetime(frame["Date (MM/DD/YYYY)"], format="%m/%d/%Y"))
     utc = local + (hours * HOUR + minutes * 60).to_numpy() - round(meta["TZ"] * HOUR)
     sources = {column: Source(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
-    return Series(frame, sources, utc, "end", shown(station), _site(meta), records, air_time=1)
+    return Series(
+        frame,
+        sources,
+        utc,
+        "end",
+        shown(station),
+        _site(meta),
+        records,
+        air_time=1,
+        notes=_TMY3_UNREAD,
+    )
 
 
 @published("TMY2", rb" ?\d{5} [^\r\n]{20,30} [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+\s+\d{20}")
