@@ -8,8 +8,8 @@ rules:
     require: gap_before == 0 or (is_epw == 1 and between_periods)
     show: [gap_before]
     why: >
-      EnergyPlus counts rows. It stops at an hour that is out of sequence, and after an absent day
-      it takes every later day for another.
+      EnergyPlus counts rows. If hours are absent it stops. If whole days are absent it takes
+      later days for others, and may then fail to find the last.
     fix: Add the rows, and fill them if the gap is short.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -18,7 +18,9 @@ rules:
     summary: A time occurs more than once.
     require: duplicate == 0
     show: []
-    why: EnergyPlus stops at the second row. It often marks the end of daylight-saving time.
+    why: >
+      EnergyPlus counts rows. If the row puts the hours out of sequence it stops; a doubled day it
+      simulates twice. A doubled hour often marks the end of daylight-saving time.
     fix: Keep the row with the most values; or, if the second fills a gap, correct its date.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -27,7 +29,7 @@ rules:
     summary: A record is earlier than the one above it.
     require: steps_back == 0
     show: []
-    why: EnergyPlus reads rows in turn, and stops or takes them for other hours.
+    why: EnergyPlus reads rows in turn. It takes them for other days, or stops if the hours are out of sequence.
     fix: Sort the rows.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -39,8 +41,38 @@ rules:
     message: >
       {absent_hours_at_start:,.0f} hours are absent at the start of the stated period, and
       {absent_hours_at_end:,.0f} at its end.
-    why: EnergyPlus stops when it cannot find a day. Most often a download broke off.
+    why: A run that needs the absent hours cannot finish, or gets the weather of other days. Most often a download broke off.
     fix: Get the whole file. If it is meant as a part of a year, say so in DATA PERIODS.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  header-field:
+    summary: A field of the header stops EnergyPlus.
+    per: file
+    require: fatal_header_fields == 0
+    message: EnergyPlus stops. {fatal_header_fields_listed}
+    form: [fatal_header_fields]
+    explains: [header-period, records-per-hour]
+    why: >
+      EnergyPlus splits a header line at every comma and believes each count. It needs dates as
+      month/day and weekdays as full English names.
+    fix: >
+      Write the same meaning in the form that EnergyPlus reads. A holiday or typical period without
+      a readable date is removed.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  header-misread:
+    summary: EnergyPlus misreads a field of the header.
+    per: file
+    require: misread_header_fields == 0
+    message: EnergyPlus misreads the header. {misread_header_fields_listed}
+    form: [misread_header_fields]
+    explains: [header-period]
+    why: >
+      It takes a number that it cannot read as 0, and drops or moves a date. The run then has
+      another site, ground temperature or calendar, and some run periods fail.
+    fix: Write the same meaning in the form that EnergyPlus reads.
     recipe: auto
     source: EnergyPlus's weather reader
 
@@ -79,7 +111,7 @@ rules:
     per: file
     require: miscased_keywords == 0
     form: [miscased_keywords]
-    why: EnergyPlus skips such a line without a word. It then simulates another place, or stops.
+    why: EnergyPlus skips such a line without a message. Without LOCATION it simulates another place, and without DATA PERIODS it cannot run.
     fix: Write the keyword in capitals.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -118,7 +150,9 @@ rules:
     summary: There is a blank line among the records.
     require: blank_lines == 0
     form: [blank_lines]
-    why: EnergyPlus stops at it.
+    why: >
+      Within a day, EnergyPlus cannot read past it. Between two days of a whole year, it silently
+      starts again at the first record.
     fix: Remove the line.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -155,11 +189,26 @@ rules:
     source: Common practice
 
   unparsable-row:
-    summary: A field that EnergyPlus must parse is empty, absent, or a word such as NaN.
-    require: unparsable_fields == 0 and fields >= 28
-    form: [unparsable_fields, fields]
-    why: EnergyPlus stops at such a row.
-    fix: Write the field's missing code.
+    summary: A field that EnergyPlus must parse is empty, absent, or not a plain number.
+    require: unparsable_fields == 0
+    message: EnergyPlus stops. {unparsable_fields_listed}
+    form: [unparsable_fields]
+    why: >
+      EnergyPlus takes no plus sign, tab, unit or word, no space after a number up to field 26, and
+      no decimals in the date or hour.
+    fix: Write the same number in plain form, or the field's missing code.
+    recipe: auto
+    source: EnergyPlus's weather reader
+
+  misread-row:
+    summary: EnergyPlus takes a wrong value from a row.
+    require: misread_fields == 0
+    message: EnergyPlus misreads a row. {misread_fields_listed}
+    form: [misread_fields]
+    why: >
+      It does not take NaN as missing, and computes with it if it uses the field. In a row of 27
+      fields it reads the first values again as the last.
+    fix: Write the missing codes.
     recipe: auto
     source: EnergyPlus's weather reader
 

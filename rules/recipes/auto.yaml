@@ -12,8 +12,9 @@ steps:
     rules: [calendar-gap, duplicate-record, out-of-order, cut-short]
   - step: format
     rules:
-      [header-period, records-per-hour, header-lines, header-case, byte-order-mark, blank-line,
-       hour-from-zero, day-of-year, unparsable-row, short-rows, empty-rows, leap-day-flag]
+      [header-field, header-misread, header-period, records-per-hour, header-lines, header-case,
+       byte-order-mark, blank-line, hour-from-zero, day-of-year, unparsable-row, misread-row,
+       short-rows, empty-rows, leap-day-flag]
   - step: move-rows
     rules: [time-offset]
     unless: [wrong-hemisphere, longitude-sign, wrong-site]

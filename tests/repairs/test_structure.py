@@ -61,7 +61,7 @@ def test_a_gap_after_a_leap_years_february_gets_no_leap_day(tmp_path):
 
 def test_two_stated_periods_are_no_gap():
     epw = Epw().keep([*on(1, 1, days=7), *on(7, 1, days=7)])
-    epw.header[7] = "DATA PERIODS,2,1,Winter,Sunday,1 Jan,Jan 7,Summer,Sunday,7/1,188"
+    epw.header[7] = "DATA PERIODS,2,1,Winter,Sunday,1 Jan,Jan 7,Summer,Sunday,7/1,7-Jul"
     assert errors(qa.check(epw.weather())) == {}
 
 

@@ -1,10 +1,22 @@
 """Quantities that describe the order of records and the form of their file."""
 
+from functools import partial
+
 import numpy as np
 
 from qa.core.arrays import Floats, Mask
 from qa.core.calendar import HOUR, Period
-from qa.engine.quantities.registry import QUANTITIES, Derive, Quantities, Quantity, quantity
+from qa.engine.quantities.registry import (
+    PHRASES,
+    QUANTITIES,
+    Derive,
+    Quantities,
+    Quantity,
+    quantity,
+)
+from qa.formats.epw.document import Document
+
+_MOST_LISTED = 3  # faults in one message
 
 
 @quantity("h")
@@ -45,6 +57,16 @@ def _fact(name: str) -> Derive:
     return lambda q: q.weather.facts.get(name, np.nan)
 
 
+def _listed(fact: str, q: Quantities) -> str:
+    """The lines and causes behind a fact."""
+    origin = q.weather.origin
+    faults = origin.faults[fact] if isinstance(origin, Document) else ()
+    listed = [str(fault) for fault in faults[:_MOST_LISTED]]
+    if len(faults) > _MOST_LISTED:
+        listed.append(f"There are {len(faults) - _MOST_LISTED} more.")
+    return " ".join(listed)
+
+
 FORM_FACTS: dict[str, tuple[str, Period, str]] = {
     "wide_encoding": ("", "file", "1 if the file is in UTF-16 or UTF-32"),
     "foreign_dialect": (
@@ -67,6 +89,9 @@ FORM_FACTS: dict[str, tuple[str, Period, str]] = {
     "absent_hours_at_end": ("h", "file", "from the last record to the end of the last period"),
     "fields": ("", "record", "fields in the row"),
     "unparsable_fields": ("", "record", "cells in which EnergyPlus needs a number and finds none"),
+    "misread_fields": ("", "record", "cells from which EnergyPlus takes a wrong value"),
+    "fatal_header_fields": ("", "file", "faults in the header's fields at which EnergyPlus stops"),
+    "misread_header_fields": ("", "file", "fields of the header that EnergyPlus misreads"),
     "blank_lines": ("", "record", "blank lines just above the row"),
     "hour_miscounted": ("", "record", "1 if the row counts hours from 0"),
     "day_miscounted": ("", "record", "1 if the row's day is the day of the year"),
@@ -75,3 +100,10 @@ FORM_FACTS: dict[str, tuple[str, Period, str]] = {
 }
 for _name, (_unit, _period, _meaning) in FORM_FACTS.items():
     QUANTITIES[_name] = Quantity(_unit, f"EPW: {_meaning}", _period, _fact(_name))
+for _name in (
+    "fatal_header_fields",
+    "misread_header_fields",
+    "unparsable_fields",
+    "misread_fields",
+):
+    PHRASES[f"{_name}_listed"] = partial(_listed, _name)

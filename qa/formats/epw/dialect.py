@@ -9,6 +9,7 @@ from qa.formats.text import LINE_END, line_end
 
 _QUOTED = re.compile(rb'(^|[,;\t]) *"[^"\r\n]*" *([,;\t\r]|$)', re.MULTILINE)
 _DECIMAL_COMMA = re.compile(rb"-?\d*,\d+([eE][-+]?\d+)?")
+_THOUSANDS = re.compile(rb"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
 @dataclass(frozen=True)
@@ -53,4 +54,6 @@ class Dialect:
         if is_comment and b"," in cell:
             return cell
         cell = cell.replace(b'"', b"").strip(b" \t\x1a") if b'"' in cell else cell
+        if self.point == "." and _THOUSANDS.fullmatch(cell.strip()):
+            return cell.replace(b",", b"")
         return cell.replace(b",", b"." if _DECIMAL_COMMA.fullmatch(cell.strip()) else b" ")

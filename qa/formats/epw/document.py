@@ -11,6 +11,7 @@ from qa.core.weather import Line, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw import rewriting
 from qa.formats.epw.dialect import Dialect
+from qa.formats.epw.energyplus import Fault
 from qa.formats.epw.fields import FIELDS, POSITION
 from qa.formats.epw.header import Header, as_cell
 from qa.formats.text import LINE_END, without_mark
@@ -23,6 +24,7 @@ class Document:
     dialect: Dialect
     header: Header
     cells: Cells
+    faults: Mapping[str, Sequence[Fault]]  # the lines and causes behind some of the facts
     _form: Mapping[str, Floats | float]
 
     @property

@@ -56,8 +56,6 @@ POSITION = {field.name: position for position, field in enumerate(FIELDS)}
 TIME_FIELDS = 5
 TEXT_FIELDS = ("data_source_unct", "present_weather_codes")  # any text is allowed in them
 NUMERIC = tuple(place for place, field in enumerate(FIELDS) if field.name not in TEXT_FIELDS)
-# EnergyPlus stops if one of these is empty.
-NEEDED = tuple(place for place in NUMERIC if place <= POSITION["present_weather_observation"])
 
 
 def without_missing_codes(name: str, values: Floats) -> Floats:

@@ -1,15 +1,16 @@
 """Facts about an EPW file's form, for the rules on structure. The quantities document them."""
 
 import codecs
-import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from qa.core.arrays import Floats, Ints
-from qa.core.calendar import DAY, MONTH_NAMES, Calendar, day_in_leap_year
+from qa.core.calendar import DAY, Calendar, day_in_leap_year
+from qa.formats.epw.dates import WEEKDAYS
 from qa.formats.epw.dialect import Dialect
-from qa.formats.epw.header import KEYWORDS, WEEKDAYS, Header, cells, first_weekday
+from qa.formats.epw.header import KEYWORDS, Header, cells, first_weekday, is_blank
+from qa.formats.epw.periods import stated_periods
 from qa.formats.text import Text
 
 Facts = dict[str, Floats | float]
@@ -30,8 +31,12 @@ def header_facts(text: Sequence[bytes], header: Header, calendar: Calendar) -> F
     def line(keyword: str) -> list[bytes]:
         return cells(text[header.lines[keyword] - 1]) if keyword in header.lines else []
 
-    periods = stated_periods(line("DATA PERIODS"))
+    stated = stated_periods(line("DATA PERIODS")[1:], calendar)
+    periods = [(start.in_leap_year, end.in_leap_year) for start, end in stated]
     misplaced = sum(header.lines.get(word) != place for place, word in enumerate(KEYWORDS, start=1))
+    misplaced += sum(
+        not is_blank(each) for each in text[max(header.lines.values()) : header.length]
+    )
     return {
         "misplaced_header_lines": float(misplaced),
         "miscased_keywords": float(
@@ -57,38 +62,16 @@ def _weekday_error(stated: bytes, calendar: Calendar) -> float:
 def row_facts(
     fields: Mapping[str, Floats],
     widths: Ints,
-    unparsable: Ints,
     lines: Ints,
-    header: Header,
+    last_header_line: int,
     calendar: Calendar,
 ) -> Facts:
     dated_otherwise = (fields["hour"] != calendar.hour) | (fields["day"] != calendar.day)
-    last_header_line = max(header.lines.values())
     return {
         "fields": widths.astype(np.float64),
-        "unparsable_fields": unparsable.astype(np.float64),
         "blank_lines": np.diff(lines, prepend=last_header_line) - 1.0,
         "hour_miscounted": dated_otherwise.astype(np.float64),
     }
-
-
-def stated_periods(fields: Sequence[bytes]) -> list[tuple[int, int]]:
-    """The first and last day of each period, as days of a leap year; none if any is unreadable."""
-    dates = [
-        (_day(fields[place + 2]), _day(fields[place + 3])) for place in range(3, len(fields) - 3, 4)
-    ]
-    return dates if all(first and last for first, last in dates) else []
-
-
-def _day(cell: bytes) -> int:
-    """From m/d, m/d/y, y/m/d, `3 Jan`, `Jan-3` or a day of the year; 0 if it is none of them."""
-    text = cell.decode("latin-1").title()
-    numbers = [int(number) for number in re.findall(r"[0-9]{1,4}", text)]
-    named = [month for month, name in enumerate(MONTH_NAMES, start=1) if name in text]
-    if len(numbers) == 1 and not named:
-        return numbers[0] + (numbers[0] >= _LEAP_DAY) if 1 <= numbers[0] <= 365 else 0
-    month, day, *_ = (*named, *(number for number in numbers if number <= 31), 0, 0)
-    return int(day_in_leap_year(np.array(month), np.array(day))) if 1 <= month <= 12 and day else 0
 
 
 def _coverage(periods: list[tuple[int, int]], calendar: Calendar) -> Facts:

@@ -1,14 +1,16 @@
 """The header of an EPW file. Only what the records need is parsed; the rest passes through."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qa.core.calendar import DAY, HOUR, Calendar
-from qa.core.errors import ConfigError, ReadError
+from qa.core.errors import ReadError
 from qa.core.weather import Site
-from qa.formats.text import decode_name
+from qa.formats.epw.dates import WEEKDAYS
+from qa.formats.epw.location import Location, read_location
+from qa.formats.epw.review import meant_number
+from qa.formats.text import LINE_END
 
 KEYWORDS = (
     "LOCATION",
@@ -27,17 +29,25 @@ EMPTY_LINES = {  # what follows the keyword when there is nothing to say
     "HOLIDAYS/DAYLIGHT SAVING": "S,No,0,0,0",
 }
 _RECORD = re.compile(rb"\s*-?\d+(\.0*)?\s*(,\s*\d+(\.0*)?\s*){3},")
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_COORDINATES = ("latitude", "longitude", "time zone", "elevation")
+_SEPARATOR = re.compile(rb'[ \t"]*[A-Za-z/ ]+[12]?"?([;\t])(?![ \t]*,)')
 
 
 @dataclass(frozen=True)
 class Header:
-    site: Site
+    location: Location
     lines: dict[str, int]  # where each keyword stands, from 1
     length: int  # lines before the first record
     records_per_hour: int | None
-    zone_field: int  # where LOCATION holds the time zone
+
+    @property
+    def site(self) -> Site:
+        return self.location.site
+
+    @property
+    def zone_field(self) -> int:
+        """Where LOCATION holds the time zone, counting every comma."""
+        before = self.location.cells[: self.location.latitude_field + 2]
+        return len(b",".join(before).split(b","))
 
 
 def read_header(lines: Sequence[bytes], name: str) -> Header:
@@ -51,17 +61,16 @@ def read_header(lines: Sequence[bytes], name: str) -> Header:
         keyword = next((word for word in KEYWORDS if start.startswith(word.encode())), None)
         if keyword:
             found.setdefault(keyword, number)
-        elif "DATA PERIODS" in found and not is_blank(line):
+        elif "DATA PERIODS" in found and _has_numbers(line):
             length = number - 1  # a damaged first record, which the row parser will name
             break
     if "LOCATION" not in found:
         raise ReadError("not an EPW file: it has no LOCATION line", name, 1)
     periods = cells(lines[found["DATA PERIODS"] - 1]) if "DATA PERIODS" in found else []
-    per_hour = _number(periods[2]) if len(periods) > 2 else None
-    site, zone_field = _read_site(lines[found["LOCATION"] - 1], name, found["LOCATION"])
+    per_hour = meant_number(periods[2]) if len(periods) > 2 else None
+    location = with_commas(lines[found["LOCATION"] - 1].rstrip(LINE_END))
     return Header(
-        site=site,
-        zone_field=zone_field,
+        location=read_location(location, name, found["LOCATION"]),
         lines=found,
         length=length,
         records_per_hour=None if per_hour is None else int(min(per_hour, 3600)),
@@ -103,35 +112,15 @@ def is_empty_row(line: bytes) -> bool:
 
 def cells(line: bytes) -> list[bytes]:
     """The cells of a header line, without the padding that spreadsheets add."""
-    return [cell.strip(b' \t"') for cell in line.rstrip(b", \t\r\n").split(b",")]
+    return [cell.strip(b' \t"') for cell in with_commas(line).rstrip(b", \t\r\n").split(b",")]
 
 
-def _read_site(line: bytes, name: str, number: int) -> tuple[Site, int]:
-    fields = cells(line)
-    if len(fields) < 10:
-        cause = f"LOCATION needs 10 comma-separated fields and has {len(fields)}"
-        raise ReadError(cause, name, number)
-    # A name may hold commas, so the coordinates are the last four numbers, not fields 7 to 10.
-    last = max(
-        place for place in range(len(fields)) if place == 9 or _number(fields[place]) is not None
-    )
-    if last > 9 and _number(fields[5]) is not None and _number(fields[6]) is not None:
-        last = 9  # all is in its place, and something surplus follows
-    values = []
-    for label, text in zip(_COORDINATES, fields[last - 3 : last + 1], strict=True):
-        if (value := _number(text)) is None:
-            raise ReadError(f"the {label} '{decode_name(text)}' is not a number", name, number)
-        values.append(value)
-    latitude, longitude, zone, elevation = values
-    try:
-        return Site(latitude, longitude, zone, elevation, decode_name(fields[1])), last - 1
-    except ConfigError as error:
-        raise ReadError(f"in LOCATION, {error.cause}", name, number) from None
+def with_commas(line: bytes) -> bytes:
+    """A header line that was typed with semicolons or tabs in a file of commas."""
+    found = _SEPARATOR.match(line)
+    return line.replace(found[1], b",") if found else line
 
 
-def _number(text: bytes) -> float | None:
-    try:
-        value = float(text)
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None
+def _has_numbers(line: bytes) -> bool:
+    """A remark or a row of column titles has none."""
+    return any(meant_number(cell) is not None for cell in line.split(b","))

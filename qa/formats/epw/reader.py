@@ -13,6 +13,8 @@ from qa.formats.epw.document import Document
 from qa.formats.epw.fields import FIELDS, out_of_format, without_missing_codes
 from qa.formats.epw.form import file_facts, header_facts, row_facts
 from qa.formats.epw.header import is_blank, is_empty_row, read_header
+from qa.formats.epw.header_faults import header_faults
+from qa.formats.epw.row_faults import row_faults
 from qa.formats.epw.rows import read_rows
 from qa.formats.epw.times import day_of_month, read_calendar
 from qa.formats.text import Text, without_mark
@@ -38,19 +40,31 @@ def read_epw(text: Text, name: str) -> Weather:
     if not len(lines):
         raise ReadError("the header is followed by no records", name, len(text))
     cells = Cells.of(text, *text.spans(lines), dialect.delimiter, len(FIELDS) + 1)
-    fields, unparsable = read_rows(cells, dialect.point, lines, name)
+    fields, unusual = read_rows(cells, dialect.point, lines, name)
     written_day = fields["day"]
     fields["day"] = day_of_month(fields["month"], written_day)
     calendar = read_calendar(fields, header.records_per_hour, lines, name)
     columns = {column: without_missing_codes(column, fields[column]) for column in COLUMNS}
+    in_header = header_faults(head, header, calendar)
+    unparsable, misread = row_faults(cells, unusual, dialect, lines)
+    faults = {
+        "fatal_header_fields": in_header.fatal,
+        "misread_header_fields": in_header.misread,
+        "unparsable_fields": unparsable.first,
+        "misread_fields": misread.first,
+    }
+    last_header_line = max(n for n in range(1, header.length + 1) if not is_blank(text.line(n)))
     facts = (
         file_facts(text, dialect)
         | header_facts(head, header, calendar)
-        | row_facts(fields, cells.widths, unparsable, lines, header, calendar)
+        | row_facts(fields, cells.widths, lines, last_header_line, calendar)
+        | {fact: float(len(found)) for fact, found in faults.items()}
+        | {"unparsable_fields": unparsable.counts.astype(np.float64)}
+        | {"misread_fields": misread.counts.astype(np.float64)}
         | {"day_miscounted": (written_day != fields["day"]).astype(np.float64)}
         | {"empty_rows": float(sum(map(is_empty_row, text.lines[lines[-1] :])))}
     )
-    document = Document(dialect, header, cells, facts)
+    document = Document(dialect, header, cells, faults, facts)
     unread = {
         column: numbers
         for column, values in columns.items()

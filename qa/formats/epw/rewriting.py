@@ -9,31 +9,25 @@ import numpy as np
 from qa.core.arrays import Ints
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Line, Weather
-from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
+from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION, TIME_FIELDS
 from qa.formats.epw.header import (
     EMPTY_LINES,
     KEYWORDS,
     Header,
-    data_periods,
+    cells,
     is_blank,
     is_empty_row,
 )
+from qa.formats.epw.header_faults import header_faults
+from qa.formats.epw.periods import true_periods
 from qa.formats.epw.rows import edited
-from qa.formats.numbers import bare, means_no_value, read_number
-from qa.formats.text import LINE_END, decode_name, line_end, without_mark
+from qa.formats.epw.spellings import plain_cell, read_cell
+from qa.formats.text import LINE_END, line_end, without_mark
 
 
 def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[str]) -> list[Line]:
     assert weather.lines is not None
-    lines = dict(enumerate(text, start=1))
-    if "byte_order_mark" in facts:
-        lines[1] = without_mark(lines[1])
-    if "miscased_keywords" in facts:
-        lines |= {n: _with_capitals(lines[n], word) for word, n in header.lines.items()}
-    for fact in (each for each in _HEADER_MENDS if each in facts):
-        keyword, mend = _HEADER_MENDS[fact]
-        if number := header.lines.get(keyword):
-            lines[number] = mend(lines[number], weather)
+    lines = dict(enumerate(text, start=1)) | _mended_header(text, header, weather, facts)
     for fact in (each for each in _ROW_MENDS if each in facts):
         for record, number in enumerate(weather.lines.tolist()):
             lines[number] = _ROW_MENDS[fact](lines[number], weather.calendar, record)
@@ -49,6 +43,24 @@ def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[s
     if "misplaced_header_lines" in facts:
         return _ordered_header(lines, header, weather) + body
     return [Line(*item) for item in lines.items() if item[0] <= header.length] + body
+
+
+def _mended_header(
+    text: Sequence[bytes], header: Header, weather: Weather, facts: Set[str]
+) -> dict[int, bytes]:
+    lines = dict(enumerate(text[: header.length], start=1))
+    if "byte_order_mark" in facts:
+        lines[1] = without_mark(lines[1])
+    if "miscased_keywords" in facts:
+        lines |= {n: _with_capitals(lines[n], word) for word, n in header.lines.items()}
+    if facts & {"fatal_header_fields", "misread_header_fields"}:
+        head = [without_mark(line) for line in lines.values()]
+        lines |= header_faults(head, header, weather.calendar).mended
+    for fact in (each for each in _HEADER_MENDS if each in facts):
+        keyword, mend = _HEADER_MENDS[fact]
+        if number := header.lines.get(keyword):
+            lines[number] = mend(lines[number], weather)
+    return lines
 
 
 def rearranged(
@@ -116,7 +128,8 @@ def _with_capitals(line: bytes, keyword: str) -> bytes:
 
 
 def _with_true_periods(line: bytes, weather: Weather) -> bytes:
-    return data_periods(weather.calendar).encode() + line_end(line)
+    periods = true_periods(cells(line)[1:], weather.calendar)
+    return b",".join([b"DATA PERIODS", *periods]) + line_end(line)
 
 
 def _with_records_per_hour(line: bytes, weather: Weather) -> bytes:
@@ -134,16 +147,22 @@ def _padded(row: bytes, _: Calendar, __: int) -> bytes:
     return edited(row, {len(FIELDS) - 1: FIELDS[-1].code}) if is_short else row
 
 
-def _with_codes(row: bytes, _: Calendar, __: int) -> bytes:
-    edits = {}
-    for place, cell in enumerate(row.rstrip(LINE_END).split(b",")[: len(FIELDS)]):
-        if place in NUMERIC and not cell.isdigit():
-            text = bare(decode_name(cell))
-            if means_no_value(text) and (text or place in NEEDED):
-                edits[place] = FIELDS[place].code or "60"
-            elif not cell.isascii():
-                edits[place] = text
-    return edited(row, edits) if edits else row
+def _with_plain_numbers(row: bytes, _: Calendar, __: int) -> bytes:
+    written = row.rstrip(LINE_END).split(b",")
+    for place in NUMERIC:
+        if place < len(written) and not written[place].isdigit():
+            written[place] = plain_cell(place, written[place])
+    return b",".join(written) + line_end(row)
+
+
+def _mended_for_energyplus(row: bytes, calendar: Calendar, record: int) -> bytes:
+    if row.count(b",") <= POSITION["present_weather_codes"]:
+        row = _padded(row, calendar, record)
+    return _with_plain_numbers(row, calendar, record)
+
+
+def _written_day(row: bytes) -> float | None:
+    return read_cell(POSITION["day"], row.split(b",")[POSITION["day"]])
 
 
 def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
@@ -153,13 +172,13 @@ def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
         "day": calendar.day,
         "hour": calendar.hour,
     }
-    if read_number(decode_name(row.split(b",")[POSITION["day"]])) == calendar.day[record]:
+    if _written_day(row) == calendar.day[record]:
         date = {"hour": calendar.hour}
     return edited(row, {POSITION[name]: str(values[record]) for name, values in date.items()})
 
 
 def _with_day(row: bytes, calendar: Calendar, record: int) -> bytes:
-    is_right = read_number(decode_name(row.split(b",")[POSITION["day"]])) == calendar.day[record]
+    is_right = _written_day(row) == calendar.day[record]
     return row if is_right else edited(row, {POSITION["day"]: str(calendar.day[record])})
 
 
@@ -180,7 +199,8 @@ _HEADER_MENDS: dict[str, tuple[str, Callable[[bytes, Weather], bytes]]] = {
 }
 _ROW_MENDS: dict[str, Callable[[bytes, Calendar, int], bytes]] = {
     "fields": _padded,
-    "unparsable_fields": _with_codes,
+    "unparsable_fields": _mended_for_energyplus,
+    "misread_fields": _mended_for_energyplus,
     "day_miscounted": _with_day,
     "hour_miscounted": _with_hour,
 }

@@ -5,38 +5,39 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints
+from qa.core.arrays import Floats, Ints, Mask
 from qa.core.errors import ReadError
 from qa.formats.cells import Cells
-from qa.formats.epw.fields import FIELDS, NEEDED, NUMERIC, POSITION, TIME_FIELDS
-from qa.formats.numbers import read_number
+from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION, TIME_FIELDS
+from qa.formats.epw.spellings import read_cell
 from qa.formats.text import LINE_END, decode_name
 
 _FEWEST_FIELDS = POSITION["wind_speed"] + 1
 
 
-def read_rows(cells: Cells, point: str, lines: Ints, name: str) -> tuple[dict[str, Floats], Ints]:
+def read_rows(
+    cells: Cells, point: str, lines: Ints, name: str
+) -> tuple[dict[str, Floats], dict[int, Mask]]:
     """Every numeric field, with NaN for an empty or absent cell and missing codes left in; and
-    for each row the count of cells that EnergyPlus cannot parse."""
+    for each place the cells that hold no plain decimal."""
     _check_widths(cells, point, lines, name)
-    fields, unparsable = {}, np.zeros(len(lines), np.int64)
+    fields, unusual = {}, {}
     for place in NUMERIC:
         values, others = cells.numbers(place, point)
+        unusual[place] = np.isnan(values)
         is_date = place < TIME_FIELDS - 1  # the minute may be empty
-        others = np.flatnonzero(np.isnan(values)) if is_date else others
+        others = np.flatnonzero(unusual[place]) if is_date else others
         for row, raw in zip(others, cells.raw(place, others), strict=True):
-            value = read_number(text := decode_name(raw), point)
+            value = read_cell(place, raw, point)
             if value is None or (is_date and math.isnan(value)):
-                cause = f"field {place + 1} ({FIELDS[place].name}) is '{text[:40]}', not a number"
+                text = decode_name(raw)[:40]
+                cause = f"field {place + 1} ({FIELDS[place].name}) is '{text}', not a number"
                 raise ReadError(cause, name, int(lines[row]))
             values[row] = value
-            unparsable[row] += not raw.isascii() or (math.isnan(value) and place not in NEEDED)
-        if place in NEEDED:
-            unparsable += np.isnan(values) & (place < cells.widths)
         fields[FIELDS[place].name] = values
     codes = cells.numbers(POSITION["present_weather_codes"], point)[0]
     fields["present_weather_codes"] = np.where((codes >= 0) & (codes % 1 == 0), codes, np.nan)
-    return fields, unparsable
+    return fields, unusual
 
 
 def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:

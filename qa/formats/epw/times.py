@@ -7,9 +7,10 @@ import numpy as np
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day
 from qa.core.errors import ReadError
+from qa.formats.epw.dates import LONGEST_MONTHS
 
 _RANGES = {"year": (0, 9999), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
-_LONGEST_MONTHS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_LONGEST_MONTHS = np.array(LONGEST_MONTHS)
 _FEWEST_DAYS_OF_YEAR = 24  # rows; fewer are typing errors
 
 
