@@ -186,7 +186,7 @@ def split_period(file: File, random: Random) -> str | None:
     cells = file.header[7]
     if cells[1] != "1":
         return None
-    last = 24 * file.per_hour * random.choice((1, 2)) - 1
+    last = 24 * file.per_hour * random.choice((1, 2)) - random.choice((1, 2))
     end, start = ("/".join(row[1:3]) for row in file.rows[last : last + 2])
     cells[1], cells[6:6] = "2", [end, "More", "Tuesday", start]
     return f"the periods are {cells[3:]}"

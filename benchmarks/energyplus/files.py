@@ -52,7 +52,18 @@ def sound_file(kind: str, is_full: bool) -> File:
     if kind == "year":
         return File(kind, is_full, header, _days(1, 365), "1, 1, , 12, 31")
     if kind == "two periods":
-        header[7][1:] = "2,1,Winter,Sunday,1/16,1/18,Summer,Friday,7/15,7/17".split(",")
+        header[7][1:] = [
+            "2",
+            "1",
+            "Winter",
+            "Sunday",
+            "1/16",
+            "1/18",
+            "Summer",
+            "Friday",
+            "7/15",
+            "7/17",
+        ]
         rows = _days(16, 3) + _days(196, 3)
         return File(kind, is_full, header, rows, "7, 15, , 7, 17", run_rows=slice(3 * 24, None))
     if kind == "new year":

@@ -4,7 +4,7 @@ description: The calendar, and the form of the file.
 rules:
   calendar-gap:
     summary: Records are absent from the series.
-    let: {between_periods: stated_periods > 1 and gap_before % 24 == 0}
+    let: {between_periods: stated_periods > 1 and starts_period == 1 and gap_before % 24 == 0}
     require: gap_before == 0 or (is_epw == 1 and between_periods)
     show: [gap_before]
     why: >
@@ -66,7 +66,7 @@ rules:
     summary: EnergyPlus misreads a field of the header.
     per: file
     require: misread_header_fields == 0
-    message: EnergyPlus misreads the header. {misread_header_fields_listed}
+    message: EnergyPlus does not read the header as it is meant. {misread_header_fields_listed}
     form: [misread_header_fields]
     explains: [header-period]
     why: >
@@ -101,7 +101,9 @@ rules:
     per: file
     require: misplaced_header_lines == 0
     form: [misplaced_header_lines]
-    why: Readers count eight lines, and then take records for header or header for records.
+    why: >
+      Readers count eight lines. EnergyPlus skips one that has another keyword, and cannot run
+      unless DATA PERIODS is line 8 and the records follow it.
     fix: Put the lines in order, and add empty ones for those that are absent.
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
@@ -151,8 +153,8 @@ rules:
     require: blank_lines == 0
     form: [blank_lines]
     why: >
-      Within a day, EnergyPlus cannot read past it. Between two days of a whole year, it silently
-      starts again at the first record.
+      EnergyPlus cannot read past it. If the line is empty and stands between two days of a whole
+      year, it silently starts again at the first record.
     fix: Remove the line.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -183,7 +185,7 @@ rules:
     per: file
     require: empty_rows == 0
     form: [empty_rows]
-    why: A spreadsheet leaves them. Other readers take them for records, and stop.
+    why: A spreadsheet leaves them. OpenStudio, ladybug, pvlib and SAM take them for records, and refuse the file.
     fix: Remove the lines.
     recipe: auto
     source: Common practice
@@ -220,7 +222,7 @@ rules:
     require: fewest >= 35
     message: Rows end at field {fewest:.0f} of 35.
     form: [fields]
-    why: EnergyPlus reads the older form of 32 fields, but other tools refuse it.
+    why: EnergyPlus reads the older form of 32 fields, but pvlib refuses it.
     fix: Pad the rows with missing codes.
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
@@ -236,6 +238,16 @@ rules:
     fix: Set the flag to Yes.
     recipe: auto
     source: EnergyPlus's weather reader
+
+  other-readers:
+    summary: EnergyPlus reads this form, but OpenStudio, ladybug, pvlib or SAM refuses it.
+    severity: note
+    per: file
+    require: other_refusals == 0
+    message: "{other_refusals_listed}"
+    why: These tools have readers of their own, which accept fewer spellings.
+    fix: Edit the line, if the file is for that tool.
+    source: The readers of OpenStudio 3.11, ladybug-core 0.45, pvlib and PySAM 7.1
 
   start-weekday:
     summary: DATA PERIODS starts on another weekday than the file's actual year does.

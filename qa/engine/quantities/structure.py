@@ -92,6 +92,12 @@ FORM_FACTS: dict[str, tuple[str, Period, str]] = {
     "misread_fields": ("", "record", "cells from which EnergyPlus takes a wrong value"),
     "fatal_header_fields": ("", "file", "faults in the header's fields at which EnergyPlus stops"),
     "misread_header_fields": ("", "file", "fields of the header that EnergyPlus misreads"),
+    "other_refusals": ("", "file", "things that OpenStudio, ladybug, pvlib or SAM refuses"),
+    "starts_period": (
+        "",
+        "record",
+        "1 if a stated period ends above the row, and one starts at it",
+    ),
     "blank_lines": ("", "record", "blank lines just above the row"),
     "hour_miscounted": ("", "record", "1 if the row counts hours from 0"),
     "day_miscounted": ("", "record", "1 if the row's day is the day of the year"),
@@ -105,5 +111,6 @@ for _name in (
     "misread_header_fields",
     "unparsable_fields",
     "misread_fields",
+    "other_refusals",
 ):
     PHRASES[f"{_name}_listed"] = partial(_listed, _name)

@@ -92,7 +92,11 @@ def _coverage(periods: list[tuple[int, int]], calendar: Calendar) -> Facts:
     late = absent_days(days[end] % 366 + 1, periods[-1][1] % 366 + 1) * DAY
     late += -(calendar.start[end] + calendar.step) % DAY
     several_years = len(calendar.groups("day")) > 366
+    starts, ends = zip(*periods, strict=True)
     return {
+        "starts_period": (np.isin(days, starts) & np.isin(np.roll(days, 1), ends)).astype(
+            np.float64
+        ),
         "unstated_days": 0.0 if several_years else float(len(np.unique(days[~stated[days]]))),
         "absent_hours_at_start": float(early / 3600),
         "absent_hours_at_end": float(late / 3600),

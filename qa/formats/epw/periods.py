@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qa.core.calendar import Calendar
+from qa.core.calendar import Calendar, day_in_leap_year
 from qa.formats.epw import energyplus
 from qa.formats.epw.dates import (
     WEEKDAYS,
@@ -20,7 +20,7 @@ from qa.formats.epw.review import Review, count_cell, meant_number
 
 _FIRST, _SIZE = 2, 4  # after the two counts: name, weekday, start and end for each period
 _WEEKDAY, _START, _END = 1, 2, 3
-_LEAP_DAY = Date(2, 29)
+_DAYS = 366
 
 
 def stated_periods(cells: Sequence[bytes], calendar: Calendar) -> list[tuple[Date, Date]]:
@@ -72,10 +72,9 @@ def review_periods(line: Review, calendar: Calendar) -> None:
         line.cells[1] = b"%d" % per_hour
     for number, period in enumerate(periods):
         _mend_period(line, _FIRST + _SIZE * number, period, calendar)
-    if _are_one_period(periods):
-        line.misread.append("the data periods follow each other, and no run can cross their border")
-        last = line.cells[_FIRST + _SIZE * len(periods) - 1]
-        line.replace_filled([b"1", *line.cells[1 : _FIRST + _END], last])
+    if len(periods) > 1 and _is_split(periods, calendar):
+        line.misread.append("the records are split into periods, and a run across them fails")
+        line.replace_filled(true_periods(line.filled, calendar))
 
 
 def _find_fatal_periods(line: Review, count: int) -> None:
@@ -116,12 +115,13 @@ def _weekday_of(date: Date, calendar: Calendar) -> str:
     return WEEKDAYS[first_weekday(Calendar(starts[:1], calendar.step) if len(starts) else calendar)]
 
 
-def _are_one_period(periods: Sequence[tuple[Date, Date]]) -> bool:
-    """Whether there are several, each starts the day after the last, and all lie in one year."""
-    days = np.array([[start.in_leap_year, end.in_leap_year] for start, end in periods])
-    following = days[:-1, 1] + 1
-    skips_leap_day = (following == _LEAP_DAY.in_leap_year) & (days[1:, 0] == following + 1)
-    return len(periods) > 1 and bool(np.all((days[1:, 0] == following) | skips_leap_day))
+def _is_split(periods: Sequence[tuple[Date, Date]], calendar: Calendar) -> bool:
+    """Whether the records have no gap, and yet no period holds them all."""
+    days = day_in_leap_year(calendar.month, calendar.day)
+    spans = ((start.in_leap_year, end.in_leap_year) for start, end in periods)
+    return calendar.is_regular and not any(
+        np.all((days - first) % _DAYS <= (last - first) % _DAYS) for first, last in spans
+    )
 
 
 def _span(calendar: Calendar) -> tuple[Date, Date]:

@@ -14,6 +14,7 @@ from qa.formats.epw.fields import FIELDS, out_of_format, without_missing_codes
 from qa.formats.epw.form import file_facts, header_facts, row_facts
 from qa.formats.epw.header import is_blank, is_empty_row, read_header
 from qa.formats.epw.header_faults import header_faults
+from qa.formats.epw.other_readers import header_refusals, row_refusals
 from qa.formats.epw.row_faults import row_faults
 from qa.formats.epw.rows import read_rows
 from qa.formats.epw.times import day_of_month, read_calendar
@@ -52,6 +53,10 @@ def read_epw(text: Text, name: str) -> Weather:
         "misread_header_fields": in_header.misread,
         "unparsable_fields": unparsable.first,
         "misread_fields": misread.first,
+        "other_refusals": [
+            *header_refusals(head, header),
+            *row_refusals(text, fields, cells.widths, lines),
+        ],
     }
     last_header_line = max(n for n in range(1, header.length + 1) if not is_blank(text.line(n)))
     facts = (
