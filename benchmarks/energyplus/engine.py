@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import re
 import tempfile
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -39,10 +40,10 @@ class Run(NamedTuple):
     ground: str  # the monthly temperatures that it took from the header
 
 
-def simulate(content: bytes, period: str, per_hour: int = 1) -> Run | None:
+def simulate(content: bytes, periods: Sequence[str], per_hour: int = 1) -> Run | None:
     """None if EnergyPlus stops. One step for each record keeps it from interpolating."""
     model = ROOM.read_text().replace("Timestep, 4;", f"Timestep, {per_hour};")
-    model += f"RunPeriod, Run, {period};\n"
+    model += "".join(f"RunPeriod, Run {n}, {period};\n" for n, period in enumerate(periods))
     model += "".join(f"Output:Variable, *, {name}, Timestep;\n" for name in VARIABLES.values())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -27,9 +27,8 @@ class File:
     is_full: bool
     header: list[list[str]]
     rows: list[list[str]]
-    period: str  # the RunPeriod that a user would give the sound file
+    periods: list[str]  # the RunPeriods that a user would give the sound file
     per_hour: int = 1
-    run_rows: slice | None = None  # those in that period, if not all
     is_respelt: bool = False  # the header is spelt otherwise, and must still mean the same
     delimiter: str = ","
     newline: str = "\n"
@@ -50,7 +49,7 @@ def sound_file(kind: str, is_full: bool) -> File:
         lines = [_FULL_HEADER.get(place, line) for place, line in enumerate(lines)]
     header = [line.split(",") for line in lines]
     if kind == "year":
-        return File(kind, is_full, header, _days(1, 365), "1, 1, , 12, 31")
+        return File(kind, is_full, header, _days(1, 365), ["1, 1, , 12, 31"])
     if kind == "two periods":
         header[7][1:] = [
             "2",
@@ -65,18 +64,18 @@ def sound_file(kind: str, is_full: bool) -> File:
             "7/17",
         ]
         rows = _days(16, 3) + _days(196, 3)
-        return File(kind, is_full, header, rows, "7, 15, , 7, 17", run_rows=slice(3 * 24, None))
+        return File(kind, is_full, header, rows, ["1, 16, , 1, 18", "7, 15, , 7, 17"])
     if kind == "new year":
         header[7][4:] = "Friday", "12/30/2005", "1/2/2006"
         rows = _days(364, 2) + [["2006", *row[1:]] for row in _days(1, 2)]
-        return File(kind, is_full, header, rows, "12, 30, 2005, 1, 2, 2006")
+        return File(kind, is_full, header, rows, ["12, 30, 2005, 1, 2, 2006"])
     if kind == "leap day":
         header[4][1], header[7][4:] = "Yes", ("Friday", "2/27", "3/1")
         dates = [("2", "27"), ("2", "28"), ("2", "29"), ("3", "1")]
         rows = [["2004", *dates[n // 24], *row[3:]] for n, row in enumerate(_days(58, 4))]
-        return File(kind, is_full, header, rows, "2, 27, 2004, 3, 1, 2004")
+        return File(kind, is_full, header, rows, ["2, 27, 2004, 3, 1, 2004"])
     header[7][4:] = "Monday", "6/13", "6/16"
-    file = File(kind, is_full, header, _days(164, 4), "6, 13, , 6, 16")
+    file = File(kind, is_full, header, _days(164, 4), ["6, 13, , 6, 16"])
     if kind == "quarter hours":
         header[7][2], file.per_hour = "4", 4
         minutes = ("15", "30", "45", "60")

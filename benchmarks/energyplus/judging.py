@@ -55,7 +55,7 @@ def edited_file(seed: int, number: int) -> tuple[File, str]:
 def judged(file: File, done: str) -> Verdict:
     ignored = _usual_errors(file.kind, file.is_full)
     content = file.content()
-    run = simulate(content, file.period, file.per_hour)
+    run = simulate(content, file.periods, file.per_hour)
     verdict = Verdict(done, stops=run is None)
     try:
         repair = qa.repair(parse(content, "in.epw"), ignore=ignored)
@@ -92,7 +92,7 @@ def _judged_repair(
         except qa.ReadError:
             is_reversible = False
         is_stable = qa.repair(output, ignore=ignored).changes.empty
-        run = simulate(output.read_bytes(), file.period, file.per_hour)
+        run = simulate(output.read_bytes(), file.periods, file.per_hour)
     verdict.runs_after_repair = run is not None
     is_wrong = run is None or _differs(run, repair.weather, file)
     return {
@@ -111,7 +111,7 @@ def _usual_errors(kind: str, is_full: bool) -> list[str]:
 @cache
 def _sound_run(kind: str, is_full: bool) -> Run:
     file = sound_file(kind, is_full)
-    run = simulate(file.content(), file.period, file.per_hour)
+    run = simulate(file.content(), file.periods, file.per_hour)
     assert run, f"EnergyPlus stops at the unedited file '{kind}'"
     return run
 
@@ -131,7 +131,7 @@ def _differs(run: Run, weather: Weather, file: File) -> bool:
     if not np.allclose(run.site, ours, rtol=0, atol=_ROUNDING):
         return True
     for name, simulated in run.columns.items():
-        stated = weather.column(name)[file.run_rows or slice(None)]
+        stated = weather.column(name)
         if len(stated) < len(simulated):
             return True
         stated = stated[: len(simulated)]

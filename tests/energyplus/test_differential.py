@@ -16,7 +16,7 @@ QUICK_EDITS = 15
 
 
 def runs(content):
-    return simulate(content, "6, 13, , 6, 14") is not None
+    return simulate(content, ["6, 13, , 6, 14"]) is not None
 
 
 def test_generated_edits():
@@ -28,7 +28,7 @@ def test_generated_edits():
 
 def test_the_judge_notices_a_stop_that_the_check_misses():
     file = sound_file("days", is_full=False)
-    file.period = "7, 1, , 7, 2"  # the file is sound, but has no such days
+    file.periods = ["7, 1, , 7, 2"]  # the file is sound, but has no such days
     assert judged(file, "another run period").disagreements == [MISSED]
 
 

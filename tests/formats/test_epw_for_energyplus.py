@@ -86,6 +86,11 @@ def test_a_row_of_titles_is_removed():
     assert Epw(result.weather.content).rows == Epw(SOUND_DAYS).rows
 
 
+def test_a_line_that_goes_on_in_the_next_is_not_said_to_stop():
+    content = with_line(5, "HOLIDAYS/DAYLIGHT SAVINGS,No\n0,0,0")
+    assert errors(repaired(content).before) == {"header-lines": 1}
+
+
 def test_convert_mends_the_same(tmp_path):
     (tmp_path / "in.epw").write_bytes(with_line(8, "DATA PERIODS,1,1,Data,Mon,13.6.,14.6."))
     qa.convert(tmp_path / "in.epw", tmp_path / "out.epw")

@@ -36,6 +36,8 @@ def header_faults(lines: Sequence[bytes], header: Header, calendar: Calendar) ->
     for number, keyword in enumerate(KEYWORDS, start=1):
         if header.lines.get(keyword) != number or keyword.encode() not in lines[number - 1]:
             continue
+        if number < header.length and number + 1 not in header.lines.values():
+            continue  # the next line may be the rest of this one, and EnergyPlus reads on into it
         line = lines[number - 1]
         review = _reviewed(keyword, line.rstrip(LINE_END), header, calendar)
         if review.has_faults:
