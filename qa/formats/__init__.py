@@ -11,7 +11,6 @@ from qa.core.weather import Weather
 from qa.formats import downloads, published, workbook
 from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
-from qa.formats.table.reader import read_table
 from qa.formats.text import Text, without_mark
 from qa.formats.tidy import is_tidy, read_tidy
 
