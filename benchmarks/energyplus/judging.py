@@ -17,6 +17,7 @@ from qa.batch.revert import revert
 from qa.core.hints import Hints
 from qa.core.weather import Weather
 from qa.formats import parse
+from qa.reporting.as_csv import change_log
 
 # These say without a condition that EnergyPlus stops.
 STOPPING_RULES = {
@@ -28,6 +29,7 @@ SILENT, UNSTABLE = "is misread, but passes the check", "changes in a second repa
 IRREVERSIBLE, FALSE_CURE = "cannot be reverted", "stops or is misread after a repair that passes"
 DISAGREEMENTS = (MISSED, FALSE_CLAIM, SILENT, FALSE_CURE, UNSTABLE, IRREVERSIBLE)
 
+_LEAP_DAY_RULE = "leap-day-flag"  # a warning, since EnergyPlus also warns that it skips the day
 _ROUNDING = 0.011  # EnergyPlus reports its site to two decimals
 
 
@@ -68,6 +70,7 @@ def judged(file: File, done: str) -> Verdict:
         FALSE_CLAIM: run is not None and bool(STOPPING_RULES.intersection(verdict.errors)),
         SILENT: run is not None
         and not verdict.errors
+        and not any(each.rule == _LEAP_DAY_RULE for each in repair.before.findings)
         and _differs(run, repair.before.weather, file),
     }
     if len(repair.changes):
@@ -86,7 +89,7 @@ def _judged_repair(
     with tempfile.TemporaryDirectory() as folder:
         output, log = Path(folder, "out.epw"), Path(folder, "changes.csv")
         repair.write(output)
-        repair.changes.to_csv(log, index=False, float_format="%.0f")
+        log.write_bytes(change_log(repair._repair.changes))
         try:
             is_reversible = revert(output, log, None, Hints())[0] == content
         except qa.ReadError:
