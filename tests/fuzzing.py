@@ -105,7 +105,7 @@ def try_file(kind, chance, folder):
     assert qa.repair(result.weather).changes.empty
     if not result._repair.is_tidy:
         result.write(out := folder / weather.name)
-        (folder / "log.csv").write_bytes(change_log(result._repair.changes))
+        (folder / "log.csv").write_bytes(b"".join(change_log(result._repair.changes)))
         assert revert(out, folder / "log.csv", weather.sha256, hints)[0] == weather.content
 
 

@@ -89,7 +89,7 @@ def _judged_repair(
     with tempfile.TemporaryDirectory() as folder:
         output, log = Path(folder, "out.epw"), Path(folder, "changes.csv")
         repair.write(output)
-        log.write_bytes(change_log(repair._repair.changes))
+        log.write_bytes(b"".join(change_log(repair._repair.changes)))
         try:
             is_reversible = revert(output, log, None, Hints())[0] == content
         except qa.ReadError:

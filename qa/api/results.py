@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from qa.core.errors import WriteError
@@ -13,7 +14,8 @@ from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.statistics import Statistics
 from qa.formats.files import protect, write_atomically
-from qa.repairs.runner import Repair, StepReport
+from qa.repairs.mending import StepReport
+from qa.repairs.runner import Repair
 from qa.reporting import as_json, words
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
 from qa.reporting.terminal import comparison_lines
@@ -21,6 +23,7 @@ from qa.reporting.terminal import comparison_lines
 PathName = str | PathLike[str]
 
 _CONVERT = "or use qa.convert(result.weather, path)"
+_LINES = ("line", "output_line")  # of the change log
 _FINDING_COLUMNS = ("rule", "severity", "per", "count", "tested", "untested", "message")
 
 
@@ -125,9 +128,10 @@ class RepairResult:
     @property
     def changes(self) -> pd.DataFrame:
         """The change log: a row for each cell that differs."""
-        return pd.DataFrame(self._repair.changes.columns).astype(
-            {"line": "Int64", "output_line": "Int64", "low": float, "high": float}
-        )
+        tables = list(self._repair.changes.tables())
+        log = {name: np.concatenate([each[name] for each in tables]) for name in tables[0]}
+        lines = {name: pd.arrays.IntegerArray(log[name], log[name] == 0) for name in _LINES}
+        return pd.DataFrame(log | lines)
 
     def to_frame(self) -> pd.DataFrame:
         """The repaired records."""

@@ -14,8 +14,9 @@ from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
 from qa.formats import parse
 from qa.formats.files import read_bytes, sha256, write_atomically
+from qa.repairs.mending import StepReport
 from qa.repairs.recipe import Recipe
-from qa.repairs.runner import Repair, StepReport, run_recipe
+from qa.repairs.runner import Repair, run_recipe
 from qa.reporting.as_csv import change_log
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable
 
@@ -129,4 +130,4 @@ def _content(kind: str, repair: Repair) -> bytes:
         from qa.reporting.html import repair_page  # Matplotlib is slow to load
 
         return repair_page(repair).encode()
-    return change_log(repair.changes) if kind == "log" else repair.content
+    return b"".join(change_log(repair.changes)) if kind == "log" else repair.content

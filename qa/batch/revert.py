@@ -88,7 +88,10 @@ def _undone(weather: Weather, rows: list[Row]) -> bytes:
     for row in (each for each in rows if each["field"] not in (WHOLE_LINE, ENCODING)):
         texts.setdefault(row["field"], {})[record_at[int(row["output_line"])]] = row["old"]
     content = origin.with_texts(
-        {name: (np.array(list(old)), list(old.values())) for name, old in texts.items()}
+        {
+            name: (np.array(list(old)), np.array(list(old.values()), object))
+            for name, old in texts.items()
+        }
     )
     lines = dict(enumerate(Text.of(content, weather.name).lines, start=1))
     placed = {}

@@ -7,8 +7,12 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
+Phasors = NDArray[np.complex128]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+Texts = NDArray[np.object_]  # of str; equal texts are mostly one object, and so take little memory
+
+_BLOCK = 100_000  # rows whose texts are in memory at a time
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
@@ -16,15 +20,35 @@ def ratio(numerator: Floats, denominator: Floats) -> Floats:
     return numerator / np.where(denominator > 0, denominator, np.nan)
 
 
+def or_zero(values: Floats) -> Floats:
+    """With 0 for NaN. np.nan_to_num takes four times as long."""
+    return np.where(np.isnan(values), 0.0, values)
+
+
+def uniform(value: float, size: int) -> Floats:
+    """One value for every record, which takes no memory."""
+    return np.ndarray(size, np.float64, np.float64(value).tobytes(), strides=(0,))
+
+
+def is_uniform(values: Floats | Mask) -> bool:
+    """Whether the array was made to hold one value. Other arrays may also be constant."""
+    return values.strides == (0,) and len(values) > 0
+
+
 def differs(new: Floats, old: Floats) -> Mask:
     """Where two arrays hold different values. Two NaN are the same."""
     return np.asarray((new != old) & ~(np.isnan(new) & np.isnan(old)))
 
 
-def spelt(values: Floats | Ints, spell: Callable[[float], str]) -> list[str]:
+def spelt(values: Floats | Ints, spell: Callable[[float], str]) -> Texts:
     """The text of each value. Weather repeats its values, so each is spelt only once."""
     distinct, which = np.unique(values, return_inverse=True)
-    return list(np.array([spell(value) for value in distinct.tolist()], dtype=object)[which])
+    return np.array(list(map(spell, distinct.tolist())), dtype=object)[which]
+
+
+def blocks(rows: int) -> list[slice]:
+    """Parts in which to turn a long table into text."""
+    return [slice(start, min(start + _BLOCK, rows)) for start in range(0, rows, _BLOCK)]
 
 
 def taken(values: Floats, records: Ints) -> Floats:
@@ -32,7 +56,16 @@ def taken(values: Floats, records: Ints) -> Floats:
     return np.where(records >= 0, values[records], np.nan)
 
 
-def runs(flags: Mask) -> list[slice]:
-    """Each unbroken run of true values."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return [slice(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
+def run_edges(flags: Mask) -> Ints:
+    """A row for each unbroken run of true values: where it starts and stops."""
+    padded = np.zeros(len(flags) + 2, dtype=bool)
+    padded[1:-1] = flags
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
+
+
+def runs(flags: Mask, shortest: float = 1) -> list[slice]:
+    """Each unbroken run of at least `shortest` true values."""
+    edges = run_edges(flags)
+    if shortest > 1:
+        edges = edges[edges[:, 1] - edges[:, 0] >= shortest]
+    return [slice(start, stop) for start, stop in edges.tolist()]

@@ -7,13 +7,15 @@ stood but not which record follows which. `Calendar.timeline` answers that.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Mask, ratio, spelt, taken
+from qa.core.arrays import Floats, Ints, Mask, Texts, ratio, spelt, taken
 
 Period = Literal["record", "day", "month", "file"]
+ScalarT = TypeVar("ScalarT", bound=np.generic)
 
 HOUR = 3600
 DAY = 24 * HOUR
@@ -51,20 +53,25 @@ class Groups:
 
     @classmethod
     def by(cls, keys: Ints) -> "Groups":
+        if len(keys) and (keys[1:] >= keys[:-1]).all():  # the usual case, which needs no sorting
+            is_first = np.append(True, keys[1:] != keys[:-1])
+            return cls(np.cumsum(is_first) - 1, np.flatnonzero(is_first))
         _, first, ids = np.unique(keys, return_index=True, return_inverse=True)
         return cls(ids, first)
 
     def __len__(self) -> int:
         return len(self.first)
 
-    def sum(self, values: Floats | Mask) -> Floats:
+    def sum(self, values: Floats | Ints | Mask) -> Floats:
         """Add up each group. One NaN makes its group's sum NaN."""
         return self.reduce(np.add, values.astype(np.float64, copy=False))
 
     def mean(self, values: Floats) -> Floats:
         """The mean of each group's known values."""
-        known = ~np.isnan(values)
-        return ratio(self.sum(np.where(known, values, 0.0)), self.sum(known))
+        missing = np.isnan(values)
+        if not missing.any():
+            return self.sum(values) / self.sizes
+        return ratio(self.sum(np.where(missing, 0.0, values)), self.sum(~missing))
 
     def reduce(self, pick: np.ufunc, values: Floats) -> Floats:
         """Fold each group with a function such as `np.fmax`."""
@@ -80,53 +87,63 @@ class Groups:
         above = ranked[starts + np.ceil(rank).astype(np.int64)]
         return np.asarray(below + (above - below) * (rank % 1))
 
-    def spread(self, per_group: Floats) -> Floats:
+    def spread(self, per_group: NDArray[ScalarT]) -> NDArray[ScalarT]:
         """Give each record its group's value."""
-        return per_group[self.ids]
+        is_sorted = isinstance(self._sorted[0], slice)
+        return per_group.repeat(self.sizes) if is_sorted else per_group[self.ids]
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """How many records each group has."""
+        return np.diff(self._sorted[1], append=len(self.ids))
 
     @cached_property
     def _sorted(self) -> tuple[Ints | slice, Ints]:
         """The records in order of their groups, and where each group starts in that order."""
-        is_sorted = np.all(self.ids[1:] >= self.ids[:-1])
-        order = slice(None) if is_sorted else np.argsort(self.ids, kind="stable")
+        if (self.ids[1:] >= self.ids[:-1]).all():
+            return slice(None), self.first
+        order = np.argsort(self.ids, kind="stable")
         return order, np.searchsorted(self.ids[order], np.arange(len(self)))
 
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """The intervals of a series of records. A record belongs to the date of its middle."""
+    """The intervals of a series of records. A record belongs to the date of its middle.
+
+    Only the arrays that are used often are kept, since years of minutes make each one large.
+    """
 
     start: Ints  # seconds since 1970 in local standard time
     step: int  # seconds
 
-    @cached_property
+    @property
     def year(self) -> Ints:
-        return self._months_since_1970 // 12 + 1970
+        return self._dates.spread(self._months_since_1970 // 12 + 1970)
 
     @cached_property
     def month(self) -> Ints:
-        return self._months_since_1970 % 12 + 1
+        return self._dates.spread(self._months_since_1970 % 12 + 1)
 
     @cached_property
     def day(self) -> Ints:
-        return self._middle // DAY - first_day(self._months_since_1970) + 1
+        return self._dates.spread(self._days_since_1970 - first_day(self._months_since_1970) + 1)
 
-    @cached_property
+    @property
     def end_minute(self) -> Ints:
         """Minutes from the date's midnight to the end of the interval, so 24:00 is 1440."""
-        return (self._middle % DAY + self.step - self.step // 2) // 60
+        return (self._time_of_day + self.step - self.step // 2) // 60
 
     @cached_property
     def hour(self) -> Ints:
         """The EPW hour: 1 for the hour that ends at 01:00, up to 24."""
-        return self._middle % DAY // HOUR + 1
+        return self._time_of_day // HOUR + 1
 
-    @cached_property
+    @property
     def minute(self) -> Ints:
         """The EPW minute: where in that hour the interval ends, up to 60."""
         return self.end_minute - 60 * (self.hour - 1)
 
-    @cached_property
+    @property
     def day_of_year(self) -> Ints:
         """1 to 365, or to 366 in a series that holds a 29 February."""
         after_leap_day = self.has_leap_day & (self.month > 2)
@@ -144,16 +161,29 @@ class Calendar:
         return self._cycle * (365 + self.has_leap_day) * DAY + self._time_of_year
 
     def groups(self, period: Period) -> Groups:
-        return self._groups[period]
+        match period:
+            case "record":
+                every = np.arange(len(self.start))
+                return Groups(every, every)
+            case "day":
+                return self._days
+            case "month":
+                return self._months
+        return self._whole
+
+    def at(self, records: Ints | slice) -> "Calendar":
+        return Calendar(self.start[records], self.step)
 
     def shifted(self, values: Floats, seconds: int) -> Floats:
         """For each record, the value `seconds` later, or NaN where no record is there."""
         records, odd = divmod(seconds, self.step)
         if self.is_regular and not odd and 0 < abs(records) < len(values):  # the usual, quick case
-            gap = np.full(abs(records), np.nan)
-            return np.concatenate(
-                [values[records:], gap] if records > 0 else [gap, values[:records]]
-            )
+            moved = np.empty(len(values))
+            if records > 0:
+                moved[:-records], moved[-records:] = values[records:], np.nan
+            else:
+                moved[-records:], moved[:-records] = values[:records], np.nan
+            return moved
         return taken(values, self.record_at(seconds))
 
     def record_at(self, seconds: int | Ints, records: Ints | None = None) -> Ints:
@@ -184,7 +214,8 @@ class Calendar:
     @cached_property
     def _in_time_order(self) -> tuple[Ints, Ints]:
         order = np.argsort(self.timeline, kind="stable")
-        return order, self.timeline[order]
+        is_sorted = (self.timeline[1:] >= self.timeline[:-1]).all()
+        return order, self.timeline if is_sorted else self.timeline[order]
 
     @cached_property
     def is_regular(self) -> bool:
@@ -193,58 +224,89 @@ class Calendar:
 
     def label(self, record: int, period: Literal["record", "day"] = "record") -> str:
         """Name a record by its end, as EPW does (`12 Mar 13:00`), or its day."""
-        date = {"year": self.year[record], "month": self.month[record], "day": self.day[record]}
-        if period == "record":
-            date |= {"hour": self.hour[record], "minute": self.minute[record]}
-        return date_label(date, self.spans_years)
+        one = self.at(np.array([record]))
+        keys = (
+            ("year", "month", "day", "hour", "minute")
+            if period == "record"
+            else ("year", "month", "day")
+        )
+        return date_label({key: getattr(one, key)[0] for key in keys}, self.spans_years)
 
-    def stamps(self) -> list[str]:
+    def stamps(self) -> Texts:
         """The end of each record as `2005-03-12 24:00`, which is how EPW dates it."""
         dates = spelt(self._middle // DAY, lambda day: f"{np.datetime64(int(day), 'D')} ")
         times = spelt(
             self.end_minute, lambda minute: "{:02}:{:02}".format(*divmod(int(minute), 60))
         )
-        return list(map(str.__add__, dates, times))
+        return np.asarray(dates + times)
 
     @cached_property
-    def _groups(self) -> dict[Period, Groups]:
-        every = np.arange(len(self.start))
-        return {
-            "record": Groups(every, every),
-            "day": Groups.by(self.timeline // DAY),
-            "month": Groups.by(self._cycle * 12 + self.month),
-            "file": Groups(np.zeros_like(every), every[:1]),
-        }
+    def _days(self) -> Groups:
+        days = Groups.by(self.timeline // DAY)
+        return self._dates if np.array_equal(days.ids, self._dates.ids) else days
 
     @cached_property
+    def _months(self) -> Groups:
+        return Groups.by(self._cycle * 12 + self.month)
+
+    @cached_property
+    def _whole(self) -> Groups:
+        return Groups(np.broadcast_to(np.int64(0), len(self.start)), np.zeros(1, np.int64))
+
+    @property
     def _middle(self) -> Ints:
         return self.start + self.step // 2
 
-    @cached_property
-    def _months_since_1970(self) -> Ints:
-        return (self._middle // DAY).astype("M8[D]").astype("M8[M]").astype(np.int64)
+    @property
+    def _time_of_day(self) -> Ints:
+        middle = self._middle
+        return middle - middle // DAY * DAY
 
     @cached_property
+    def _dates(self) -> Groups:
+        """Each run of records with one date."""
+        days = self._middle // DAY
+        is_first = np.append(True, days[1:] != days[:-1])[: len(days)]
+        return Groups(np.cumsum(is_first) - 1, np.flatnonzero(is_first))
+
+    @cached_property
+    def _days_since_1970(self) -> Ints:
+        """Of each of `_dates`."""
+        return (self.start[self._dates.first] + self.step // 2) // DAY
+
+    @cached_property
+    def _months_since_1970(self) -> Ints:
+        return self._days_since_1970.astype("M8[D]").astype("M8[M]").astype(np.int64)
+
+    @property
     def _time_of_year(self) -> Ints:
-        return (self.day_of_year - 1) * DAY + self._middle % DAY
+        return (self.day_of_year - 1) * DAY + self._time_of_day
 
     @cached_property
     def spans_years(self) -> bool:
         """Whether the series is longer than a year, so that its years tell records apart."""
-        if np.all(np.diff(self._time_of_year) > 0):
+        time_of_year = self._time_of_year
+        if (time_of_year[1:] > time_of_year[:-1]).all():
             return False
-        repeats = len(np.unique(self._middle)) - len(np.unique(self._time_of_year))
-        steps = np.diff(self._middle)  # a logger's clock may slip, and some files run backwards
+        repeats = _count_distinct(self.start) - _count_distinct(time_of_year)
+        steps = np.diff(self.start)  # a logger's clock may slip, and some files run backwards
         chronological = steps.min() > -7 * DAY or steps.max() < 7 * DAY
         # A few stray rows under another year do not make a typical year a long series.
         return repeats > (0 if chronological else len(self.start) // 20)
 
-    @cached_property
+    @property
     def _cycle(self) -> Ints:
         """Which pass through the calendar each record belongs to."""
         if self.spans_years:
             return self.year
         time = self._time_of_year
         is_earlier = time < time[0]
+        if not is_earlier.any():
+            return np.zeros_like(time)
         past_new_year = np.cumsum((np.diff(time, prepend=time[0]) < -183 * DAY) & is_earlier) > 0
         return np.where(past_new_year & is_earlier, 1, 0)
+
+
+def _count_distinct(values: Ints) -> int:
+    """np.unique takes ten times as long for millions of times."""
+    return 1 + int(np.count_nonzero(np.diff(np.sort(values, kind="stable"))))

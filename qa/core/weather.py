@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints
+from qa.core.arrays import Floats, Ints, Texts, is_uniform, uniform
 from qa.core.calendar import HOUR, Calendar
 from qa.core.columns import COLUMNS
 from qa.core.errors import ConfigError
@@ -58,42 +58,47 @@ class Line(NamedTuple):
     text: bytes
 
 
+Lines = Sequence[Line | range]  # a range stands for lines that stay as they are, by their numbers
+
+
 class Origin(Protocol):
     """The file that weather was read from, kept so that it can be written back unharmed."""
 
     @property
-    def lines(self) -> Sequence[bytes]:
-        """Every line, with its line end."""
+    def line_count(self) -> int: ...
+
+    def line(self, number: int) -> bytes:
+        """With its line end."""
 
     @property
     def codec(self) -> str | None:
-        """UTF-16 or UTF-32, if the file is in one of them; `lines` are then in UTF-8."""
+        """UTF-16 or UTF-32, if the file is in one of them; lines are then in UTF-8."""
 
     def holds(self, column: str) -> bool:
         """Whether the file has cells for this column."""
 
-    def assembled(self, lines: Sequence[Line]) -> bytes:
+    def assembled(self, lines: Lines) -> bytes:
         """The file that is made of lines from `mended`, `rearranged` or `rezoned`."""
 
     def facts(self, weather: "Weather") -> Mapping[str, Floats | float]:
         """What rules can ask about the file's form, under the names of those quantities."""
 
-    def mended(self, weather: "Weather", facts: Set[str]) -> list[Line]:
+    def mended(self, weather: "Weather", facts: Set[str]) -> Lines:
         """The file with these aspects of its form put right."""
 
-    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> list[Line]:
+    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> Lines:
         """The file with these records (-1 for an empty one) at these times."""
 
-    def rezoned(self, utc_offset: float) -> list[Line] | None:
+    def rezoned(self, utc_offset: float) -> Lines | None:
         """The file under another time zone, if it states one."""
 
-    def texts(self, records: Ints, column: str) -> list[str]:
+    def texts(self, records: Ints, column: str) -> Texts:
         """What the file holds in these cells."""
 
-    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
         """What the file would hold for new values."""
 
-    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         """The file with new texts at some records of some columns, and `note` if it has room."""
 
 
@@ -131,6 +136,7 @@ class Weather:
     reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
     # Numbers that the format counts as missing but that may be values in another unit or column.
     out_of_format: Mapping[str, Floats] = field(default_factory=dict)
+    facts_of_whole: Mapping[str, float] | None = None  # in a part of a series, which has no origin
     _decimals: dict[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -177,18 +183,33 @@ class Weather:
 
     def column(self, name: str) -> Floats:
         """One column's values: all NaN if the source does not have it."""
-        return self.columns[name] if name in self.columns else np.broadcast_to(np.nan, len(self))
+        return self.columns[name] if name in self.columns else uniform(np.nan, len(self))
 
     @cached_property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
     def has(self, column: str) -> bool:
-        return column in self.columns and not np.isnan(self.columns[column]).all()
+        if column not in self.columns or not len(values := self.columns[column]):
+            return False
+        return not math.isnan(values[0]) or not (is_uniform(values) or np.isnan(values).all())
 
     @cached_property
     def facts(self) -> Mapping[str, Floats | float]:
-        return self.origin.facts(self) if self.origin else {}
+        return self.origin.facts(self) if self.origin else self.facts_of_whole or {}
+
+    def at(self, records: Ints) -> "Weather":
+        """Some records as a series of their own, which cannot be written back."""
+        return Weather(
+            self.site,
+            self.calendar.at(records),
+            {name: values[records] for name, values in self.columns.items()},
+            self.name,
+            reading=self.reading,
+            out_of_format={name: each[records] for name, each in self.out_of_format.items()},
+            facts_of_whole={key: v for key, v in self.facts.items() if isinstance(v, float)},
+            _decimals={name: self.decimals(name) for name in self.columns},
+        )
 
     def line(self, record: int) -> int | None:
         return None if self.lines is None else int(self.lines[record]) or None

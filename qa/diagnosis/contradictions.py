@@ -90,6 +90,10 @@ class Contradiction:
     def __call__(self, records: Records) -> Floats:
         return np.square(np.minimum(np.fmax(self.excess(records), 0), 1))
 
+    @property
+    def is_of_sunlight(self) -> bool:
+        return self.columns[0] in IRRADIANCE
+
 
 def _beyond(value: Floats, limit: Floats | float, tolerance: Floats | float) -> Floats:
     """How far `value` is above `limit`. At one tolerance there is no doubt."""
@@ -225,5 +229,7 @@ _ALL = (
 def testable(weather: Weather) -> list[Contradiction]:
     """Those whose columns the weather has. A column of zeros is a filler."""
     needed = {name for each in _ALL for name in each.columns} & weather.columns.keys()
-    present = {name for name in needed if np.any(np.abs(weather.column(name)) > 0)}
+    present = {
+        name for name in needed if weather.has(name) and (np.abs(weather.column(name)) > 0).any()
+    }
     return [each for each in _ALL if present.issuperset(each.columns)]

@@ -21,6 +21,6 @@ def badly_derived_dni(weather: Weather, sun: Sun) -> Mask:
     found = (dni >= _AT_THE_CAP * np.nanmax(dni)) & (ghi > dni * sun.cos_zenith + dhi)
     minutes = implied_sun_offset(ghi, dni, dhi, sun)
     if abs(minutes) > ON_TIME:
-        misplaced = sun.earlier(np.full(len(dni), minutes))
+        misplaced = sun.earlier(minutes)
         found |= ~failing_sunlight(weather, misplaced, with_closure=True)
     return np.asarray(found)

@@ -20,6 +20,7 @@ from qa.diagnosis.clock.radiation import Clock, clock_of
 from qa.diagnosis.clock.rows import late_rows
 from qa.diagnosis.explanation import Explanation, undone, without_faults
 from qa.diagnosis.inversions.dates import exchanged_dates
+from qa.diagnosis.inversions.mistimed import kinds_to_try
 from qa.diagnosis.inversions.search import inversions
 from qa.diagnosis.inversions.totals import running_totals
 from qa.diagnosis.inversions.wind import direction_unit, speed_unit
@@ -29,7 +30,7 @@ from qa.diagnosis.series.plateaus import plateaus, stuck_direction
 from qa.diagnosis.series.steps import steps
 from qa.diagnosis.site import other_site
 from qa.diagnosis.sunlight import sunlight_faults
-from qa.physics.sun import Sun, sun_over
+from qa.physics.sun import Sun, sun_over, sun_seen
 
 
 class _Inverted(NamedTuple):
@@ -97,12 +98,16 @@ class Diagnosis:
         found = list(exchanged_dates(written))
         found += running_totals(undone(written, found), self._sun)
         found += speed_unit(undone(written, found))
-        found += inversions(undone(written, found), self._sun)
+        clock = self._clock_without(found)
+        kinds = kinds_to_try(undone(written, found), self._sun, self._sun_seen(clock), clock)
+        found += inversions(undone(written, found), self._sun, kinds)
         found += direction_unit(undone(written, found))
         clock = self._clock_without(found)
         # Under a wrong clock, closure cannot confirm anything until the sun is corrected.
-        if clock.is_off.any():
-            more = inversions(undone(written, found), self._sun_seen(clock), only=IRRADIANCE)
+        if clock.is_off.any() and kinds:
+            more = inversions(
+                undone(written, found), self._sun_seen(clock), kinds, with_others=False
+            )
             if more := [each for each in more if each.kind != "column_offset"]:
                 found += more
                 clock = self._clock_without(found)
@@ -123,7 +128,7 @@ class Diagnosis:
         return self._weather.calendar.groups("day").spread(np.where(clock.is_off, clock.daily, 0))
 
     def _sun_seen(self, clock: Clock) -> Sun:
-        return self._sun.earlier(self._minutes_late(clock)) if clock.is_off.any() else self._sun
+        return sun_seen(self._sun, self._minutes_late(clock)) if clock.is_off.any() else self._sun
 
     @cached_property
     def _others(self) -> list[Explanation]:

@@ -9,10 +9,11 @@ from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.clock.radiation import Clock
 from qa.diagnosis.explanation import Explanation
 from qa.diagnosis.sensors.pointing import Plane, closure_plane, sunny_records
-from qa.physics.clock_misfit import Days
+from qa.physics.clock_misfit import hourly_light
 from qa.physics.sun import Sun
 
-_LATITUDES = np.arange(-85.0, 85.1, 0.5)
+_LATITUDE_STEP, _COARSE = 0.5, 10  # degrees, and steps between the latitudes that are tried first
+_LATITUDES = np.arange(-85.0, 85.1, _LATITUDE_STEP)
 _FEWEST_DAYS, _LEAST_DECLINATION_RANGE = 60, np.radians(20)
 _DAWN = 0.03  # of the day's highest GHI
 _LEAST_BY_DAY_LENGTH, _LEAST_BY_CLOSURE = 6.0, 2.0  # degrees
@@ -82,20 +83,23 @@ def _latitude_by_day_length(weather: Weather, sun: Sun) -> tuple[float, bool]:
     """The latitude at which days lengthen and shorten as these do, and whether it is clearly not
     the stated one. Twilight and the horizon add the same time to every day, so that is left free.
     """
-    days = Days.of(weather.column("ghi"), sun, weather.calendar)
-    length = _day_length(days.ghi)
+    calendar = weather.calendar
+    length = _day_length(hourly_light(weather.column("ghi"), calendar)[0])
     known = ~np.isnan(length)
-    length, declination = length[known], days.declination[known]
+    length, declination = length[known], sun.declination[calendar.groups("day").first][known]
     if len(length) < _FEWEST_DAYS or np.ptp(declination) < _LEAST_DECLINATION_RANGE:
         return np.nan, False
-    latitudes = np.append(_LATITUDES, weather.site.latitude)
-    sunset = np.arccos(
-        np.clip(-np.outer(np.tan(np.radians(latitudes)), np.tan(declination)), -1, 1)
-    )
-    errors = length - sunset * 24 / np.pi
-    misfit = np.abs(errors - np.clip(errors.mean(axis=1, keepdims=True), *_ADDED_HOURS)).mean(
-        axis=1
-    )
+
+    def misfits(latitudes: Floats) -> Floats:
+        cosine = -np.outer(np.tan(np.radians(latitudes)), np.tan(declination))
+        errors = length - np.arccos(cosine.clip(-1, 1)) * 24 / np.pi
+        added = errors.mean(axis=1, keepdims=True).clip(*_ADDED_HOURS)
+        return np.asarray(np.abs(errors - added).mean(axis=1))
+
+    rough = _LATITUDES[::_COARSE][misfits(_LATITUDES[::_COARSE]).argmin()]
+    latitudes = _LATITUDES[np.abs(_LATITUDES - rough) <= _COARSE * _LATITUDE_STEP]
+    latitudes = np.append(latitudes, weather.site.latitude)
+    misfit = misfits(latitudes)
     best = int(misfit.argmin())
     is_far = abs(latitudes[best] - weather.site.latitude) > _LEAST_BY_DAY_LENGTH
     return float(latitudes[best]), bool(is_far and misfit[best] < _BETTER_FIT * misfit[-1])

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Mask
-from qa.core.calendar import DAY, Calendar
+from qa.core.arrays import Floats, Mask, uniform
+from qa.core.calendar import Calendar
 
 # Files are pieced together by months and days, so faults tend to begin and end with them.
 _AT_MONTH, _AT_MIDNIGHT = 0.25, 0.6  # of the cost of an edge at any other time
@@ -21,14 +21,14 @@ class Transitions(NamedTuple):
 
     @classmethod
     def at_edges(cls, cost: Floats) -> "Transitions":
-        return cls(np.zeros_like(cost), np.zeros_like(cost), cost, cost)
+        return cls(uniform(0, len(cost)), uniform(0, len(cost)), cost, cost)
 
     def plus(self, other: "Transitions") -> "Transitions":
         return Transitions(*(a + b for a, b in zip(self, other, strict=True)))
 
 
 def record_edges(calendar: Calendar, cost: float) -> Transitions:
-    is_new_day = np.diff(calendar.timeline // DAY, prepend=0) != 0
+    is_new_day = np.diff(calendar.groups("day").ids, prepend=-1) != 0
     share = np.where(is_new_day, np.where(calendar.day == 1, _AT_MONTH, _AT_MIDNIGHT), 1.0)
     return Transitions.at_edges(cost * share)
 
@@ -44,7 +44,7 @@ def faulty_stretches(gain: Floats, transitions: Transitions) -> Mask:
     A stretch that reaches an end of the series has no edge there.
     """
     faulty = np.zeros(len(gain), dtype=bool)
-    if not np.any(gain > 0):
+    if not ((gain > 0).any() and _has_a_stretch(gain, transitions)):
         return faulty
     began, ended = bytearray(len(gain)), bytearray(len(gain))
     lead = -float(gain[0])  # the cost of the best faulty path less that of the best sound one
@@ -61,6 +61,17 @@ def faulty_stretches(gain: Floats, transitions: Transitions) -> Mask:
         faulty[item] = is_faulty
         is_faulty = not began[item] if is_faulty else bool(ended[item])
     return faulty
+
+
+def _has_a_stretch(gain: Floats, transitions: Transitions) -> bool:
+    """Whether any one stretch gains more than its edges cost. This needs no loop."""
+    stay_sound, stay_faulty, begin, end = (each[1:] for each in transitions)
+    running = gain.copy()
+    running[1:] -= stay_faulty - stay_sound
+    running = running.cumsum()
+    cheapest_start = np.minimum.accumulate(np.append(0, running[:-1] + begin - stay_faulty))
+    running[:-1] -= end - stay_sound
+    return bool((running > cheapest_start).any())
 
 
 def faulty_days(gain: Floats, calendar: Calendar, edge_cost: float) -> Mask:

@@ -124,17 +124,21 @@ class Assessment:
 
     def of_reread(self, weather: Weather) -> "Assessment":
         """The assessment of this weather as written and read again, keeping what still holds."""
-        old, again = self.weather, Assessment(weather, self.rules)
-        same_rows = (
-            np.array_equal(old.calendar.start, weather.calendar.start) and old.site == weather.site
-        )
+        old = self.weather
+        if old.site != weather.site or not np.array_equal(
+            old.calendar.start, weather.calendar.start
+        ):
+            return Assessment(weather, self.rules)
         pairs = [(old.column(name), values) for name, values in weather.columns.items()]
         pairs += [
             (np.asarray(old.facts.get(name, np.nan)), np.asarray(v))
             for name, v in weather.facts.items()
         ]
-        if same_rows and not any(differs(*pair).any() for pair in pairs):
-            again.quantities, again._outcomes = self.quantities, self._outcomes
+        if any(differs(*pair).any() for pair in pairs):
+            return Assessment(replace(weather, calendar=old.calendar), self.rules)
+        columns = {name: old.column(name) for name in weather.columns}
+        again = Assessment(replace(weather, calendar=old.calendar, columns=columns), self.rules)
+        again.quantities, again._outcomes = self.quantities, self._outcomes
         return again
 
     def _judge(self, rule: Rule) -> Outcome:

@@ -28,15 +28,15 @@ class Outcome:
     @cached_property
     def failures(self) -> Ints:
         """The failing records, or the first record of each failing day or month."""
-        return self._units[self._of_units(self.failed)]
+        return self._units_where(self.failed)
 
-    @property
+    @cached_property
     def count(self) -> int:
-        return len(self.failures)
+        return int(np.count_nonzero(self._of_units(self.failed)))
 
     @property
     def tested_units(self) -> Ints:
-        return self._units[self._of_units(self.failed | self.passed)]
+        return self._units_where(self.failed | self.passed)
 
     @cached_property
     def tested(self) -> int:
@@ -44,7 +44,8 @@ class Outcome:
 
     @property
     def untested(self) -> int:
-        return len(self._units) - self.tested
+        is_per_record = self.rule.text.per == "record"
+        return len(self.failed if is_per_record else self._units) - self.tested
 
     @property
     def share(self) -> float:
@@ -52,7 +53,7 @@ class Outcome:
 
     @property
     def tolerated(self) -> bool:
-        return 0 < self.share <= self.rule.text.tolerate
+        return self.count > 0 and self.share <= self.rule.text.tolerate
 
     @property
     def severity(self) -> Severity:
@@ -114,6 +115,11 @@ class Outcome:
 
     def _of_units(self, records: Mask) -> Mask:
         return records if self.rule.text.per == "record" else records[self._units]
+
+    def _units_where(self, records: Mask) -> Ints:
+        if self.rule.text.per == "record":
+            return np.flatnonzero(records)
+        return self._units[records[self._units]]
 
     @property
     def _units(self) -> Ints:

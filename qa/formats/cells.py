@@ -3,20 +3,22 @@
 Python's own float() on each cell would take most of the time of a whole check.
 """
 
+import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask, Texts, blocks, uniform
 from qa.formats.text import LINE_END, Text
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 
 _MOST_DIGITS = 15  # a float holds this many exactly
 _MOST_PADDING = 40
+_POWERS_OF_TEN = 10.0 ** np.arange(_MOST_DIGITS + 4)
 _ZERO, _MINUS, _QUOTE = b'0-"'
 _IS_PADDING = np.isin(np.arange(256), list(b' \t"'))
 
@@ -40,9 +42,13 @@ class Cells:
         firsts, lasts = (np.searchsorted(found, each.astype(np.uint32)) for each in (starts, ends))
         widths = lasts - firsts + 1
         edges = np.empty((places, len(starts)), np.uint32)
-        for place in range(places):
+        inner, ready = int(widths.min()) - 1, 0  # delimiters that every row has
+        if lasts[-1] - firsts[0] == inner * len(starts) and inner == widths.max() - 1:
+            ready = min(inner, places)  # the rows are alike, so their delimiters form a table
+            edges[:ready] = found[firsts[0] : lasts[-1]].reshape(len(starts), inner).T[:ready]
+        for place in range(ready, places):
             edges[place] = found.take(firsts + place, mode="clip") if len(found) else 0
-            if place >= widths.min() - 1:
+            if place >= inner:
                 edges[place] = np.where(place < widths - 1, edges[place], ends)
         return cls(text, delimiter, starts, ends, widths, edges)
 
@@ -65,61 +71,85 @@ class Cells:
         return starts, ends
 
     def raw(self, place: int, rows: Ints | Sequence[int]) -> Iterator[bytes]:
+        if not len(rows):
+            return iter(())
         starts, ends = (each.tolist() for each in self.bounds(place, np.asarray(rows, np.int64)))
-        return (self.text.content[start:end] for start, end in zip(starts, ends, strict=True))
+        return map(self.text.content.__getitem__, map(slice, starts, ends))
 
     def beyond(self, place: int, row: int) -> bytes:
         """What a row holds after this cell, apart from padding."""
         rest = self.text.content[self.edges[place, row] : self.ends[row]]
         return rest.strip(b' \t"' + self.delimiter.encode())
 
-    def texts(self, place: int, rows: Ints) -> list[str]:
+    def texts(self, place: int, rows: Ints) -> Texts:
         """One character for each byte."""
-        starts, ends = (each.tolist() for each in self.bounds(place, rows))
-        return [self._latin[start:end] for start, end in zip(starts, ends, strict=True)]
+        texts = np.empty(len(rows), dtype=object)
+        for block in blocks(len(rows)):
+            raw = list(self.raw(place, rows[block]))
+            decoded = {cell: cell.decode("latin-1") for cell in set(raw)}
+            texts[block] = list(map(decoded.__getitem__, raw))
+        return texts
 
     def spell(self, value: float, decimals: int, point: str) -> str:
         number = f"{value:.{decimals}f}".replace(".", point)
         return f'"{number}"' if self.delimiter in number else number
 
-    def spliced(self, edits: Iterable[tuple[int, Ints, Sequence[str]]]) -> bytes:
+    def spliced(self, edits: Iterable[tuple[int, Ints, Texts]]) -> bytes:
         """The content with new texts at some rows of some places. Short lines gain delimiters."""
-        starts, ends, texts = [np.zeros(1, np.int64)], [np.zeros(1, np.int64)], [""]
-        widths = self.widths.copy()
-        for place, rows, new in sorted(edits, key=lambda edit: edit[0]):
+        by_place = sorted(edits, key=lambda edit: edit[0])
+        out = io.BytesIO()
+        out.write(self.text.content[: self.starts[0]])
+        for block in blocks(len(self.starts)):
+            inside = [(rows >= block.start) & (rows < block.stop) for _, rows, _ in by_place]
+            pairs = zip(by_place, inside, strict=True)
+            out.write(self._spliced(block, [(p, rows[i], new[i]) for (p, rows, new), i in pairs]))
+        return out.getvalue()
+
+    def _spliced(self, block: slice, edits: Sequence[tuple[int, Ints, Texts]]) -> bytes:
+        """The text from the first of some rows up to the row after them."""
+        first, is_last = self.starts[block.start], block.stop == len(self.starts)
+        old = self.text.content[first : None if is_last else self.starts[block.stop]]
+        starts, ends, texts = [np.array([first])], [np.array([first])], [np.array([""], object)]
+        widths = self.widths[block].copy()
+        for place, rows, new in edits:
             start, end = self.bounds(place, rows)
             starts.append(start)
             ends.append(end)
-            lacking = np.maximum(place + 1 - widths[rows], 0)
-            widths[rows] += lacking
-            texts += (
-                [self.delimiter * n + t for n, t in zip(lacking, new, strict=True)]
-                if lacking.any()
-                else new
-            )
+            lacking = np.maximum(place + 1 - widths[rows - block.start], 0)
+            widths[rows - block.start] += lacking
+            texts.append(lacking.astype(object) * self.delimiter + new if lacking.any() else new)
         order = np.argsort(np.concatenate(starts), kind="stable")
-        kept = zip(
-            np.concatenate(ends)[order].tolist(),
-            [*np.concatenate(starts)[order[1:]].tolist(), None],
-            strict=True,
-        )
-        pieces = [""] * (2 * len(texts))
-        pieces[::2] = [texts[each] for each in order.tolist()]
-        pieces[1::2] = [self._latin[start:end] for start, end in kept]
+        kept_from = (np.concatenate(ends)[order] - first).tolist()
+        kept_to = [*(np.concatenate(starts)[order[1:]] - first).tolist(), None]
+        pieces = [""] * (2 * len(order))
+        pieces[::2] = np.concatenate(texts)[order].tolist()
+        latin = old.decode("latin-1")
+        pieces[1::2] = [latin[start:end] for start, end in zip(kept_from, kept_to, strict=True)]
         return "".join(pieces).encode("latin-1")
-
-    @cached_property
-    def _latin(self) -> str:
-        return self.text.content.decode("latin-1")
 
     def numbers(self, place: int, point: str = ".") -> tuple[Floats, Ints]:
         """Plain decimals, with NaN for empty cells; and the rows that hold anything else."""
-        values, others = _decimals(self.text.codes, *self.bounds(place), ord(point))
+        starts, ends = self.bounds(place)
+        if _are_alike(self.text.content, starts, ends):
+            one, others = _decimals(self.text.codes, starts[:1], ends[:1], ord(point))
+            if not len(others):
+                return uniform(one[0], len(starts)), others
+        values, others = _decimals(self.text.codes, starts, ends, ord(point))
         if len(others):
             inner = self.inner_bounds(place, others)
             values[others], still = _decimals(self.text.codes, *inner, ord(point))
             others = others[still]
         return values, others
+
+
+def _are_alike(content: bytes, starts: Ints, ends: Ints) -> bool:
+    """Half the columns of a usual EPW file hold one missing code."""
+    first = content[starts[0] : ends[0]]
+    middle = len(starts) // 2 + len(starts) // 50
+    if content[starts[middle] : ends[middle]] != first or ((ends - starts) != len(first)).any():
+        return False
+    codes = np.frombuffer(content, np.uint8)
+    return all((codes[offset:].take(starts) == code).all() for offset, code in enumerate(first))
 
 
 def _gaps(text: Text) -> NDArray[np.uint32]:
@@ -151,7 +181,10 @@ def _decimals(
     lengths = ends - starts
     is_negative = codes.take(starts, mode="clip") == _MINUS
     sizes = np.minimum(lengths, _MOST_DIGITS + 3).astype(np.uint8)
-    whole = np.zeros(len(starts))
+    # Nine digits fit into 32 bits, in which the work takes half the time.
+    whole: NDArray[Any] = np.zeros(
+        len(starts), np.uint32 if sizes.max(initial=0) <= 9 else np.float64
+    )
     digits, points, before_point = np.zeros((3, len(starts)), np.uint8)
     for offset in range(int(sizes.max(initial=0))):
         code, inside = codes[offset:].take(starts, mode="clip"), sizes > offset
@@ -168,8 +201,12 @@ def _decimals(
         & (digits > 0)
         & (digits <= _MOST_DIGITS)
     )
+    values = whole.astype(np.float64)
     if points.any():
-        whole /= (10.0 ** np.arange(_MOST_DIGITS + 4))[digits - before_point]
-    np.negative(whole, out=whole, where=is_negative)
-    whole[~is_plain] = np.nan
-    return whole, np.flatnonzero(~is_plain & (lengths > 0))
+        values /= _POWERS_OF_TEN.take(digits - before_point)
+    if is_negative.any():
+        values *= 1 - 2 * is_negative.view(np.int8)
+    if is_plain.all():
+        return values, np.zeros(0, np.int64)
+    values[~is_plain] = np.nan
+    return values, np.flatnonzero(~is_plain & (lengths > 0))

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from qa.core import limits
 from qa.core.arrays import Ints
 from qa.core.errors import ReadError
+from qa.core.weather import Lines
 
 LINE_END = b"\r\n"
 
 _CR, _LF = LINE_END
-_PIECE = 1 << 15
+_PIECE = 1 << 18
 _ACCENT_RUN = re.compile(rb"[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z])|[\x81-\x98]")
 _WIDE_CODECS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
@@ -76,6 +77,16 @@ class Text:
 
     def line(self, number: int) -> bytes:
         return self.content[self.breaks[number - 1] : self.breaks[number]]
+
+    def joined(self, lines: Lines) -> bytes:
+        """Rewritten lines, and ranges of this text's own."""
+        own = memoryview(self.content)
+        return b"".join(
+            own[self.breaks[each.start - 1] : self.breaks[each.stop - 1]]
+            if isinstance(each, range)
+            else each.text
+            for each in lines
+        )
 
     def head(self, count: int) -> list[bytes]:
         return self.content[: self.breaks[min(count, len(self))]].splitlines(keepends=True)

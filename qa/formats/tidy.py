@@ -4,13 +4,14 @@ Each row carries the site, so that the file can be read again without options. A
 `air_time` says where in a record its air values hold, if that is not the usual place.
 """
 
+import io
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from qa.core.arrays import Floats, spelt
+from qa.core.arrays import Floats, blocks, spelt, uniform
 from qa.core.columns import COLUMNS
 from qa.core.errors import ReadError
 from qa.core.hints import Hints
@@ -34,7 +35,7 @@ def read_tidy(text: Text, name: str, hints: Hints) -> Weather:
     assert own
     weather = read_table(text, name, replace(own, station=hints.station))
     reading = replace(weather.reading, format="tidy CSV")
-    header, first = (line.decode("latin-1").strip() for line in text.lines[:2])
+    header, first = (line.decode("latin-1").strip() for line in text.head(2))
     cells = dict(zip(header.split(","), first.split(","), strict=False))
     if _AIR_TIME in cells:
         air_time = read_number(cells[_AIR_TIME])
@@ -61,19 +62,23 @@ def to_tidy_csv(weather: Weather) -> bytes:
     constants = {name: getattr(weather.site, name) for name in _SITE}
     if weather.air_time != weather.calendar.usual_air_time:
         constants = {_AIR_TIME: round(weather.air_time, 4)} | constants
-    repeated = {name: np.full(len(weather), value) for name, value in constants.items()}
+    repeated = {name: uniform(value, len(weather)) for name, value in constants.items()}
     return timed_csv(weather, columns | repeated)
 
 
 def timed_csv(weather: Weather, columns: Mapping[str, Floats]) -> bytes:
     """Any values for these records, after their times."""
-    texts = (spelt(values, _number) for values in columns.values())
-    rows = map(",".join, zip(time_ends(weather), *texts, strict=True))
-    return "\n".join([",".join([_TIME, *columns]), *rows, ""]).encode()
+    out = io.BytesIO()
+    out.write(",".join([_TIME, *columns]).encode() + b"\n")
+    for block in blocks(len(weather)):
+        texts = (spelt(values[block], _number).tolist() for values in columns.values())
+        rows = map(",".join, zip(time_ends(weather, block), *texts, strict=True))
+        out.write("\n".join([*rows, ""]).encode())
+    return out.getvalue()
 
 
-def time_ends(weather: Weather) -> list[str]:
-    ends = (weather.calendar.start + weather.calendar.step).astype("M8[s]")
+def time_ends(weather: Weather, records: slice = slice(None)) -> list[str]:
+    ends = (weather.calendar.start[records] + weather.calendar.step).astype("M8[s]")
     hours, minutes = divmod(round(abs(weather.site.utc_offset) * 60), 60)
     zone = f"{'-' if weather.site.utc_offset < 0 else '+'}{hours:02}:{minutes:02}"
     return list(np.char.add(np.datetime_as_string(ends), zone).tolist())

@@ -25,8 +25,10 @@ def usable_pressure(pressure: Floats, elevation: float) -> Floats:
 
 def air_mass(zenith: Floats) -> Floats:
     """Relative optical air mass at `zenith` degrees (Kasten and Young 1989); NaN at night."""
-    up = np.where(zenith < 90, zenith, np.nan)
-    return np.asarray(1 / (np.cos(np.radians(up)) + 0.50572 * (96.07995 - up) ** -1.6364))
+    mass, is_up = np.full(np.shape(zenith), np.nan), zenith < 90
+    up = zenith[is_up]
+    mass[is_up] = 1 / (np.cos(np.radians(up)) + 0.50572 * (96.07995 - up) ** -1.6364)
+    return mass
 
 
 def rayleigh_diffuse(cos_zenith: Floats, pressure: Floats) -> Floats:

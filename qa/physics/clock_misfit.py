@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, ratio
-from qa.core.calendar import DAY, HOUR, Calendar, Groups
+from qa.core.arrays import Floats, Ints, or_zero, ratio
+from qa.core.calendar import HOUR, Calendar, Groups
 from qa.physics.sun import Sun
 
 STEP = 5  # minutes between candidates
@@ -19,7 +19,21 @@ _SLOTS = 24 * 60 // STEP
 _PER_HOUR = 60 // STEP
 _GLOW = 0.003  # share of the brightest GHI under which light counts for little
 _STIFFNESS = np.array([0.0, 0.1, 0.02])  # holds tilt and fullness where the data leaves them open
+_FROM_MIDDLE_OF_HOUR = np.exp(-1j * (np.arange(24) + 0.5) * np.pi / 12)
 _PERFECT = 3e-4  # relative squared error below which a fit is no better
+
+
+def hourly_light(ghi: Floats, calendar: Calendar) -> tuple[Floats, float]:
+    """Hourly means with a row for each day, as shares of a bright hour's; and that hour's GHI."""
+    days = calendar.groups("day")
+    cell, size = days.ids * 24 + calendar.hour - 1, len(days) * 24
+    known = np.bincount(cell, ~np.isnan(ghi), size).astype(np.float64)
+    light = np.bincount(cell, np.fmax(ghi, 0), size).astype(np.float64)
+    whole = np.where(known * calendar.step > 0.9 * HOUR, known, 0)  # a part is lopsided
+    hourly = ratio(light, whole).reshape(-1, 24)
+    lit = hourly[hourly > 0]
+    bright = float(np.quantile(lit, 0.98)) if len(lit) else 1.0
+    return np.minimum(hourly / bright, 1.3), bright
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,28 +49,21 @@ class Days:
     @classmethod
     def of(cls, ghi: Floats, sun: Sun, calendar: Calendar) -> "Days":
         days = calendar.groups("day")
-        hour = calendar.timeline % DAY // HOUR
-        cell, size = days.ids * 24 + hour, len(days) * 24
-        known = np.bincount(cell, ~np.isnan(ghi), size).astype(np.float64)
-        light = np.bincount(cell, np.fmax(ghi, 0), size).astype(np.float64)
-        whole = np.where(known * calendar.step > 0.9 * HOUR, known, 0)  # a part is lopsided
-        hourly = ratio(light, whole).reshape(-1, 24)
-        lit = hourly[hourly > 0]
-        bright = np.quantile(lit, 0.98) if len(lit) else 1.0
-        phase = _mean_angle(sun.hour_angle - (hour + 0.5) * np.pi / 12, days)
+        hourly, bright = hourly_light(ghi, calendar)
+        # The hour angle at 00:00, as each record gives it. A day's records nearly agree.
+        phases = sun.rotation * _FROM_MIDDLE_OF_HOUR[calendar.hour - 1]
+        phase = np.arctan2(days.sum(phases.imag), days.sum(phases.real))
         # The centroid finds the right part of the day, however wrong the zone is.
-        weights = np.where(ghi > 0, np.minimum(ghi, bright), 0)
-        centroid = np.arctan2(weights @ np.sin(sun.hour_angle), weights @ np.cos(sun.hour_angle))
+        centroid = np.angle(np.sum(np.minimum(np.fmax(ghi, 0), bright) * sun.rotation))
         guess = 60 * round(centroid * 12 / np.pi)
         candidates = np.arange(guess - _REACH, guess + _REACH + 1, STEP, dtype=np.float64)
-        scaled = np.minimum(hourly / bright, 1.3)
-        return cls(scaled, phase, sun.declination[days.first], sun.latitude, candidates)
+        return cls(hourly, phase, sun.declination[days.first], sun.latitude, candidates)
 
     def merged(self, blocks: Groups) -> "Days":
         """A row for each block of days, which leans to the clearest of them."""
         starts = np.sort(blocks.first)
         known = ~np.isnan(self.ghi)
-        power = np.add.reduceat(np.where(known, self.ghi, 0) ** 8, starts)
+        power = np.add.reduceat(np.square(np.square(np.square(or_zero(self.ghi)))), starts)
         ghi = ratio(power, np.add.reduceat(known.astype(np.float64), starts)) ** (1 / 8)
         phase = _mean_angle(self.phase, blocks)
         return Days(
@@ -79,7 +86,7 @@ class Days:
     def misfit(self) -> Floats:
         """Log errors over the candidates, for each row; zeros where there is no evidence."""
         known = ~np.isnan(self.ghi)
-        seen = _rooted(np.where(known, self.ghi, 0))
+        seen = _rooted(self.ghi)
         shapes = self._shapes()
         slots = (
             np.arange(24) * _PER_HOUR - (self.candidates[:, None] // STEP).astype(int)
@@ -96,22 +103,26 @@ class Days:
         usable = (
             (daylight > 0.7 * whole)
             & (whole > 0.5)
-            & (seen.max(axis=1) > _rooted(np.float64(0.02)))
+            & (seen.max(axis=1) > _rooted(np.array([0.02])))
         )
         return np.asarray((log_error - log_error.min(axis=1, keepdims=True)) * usable[:, None])
 
     def _shapes(self) -> list[Floats]:
         """The clear sky, its tilt and its fullness, for an hour that starts at each slot."""
-        angle = self.phase[:, None] + (np.arange(_SLOTS + _PER_HOUR) + 0.5) * 2 * np.pi / _SLOTS
+        since_midnight = (np.arange(_SLOTS + _PER_HOUR) + 0.5) * 2 * np.pi / _SLOTS
+        at_midnight = np.exp(1j * self.phase)
+        cosine = np.outer(at_midnight, np.exp(1j * since_midnight)).real
         level = np.sin(self.latitude) * np.sin(self.declination)
         swing = np.cos(self.latitude) * np.cos(self.declination)
-        clear = np.maximum(level[:, None] + swing[:, None] * np.cos(angle), 0) ** 1.2
-        running = np.pad(np.cumsum(clear, axis=1), ((0, 0), (1, 0)))
+        clear = np.maximum(level[:, None] + swing[:, None] * cosine, 0)
+        np.power(clear, 1.2, out=clear, where=clear > 0)
+        running = np.zeros((len(clear), len(since_midnight) + 1))
+        np.cumsum(clear, axis=1, out=running[:, 1:])
         curve = _rooted((running[:, _PER_HOUR:-1] - running[:, :_SLOTS]) / _PER_HOUR)
-        middle = angle[:, :_SLOTS] + (_PER_HOUR - 1) * np.pi / _SLOTS
+        middle = since_midnight[:_SLOTS] + (_PER_HOUR - 1) * np.pi / _SLOTS
         return [
             curve,
-            curve * np.sin(middle),
+            curve * np.outer(at_midnight, np.exp(1j * middle)).imag,
             curve**2 / np.maximum(curve.max(1, keepdims=True), 1e-9),
         ]
 
@@ -143,8 +154,10 @@ def _without_flares(ghi: Floats) -> Floats:
     return np.where(ghi > 3 * darkest, darkest, ghi)
 
 
-def _rooted(ghi: Floats | np.float64) -> Floats:
-    return np.asarray(np.cbrt(np.maximum(ghi, 0) + _GLOW) - np.cbrt(_GLOW))
+def _rooted(ghi: Floats) -> Floats:
+    rooted, lit = np.zeros_like(ghi), ghi > 0
+    rooted[lit] = np.cbrt(ghi[lit] + _GLOW) - np.cbrt(_GLOW)
+    return rooted
 
 
 def _mean_angle(angles: Floats, groups: Groups) -> Floats:

@@ -64,16 +64,37 @@ class Margin:
             share * self.lasting + (1 - share) * other.lasting,
         )
 
-    def of_sum(self, records: Mask, days: Ints) -> float:
-        """The half-width of the 90% interval of the sum over `records`, which lie on `days`."""
+    def of_sum(self, records: Mask, days: Ints) -> "SumError":
+        """The error of the sum over `records`, which lie on `days`."""
         deviation = np.where(records, self.deviation, 0)
-        independent = np.sum(deviation**2 * (1 - self.daily - self.lasting), where=records)
-        by_day = np.bincount(days[records], (deviation * np.sqrt(self.daily))[records])
-        over_days = by_day @ by_day
+        return SumError(
+            float(np.sum(deviation**2 * (1 - self.daily - self.lasting), where=records)),
+            np.bincount(days[records], (deviation * np.sqrt(self.daily))[records]).astype(float),
+            float(np.sum(deviation * np.sqrt(self.lasting), where=records)),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class SumError:
+    """The error of a sum of estimates, in terms that add up over the parts of a series."""
+
+    independent: float  # a variance
+    by_day: Floats  # standard deviations of what lasts for days
+    lasting: float  # and of what lasts for the whole series
+
+    def __add__(self, other: "SumError") -> "SumError":
+        by_day = np.zeros(max(len(self.by_day), len(other.by_day)))
+        for each in (self.by_day, other.by_day):
+            by_day[: len(each)] += each
+        return SumError(self.independent + other.independent, by_day, self.lasting + other.lasting)
+
+    @property
+    def half_width(self) -> float:
+        """Of the 90% interval."""
+        over_days = self.by_day @ self.by_day
         for lag in range(1, _MEMORY_DAYS):
-            over_days += 2 * _DAY_TO_DAY**lag * (by_day[lag:] @ by_day[:-lag])
-        lasting = np.sum(deviation * np.sqrt(self.lasting), where=records) ** 2
-        return float(NORMAL_HALF_WIDTH * np.sqrt(independent + over_days + lasting))
+            over_days += 2 * _DAY_TO_DAY**lag * (self.by_day[lag:] @ self.by_day[:-lag])
+        return float(NORMAL_HALF_WIDTH * np.sqrt(self.independent + over_days + self.lasting**2))
 
 
 def from_errors(errors: Floats, tried: Floats, wanted: Floats, default: float) -> Margin:

@@ -20,8 +20,10 @@ _HORIZON = 89.0  # degrees; air mass is not defined beyond it
 
 def clear_dni(sun: Sun) -> Floats:
     """DNI in W/m² under a usual cloudless sky; 0 at night."""
-    mass = air_mass(np.minimum(sun.zenith, _HORIZON))
-    return np.asarray(0.86 * sun.dni_extra * np.exp(-0.16 * mass**0.75) * (sun.cos_zenith > 0))
+    dni, up = np.zeros(len(sun.cos_zenith)), sun.cos_zenith > 0
+    mass = np.fmin(sun.air_mass[up], air_mass(np.array([_HORIZON])))
+    dni[up] = 0.86 * sun.dni_extra[up] * np.exp(-0.16 * mass**0.75)
+    return dni
 
 
 def beam_index(dni: Floats, sun: Sun) -> Floats:

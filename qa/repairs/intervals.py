@@ -5,22 +5,22 @@ computed from an estimate.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask, ratio
-from qa.core.calendar import DAY
+from qa.core.arrays import Floats, Ints, Mask, or_zero, ratio
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.models.separation import Sky
 from qa.models.separation.estimation import general_margins
 from qa.models.separation.learned import predict
 from qa.physics import usual_sky
-from qa.physics.margins import Margin
+from qa.physics.margins import Margin, SumError
 
 WITH_INTERVALS = (*IRRADIANCE, "ghi_infrared", "temp_air", "temp_dew")
+SUMMED = (*IRRADIANCE, "temp_air")
 
 _DEGREES_PER_LOG_HUMIDITY = 15.0  # K between dry bulb and dew point, for a factor e in humidity
 _INFRARED_PER_DEGREE = 5.0  # W/m² per K
@@ -39,32 +39,21 @@ class Intervals:
         """Rows of low and high ends, rounded outwards; NaN where a value is no estimate."""
         if column not in self._margins:
             return np.full((2, len(records)), np.nan)
-        values, margin = self.weather.column(column), self._margins[column]
-        values = np.where(self.estimates[column], values, np.nan)
-        low, high = values - margin.below, values + margin.above
-        if column in IRRADIANCE:
-            clean = self._sky.clean
-            ceiling = clean.dni_ceiling if column == "dni" else clean.ghi_ceiling
-            has_none = (column == "dni") & ~self._sky.sun.gives_light
-            low, high = np.maximum(low, 0), np.where(has_none, 0, np.minimum(high, ceiling))
+        values, margin = self.weather.column(column)[records], self._margins[column]
+        values = np.where(self.estimates[column][records], values, np.nan)
+        low, high = values - margin.below[records], values + margin.above[records]
         scale = 10.0 ** self.weather.decimals(column)
-        low, high = np.minimum(low, values), np.maximum(high, values)
         ends = np.array([np.floor(low * scale + 1e-6), np.ceil(high * scale - 1e-6)]) / scale
-        return np.asarray(ends[:, records] + 0.0)  # adding zero turns -0.0 into 0.0
+        return np.asarray(ends + 0.0)  # adding zero turns -0.0 into 0.0
 
-    def of_totals(self) -> dict[str, float]:
-        """Half-widths: of each total of sunlight in kWh/m², and of the mean dry bulb in K."""
-        calendar, found = self.weather.calendar, {}
-        days = (calendar.timeline - calendar.timeline.min() // DAY * DAY) // DAY
-        for name in (each for each in (*IRRADIANCE, "temp_air") if each in self._margins):
-            known = ~np.isnan(self.weather.column(name))
-            records = self.estimates[name] & known
-            if name in IRRADIANCE:
-                half = self._margins[name].of_sum(records & self._sky.sun.gives_light, days)
-                found[f"{name}_total"] = half * calendar.hours_per_record / 1000
-            else:
-                found[f"{name}_mean"] = self._margins[name].of_sum(records, days) / known.sum()
-        return {name: float(f"{half:.2g}") for name, half in found.items() if half > 0}
+    def of_sums(self, records: Mask, days: Ints) -> dict[str, SumError]:
+        """The error that estimates add to the sum of each column in SUMMED, over `records`."""
+        found = {}
+        for name in (each for each in SUMMED if each in self._margins):
+            chosen = records & self.estimates[name] & ~np.isnan(self.weather.column(name))
+            chosen &= self._sky.sun.gives_light if name in IRRADIANCE else True
+            found[name] = self._margins[name].of_sum(chosen, days)
+        return found
 
     @cached_property
     def _margins(self) -> dict[str, Margin]:
@@ -76,7 +65,19 @@ class Intervals:
             "temp_dew": self._of_temperature,
             "ghi_infrared": self._of_infrared,
         }
-        return {name: find[name](name) for name in WITH_INTERVALS if self._estimated(name).any()}
+        estimated = (name for name in WITH_INTERVALS if self._estimated(name).any())
+        return {name: self._physical(name, find[name](name)) for name in estimated}
+
+    def _physical(self, name: str, margin: Margin) -> Margin:
+        """Sunlight lies between zero and its ceiling."""
+        if name not in IRRADIANCE:
+            return margin
+        values, clean = self.weather.column(name), self._sky.clean
+        ceiling = clean.ghi_ceiling
+        if name == "dni":
+            ceiling = np.where(self._sky.sun.gives_light, clean.dni_ceiling, 0)
+        below, above = np.minimum(margin.below, values), np.minimum(margin.above, ceiling - values)
+        return replace(margin, below=np.maximum(below, 0), above=np.maximum(above, 0))
 
     def _of_ghi(self, name: str = "ghi") -> Margin:
         usual = Margin.around(_USUAL_GHI_SHARE * self._sky.clean.irradiance.ghi)
@@ -84,13 +85,20 @@ class Intervals:
 
     def _of_component(self, name: str) -> Margin:
         """A component that only closes an estimated GHI has no error of its own."""
-        sky, is_with_ghi = self._sky, self._estimated("ghi")
+        is_with_ghi = self._estimated("ghi")
         unstated = self._zero
-        if np.any(self._estimated(name) & ~is_with_ghi & ~self._is_given(name)):
-            general = general_margins(sky, predict(sky), np.nan_to_num(self.weather.column("dni")))
-            unstated = self._zero.where(is_with_ghi, general[name])
+        if self._lacks_margin(name).any():
+            unstated = self._zero.where(is_with_ghi, self._general[name])
         margin = self._own_or(name, unstated)
         return margin.plus(self._through_ghi(name)) if is_with_ghi.any() else margin
+
+    def _lacks_margin(self, name: str) -> Mask:
+        return self._estimated(name) & ~self._estimated("ghi") & ~self._is_given(name)
+
+    @cached_property
+    def _general(self) -> dict[str, Margin]:
+        general = predict(self._sky, wanted=self._lacks_margin("dni") | self._lacks_margin("dhi"))
+        return general_margins(self._sky, general, or_zero(self.weather.column("dni")))
 
     def _through_ghi(self, name: str) -> Margin:
         """How far the component moves while GHI goes through its interval."""

@@ -3,13 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import Ints
+from qa.core.arrays import Ints, Mask
 from qa.core.calendar import Calendar
-from qa.core.weather import Line, Weather
+from qa.core.weather import Line, Lines, Origin, Weather
 from qa.repairs.changes import Change
 from qa.repairs.step import Rewrite
 
@@ -21,24 +20,14 @@ _Reason = tuple[str, str]  # steps and rules
 class Revision:
     def __init__(self, original: Weather) -> None:
         self._original = self._current = original
+        self._sources: Ints | None = None  # of each line as it now stands; 0 for a new one
+        self._why: dict[int, _Reason] = {}  # by the number of a line as it now stands
         self._dropped: list[tuple[int, _Reason]] = []
         self._others: list[Change] = []  # of records that have no line, and of the encoding
 
-    @cached_property
-    def _lines(self) -> list[Line]:
-        origin = self._original.origin
-        return [Line(*item) for item in enumerate(origin.lines if origin else (), start=1)]
-
-    @cached_property
-    def _why(self) -> list[_Reason | None]:
-        return [None] * len(self._lines)
-
-    @property
-    def sources(self) -> Ints:
-        """For each line as it now stands, its number in the input; 0 for a new one."""
-        if self._current is self._original and self._original.origin:
-            return np.arange(1, len(self._original.origin.lines) + 1)
-        return np.array([line.source for line in self._lines], dtype=np.int64)
+    def in_input(self, lines: Ints) -> Ints:
+        """The numbers that lines had before any step, or 0."""
+        return lines if self._sources is None else self._sources[lines - 1]
 
     def apply(self, rewrite: Rewrite, step: str, rules: Sequence[str]) -> tuple[Weather, int]:
         """The rewritten weather, and how many lines or records differ."""
@@ -51,75 +40,59 @@ class Revision:
 
     def changes(self) -> list[Change]:
         """A line that was dropped has no output line, and one that was added has no input line."""
-        origin = self._original.origin
-        if origin is None or self._current is self._original:
+        old, new = self._original.origin, self._current.origin
+        if old is None or new is None or self._sources is None:
             return self._others
-        old_times, new_times = _times(self._original), _times(self._current)
+        old_times = _times(self._original, [source for source, _ in self._dropped])
         changes = [
-            Change(
-                source,
-                old_times.get(source, ""),
-                WHOLE_LINE,
-                escaped(origin.lines[source - 1]),
-                "",
-                *why,
-                False,
-                None,
-            )
-            for source, why in self._dropped
+            Change(source, time, WHOLE_LINE, escaped(old.line(source)), "", *why, False, 0)
+            for (source, why), time in zip(self._dropped, old_times, strict=True)
         ]
-        for number, ((source, text), reason) in enumerate(
-            zip(self._lines, self._why, strict=True), 1
-        ):
-            if reason:
-                old = escaped(origin.lines[source - 1]) if source else ""
-                time = new_times.get(number, "")
-                changes.append(
-                    Change(
-                        source or None, time, WHOLE_LINE, old, escaped(text), *reason, False, number
-                    )
-                )
+        numbers = sorted(self._why)
+        for number, time in zip(numbers, _times(self._current, numbers), strict=True):
+            source = int(self._sources[number - 1])
+            texts = escaped(old.line(source)) if source else "", escaped(new.line(number))
+            changes.append(
+                Change(source, time, WHOLE_LINE, *texts, *self._why[number], False, number)
+            )
         return self._others + changes
 
-    def _take_lines(self, lines: list[Line], reason: _Reason) -> int:
+    def _take_lines(self, lines: Lines, reason: _Reason) -> int:
         origin, reread = self._current.origin, self._current.reread
         assert origin
         assert reread
         if (content := origin.assembled(lines)) == self._current.content:
             return 0
-        in_place = _in_order([line.source for line in lines])
-        touched = [s not in in_place or text != self._lines[s - 1].text for s, text in lines]
-        gone = sorted(set(range(1, len(self._lines) + 1)) - {line.source for line in lines})
-        self._dropped += [(source, reason) for n in gone if (source := self._lines[n - 1].source)]
-        pasts = [self._why[source - 1] if source else None for source, _ in lines]
-        self._why = [
-            _joined(past, reason) if now else past for past, now in zip(pasts, touched, strict=True)
-        ]
-        self._lines = [
-            Line(source and self._lines[source - 1].source, text) for source, text in lines
-        ]
+        sources, is_rewritten = _spelt_out(lines, origin)
+        touched = np.flatnonzero(is_rewritten | ~_in_order(sources))
+        is_gone = np.ones(origin.line_count + 1, dtype=bool)
+        is_gone[sources], is_gone[0] = False, False
+        gone = self.in_input(np.flatnonzero(is_gone))
+        self._dropped += [(source, reason) for source in gone.tolist() if source]
+        with_past = np.flatnonzero(np.isin(sources, list(self._why))).tolist()
+        self._why = {place + 1: self._why[int(sources[place])] for place in with_past}
+        for place in touched.tolist():
+            self._why[place + 1] = _joined(self._why.get(place + 1), reason)
+        self._sources = np.where(sources > 0, self.in_input(sources), 0)
         self._current = reread(content)
         assert self._current.origin
         if is_recoded := self._current.origin.codec != origin.codec:
             self._others.append(
-                Change(None, "", ENCODING, str(origin.codec), "utf-8", *reason, False, None)
+                Change(0, "", ENCODING, str(origin.codec), "utf-8", *reason, False, 0)
             )
-        return len(gone) + sum(touched) + is_recoded
+        return len(gone) + len(touched) + is_recoded
 
     def _take_records(self, records: Ints, calendar: Calendar, reason: _Reason) -> int:
         weather = self._current
-        before, after = weather.calendar.stamps(), calendar.stamps()
-        in_place = _in_order((records + 1).tolist())
-        entries = [
-            (before[old], before[old], "") for old in np.setdiff1d(range(len(weather)), records)
-        ]
-        entries += [
-            (time, before[old] if old >= 0 else "", time)
-            for old, time in zip(records.tolist(), after, strict=True)
-            if old + 1 not in in_place or before[old] != time
-        ]
+        dropped = weather.calendar.at(np.setdiff1d(np.arange(len(weather)), records))
+        entries = [(time, time, "") for time in dropped.stamps()]
+        is_redated = weather.calendar.start[records] != calendar.start
+        touched = np.flatnonzero(is_redated | ~_in_order(records + 1))
+        before = np.where(records[touched] >= 0, weather.calendar.at(records[touched]).stamps(), "")
+        after = calendar.at(touched).stamps()
+        entries += zip(after, before, after, strict=True)
         self._others += [
-            Change(None, t, "(record)", old, new, *reason, False, None) for t, old, new in entries
+            Change(0, t, "(record)", old, new, *reason, False, 0) for t, old, new in entries
         ]
         columns = {
             name: np.where(records >= 0, values[records], np.nan)
@@ -142,21 +115,47 @@ def _joined(past: _Reason | None, now: _Reason) -> _Reason:
     return (f"{past[0]}+{now[0]}", f"{past[1]}+{now[1]}") if past else now
 
 
-def _times(weather: Weather) -> dict[int, str]:
+def _times(weather: Weather, lines: Sequence[int]) -> list[str]:
+    """Of the records on these lines; empty for other lines."""
     assert weather.lines is not None
-    return dict(zip(weather.lines.tolist(), weather.calendar.stamps(), strict=True))
+    records = np.minimum(np.searchsorted(weather.lines, lines), len(weather) - 1)
+    stamps = weather.calendar.at(records).stamps()
+    return list(np.where(weather.lines[records] == lines, stamps, ""))
 
 
-def _in_order(sources: list[int]) -> set[int]:
+def _spelt_out(lines: Lines, origin: Origin) -> tuple[Ints, Mask]:
+    """For every line, its number before, and whether its text differs."""
+    firsts = np.array([each.start if isinstance(each, range) else each.source for each in lines])
+    counts = np.array([len(each) if isinstance(each, range) else 1 for each in lines])
+    is_rewritten = [
+        isinstance(each, Line) and (not each.source or each.text != origin.line(each.source))
+        for each in lines
+    ]
+    sources = np.arange(counts.sum()) + (firsts - (counts.cumsum() - counts)).repeat(counts)
+    return sources, np.repeat(is_rewritten, counts)
+
+
+def _in_order(sources: Ints) -> Mask:
     """The most lines that can be said not to have moved: a longest rising run. 0 is no line."""
+    is_old = sources > 0
+    old = sources[is_old]
+    # A line with only earlier ones above it and later ones below is in every such run.
+    stays = (old == np.maximum.accumulate(old)) & (old == np.minimum.accumulate(old[::-1])[::-1])
+    stays[~stays] = np.isin(old[~stays], _longest_rising(old[~stays].tolist()))
+    found = np.zeros(len(sources), dtype=bool)
+    found[is_old] = stays
+    return found
+
+
+def _longest_rising(numbers: list[int]) -> list[int]:
     ends: list[int] = []
     previous: dict[int, int] = {}
-    for source in filter(None, sources):
-        length = bisect_left(ends, source)
-        previous[source] = ends[length - 1] if length else 0
-        ends[length : length + 1] = [source]
-    kept, source = set(), ends[-1] if ends else 0
-    while source:
-        kept.add(source)
-        source = previous[source]
+    for number in numbers:
+        length = bisect_left(ends, number)
+        previous[number] = ends[length - 1] if length else 0
+        ends[length : length + 1] = [number]
+    kept, number = [], ends[-1] if ends else 0
+    while number:
+        kept.append(number)
+        number = previous[number]
     return kept

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Calendar, Period
-from qa.core.weather import Line
+from qa.core.weather import Lines
 from qa.physics.margins import Margin
 from qa.repairs.options import Options
 from qa.repairs.task import Task
@@ -51,7 +51,7 @@ def from_each_other(columns: Sequence[str]) -> dict[str, list[str]]:
 class Rewrite:
     """A change to the records that there are, or to the form of their file."""
 
-    lines: list[Line] | None = None
+    lines: Lines | None = None
     # For weather that came from no file: the records to keep (-1 for an empty one), and when.
     records: Ints | None = None
     calendar: Calendar | None = None

@@ -4,27 +4,22 @@ Steps neither read nor write them. Mending their symptoms one by one would spoil
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qa.core.arrays import Floats, Mask
+from qa.core.arrays import Floats, Ints, Mask
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation
 from qa.engine.assessment import Assessment
-from qa.engine.outcome import Outcome
 
 
 @dataclass(frozen=True, eq=False)
 class Doubt:
-    finding: Outcome
+    rule: str
     columns: tuple[str, ...]
     records: Mask
     explanation: Explanation | None  # None for a rule that a recipe lists under `hold`
-
-    @property
-    def rule(self) -> str:
-        return self.finding.rule.id
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,18 +34,26 @@ class Suspicion:
         doubts = []
         for finding in assessment.acted_on(dict.fromkeys([*hold, *diagnosed])):
             doubts += [
-                Doubt(finding, _untrusted(each.columns, trusted), each.records, each)
+                Doubt(finding.rule.id, _untrusted(each.columns, trusted), each.records, each)
                 for each in finding.explanations
                 if not is_overruled(each, trusted)
             ]
             if not finding.explanations and finding.rule.id in hold:
                 columns = _untrusted(finding.rule.text.columns, trusted)
-                doubts.append(Doubt(finding, columns, finding.failed, None))
+                doubts.append(Doubt(finding.rule.id, columns, finding.failed, None))
         return cls(tuple(each for each in doubts if each.columns))
 
     def without(self, rules: Collection[str]) -> "Suspicion":
         """A step may change what its own rules accuse."""
         return Suspicion(tuple(each for each in self.doubts if each.rule not in rules))
+
+    def lasting_at(self, records: Ints) -> list[Doubt]:
+        """What no step can undo, for a part of the series. A slow drift shows only in the whole."""
+        return [
+            replace(each, records=each.records[records])
+            for each in self.doubts
+            if each.explanation and not each.explanation.restored and each.records[records].any()
+        ]
 
     def of_column(self, column: str) -> Mask:
         records = [each.records for each in self.doubts if column in each.columns]

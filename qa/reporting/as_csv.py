@@ -3,16 +3,22 @@
 import codecs
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from qa.core.arrays import spelt
 from qa.engine.rule import SEVERITIES
-from qa.repairs.changes import ChangeLog
+from qa.repairs.changes import Change, ChangeLog
 from qa.reporting.overview import FIGURES, Overview, State
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
+_MAY_NEED_CARE = re.compile("[,\"\r\n]|\0[-=+@\t']")  # in texts that each follow a zero byte
 _RISKY_START = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
@@ -29,23 +35,36 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(_RISKY_START) and not _NUMBER.fullmatch(cell) else cell
 
 
-def change_log(log: ChangeLog) -> bytes:
-    def written(cells: list[Any]) -> Iterator[str]:
-        return map({cell: _written(cell) for cell in set(cells)}.__getitem__, cells)
+def change_log(log: ChangeLog) -> Iterator[bytes]:
+    """In pieces, since it may be larger than the weather."""
+    yield ",".join(Change._fields).encode() + b"\n"
+    for table in log.tables():
+        rows = map(",".join, zip(*map(_written, table.values()), strict=True))
+        yield "\n".join([*rows, ""]).encode()
 
-    rows = map(",".join, zip(*map(written, log.columns.values()), strict=True))
-    return "\n".join([",".join(log.columns), *rows, ""]).encode()
+
+def _written(column: NDArray[Any]) -> list[str]:
+    match column.dtype.kind:
+        case "b":
+            column = np.array(["no", "yes"], dtype=object)[column.astype(np.int64)]
+        case "i":
+            column = spelt(column, lambda line: str(line or ""))
+        case "f":
+            column = spelt(column, lambda value: "" if math.isnan(value) else f"{value:.15g}")
+        case _:
+            return _quoted(column.tolist())
+    return list(column.tolist())
 
 
-def _written(cell: str | float | bool | None) -> str:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    if not isinstance(cell, str):
-        return "" if cell is None else str(cell)
-    text = as_text(cell)
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+def _quoted(texts: list[str]) -> list[str]:
+    distinct = set(texts)
+    if not _MAY_NEED_CARE.search("\0".join(["", *distinct])):
+        return texts
+    written = {text: as_text(text) for text in distinct}
+    for text, safe in written.items():
+        if _NEEDS_QUOTES.search(safe):
+            written[text] = '"' + safe.replace('"', '""') + '"'
+    return list(map(written.__getitem__, texts))
 
 
 def summary_table(files: Sequence[Overview]) -> bytes:

@@ -58,14 +58,8 @@ def repair_page(repair: Repair) -> str:
 
 
 def _changes_by_field(repair: Repair) -> list[tuple[str, str, str]]:
-    log = repair.changes.columns
-    estimated = Counter(
-        field for field, guess in zip(log["field"], log["estimate"], strict=True) if guess
-    )
-    return [
-        (field, f"{count:,}", f"{estimated[field]:,}")
-        for field, count in Counter(log["field"]).most_common()
-    ]
+    counts, estimates = repair.changes.counts, repair.changes.estimates
+    return [(field, f"{count:,}", f"{estimates[field]:,}") for field, count in counts.most_common()]
 
 
 def comparison_page(assessments: Sequence[Assessment]) -> str:

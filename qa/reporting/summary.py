@@ -15,7 +15,8 @@ from qa.engine.assessment import CLOCK_RULE, FAIL_LEVELS, Assessment
 from qa.engine.outcome import Outcome
 from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
-from qa.repairs.runner import Repair, StepReport
+from qa.repairs.mending import StepReport
+from qa.repairs.runner import Repair
 
 Status = Literal["passed", "failed", "unreadable"]
 
@@ -118,7 +119,8 @@ def _places(outcome: Outcome) -> dict[str, NDArray[Any]]:
     weather, failures = outcome.quantities.weather, outcome.failures
     lines = np.zeros_like(failures) if weather.lines is None else weather.lines[failures]
     keys = ("year", "month", "day", "hour", "minute")[: _PLACE_KEYS[outcome.rule.text.per]]
-    return {"line": lines} | {key: getattr(weather.calendar, key)[failures] for key in keys}
+    calendar = weather.calendar.at(failures)
+    return {"line": lines} | {key: getattr(calendar, key) for key in keys}
 
 
 @dataclass(frozen=True)
@@ -196,7 +198,7 @@ class RepairSummary:
             CheckSummary.of(repair.after, fail_on),
             tuple(step for step in repair.steps if step.changed or step.notes),
             len(repair.changes),
-            sum(repair.changes.columns["estimate"]),
+            repair.changes.estimates.total(),
             repair.changes.records,
             repair.is_tidy,
             written,

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from rich.text import Text
 
 from qa.engine.rule import SEVERITIES, Severity
-from qa.repairs.runner import StepReport
+from qa.repairs.mending import StepReport
 from qa.reporting import words
 from qa.reporting.summary import (
     CheckSummary,

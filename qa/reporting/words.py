@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from qa.core.columns import in_words
 from qa.engine.rule import SEVERITIES
-from qa.repairs.runner import StepReport
+from qa.repairs.mending import StepReport
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
 
 UNEXPLAINED_RULE = "unexplained-contradiction"

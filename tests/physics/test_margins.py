@@ -10,15 +10,15 @@ ALL = np.ones(len(DAYS), dtype=bool)
 
 def test_independent_errors_add_by_their_squares_and_a_lasting_one_adds_up():
     half = np.full(len(DAYS), 3.0)
-    assert Margin.around(half).of_sum(ALL, DAYS) == pytest.approx(3 * 2000**0.5)
-    assert Margin.around(half, lasting=1).of_sum(ALL, DAYS) == pytest.approx(3 * 2000)
+    assert Margin.around(half).of_sum(ALL, DAYS).half_width == pytest.approx(3 * 2000**0.5)
+    assert Margin.around(half, lasting=1).of_sum(ALL, DAYS).half_width == pytest.approx(3 * 2000)
 
 
 def test_the_margin_of_a_sum_holds_nine_in_ten_simulated_years():
     rng = np.random.default_rng(5)
     by_day = lfilter([0.75**0.5], [1, -0.5], rng.normal(size=(3000, 200)))
     errors = 0.6**0.5 * rng.normal(size=(3000, 2000)) + 0.4**0.5 * by_day[:, DAYS]
-    half = Margin.around(np.full(len(DAYS), 1.645), daily=0.4).of_sum(ALL, DAYS)
+    half = Margin.around(np.full(len(DAYS), 1.645), daily=0.4).of_sum(ALL, DAYS).half_width
     assert np.mean(np.abs(errors.sum(axis=1)) < half) == pytest.approx(0.9, abs=0.02)
 
 

@@ -8,14 +8,11 @@ very hour in which sunlight drops, in every climate.
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Mask, ratio
+from qa.core.arrays import Floats, Mask, Phasors, or_zero, ratio
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Weather
 from qa.physics.sun import Sun
-
-Phasors = NDArray[np.complex128]
 
 USUAL_PEAK = 3.0  # hours after solar noon
 _PEAK_SPREAD = 0.7  # hours, between climates
@@ -43,8 +40,12 @@ def hourly_change(values: Floats, calendar: Calendar) -> Floats:
 def unusual(values: Floats, calendar: Calendar) -> Floats:
     """Each value less that of the same hour on the days beside it, scaled to about 1 and with
     outliers held back. What is unknown is 0, so that it adds nothing to a sum of products."""
-    beside = [calendar.shifted(values, days * 24 * HOUR) for days in (-2, -1, 1, 2)]
-    anomaly = values - ratio(np.nansum(beside, axis=0), np.sum(~np.isnan(beside), axis=0))
+    total, count = np.zeros((2, len(values)))
+    for days in (-2, -1, 1, 2):
+        beside = calendar.shifted(values, days * 24 * HOUR)
+        total += or_zero(beside)
+        count += ~np.isnan(beside)
+    anomaly = values - ratio(total, count)
     known = ~np.isnan(anomaly)
     if not np.any(anomaly[known]):
         return np.zeros(len(values))
@@ -53,7 +54,7 @@ def unusual(values: Floats, calendar: Calendar) -> Floats:
 
 
 def later(values: Floats, hours: int, calendar: Calendar) -> Floats:
-    return np.nan_to_num(calendar.shifted(values, hours * HOUR)) if hours else values
+    return or_zero(calendar.shifted(values, hours * HOUR)) if hours else values
 
 
 class AirClock:
@@ -64,12 +65,20 @@ class AirClock:
         """For each record its part in the cycle. Their mean has the amplitude and the phase."""
         values = self._weather.column(column)
         slope = self._calendar.shifted(values, HOUR) - self._calendar.shifted(values, -HOUR)
-        angle = harmonic * (self._sun.hour_angle + self._sun.sweep / 2)  # values are at the end
-        return np.asarray(1j * slope * np.exp(1j * angle) / np.sin(harmonic / _HOURS_PER_RADIAN))
+        to_end = np.exp(0.5j * harmonic * self._sun.sweep)  # values are at the end of a record
+        scale = 1j * to_end / np.sin(harmonic / _HOURS_PER_RADIAN)
+        rotation = self._sun.rotation if harmonic == 1 else self._sun.rotation**harmonic
+        return np.asarray(slope * rotation * scale)
 
     @cached_property
     def cycle(self) -> Phasors:
         return self.daily_cycle("temp_air")
+
+    @cached_property
+    def cycle_by_day(self) -> Phasors:
+        """The sum of `cycle` over each day."""
+        days = self._calendar.groups("day")
+        return days.sum(or_zero(self.cycle.real)) + 1j * days.sum(or_zero(self.cycle.imag))
 
     @cached_property
     def sun_strength(self) -> Floats:

@@ -1,10 +1,11 @@
 """Air that is whole hours late or early while the radiation is not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs, taken
+from qa.core.calendar import Groups
 from qa.core.columns import MOISTURE, OF_THE_SUN, in_words
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import (
@@ -18,7 +19,7 @@ from qa.diagnosis.clock.air import (
 )
 from qa.diagnosis.clock.rows import source_records
 from qa.diagnosis.explanation import Explanation, sentence, when
-from qa.diagnosis.stretches import faulty_days
+from qa.diagnosis.stretches import day_edges, faulty_stretches
 
 _SMALL_OFFSETS = (-2, -1, 1, 2)  # hours; only clouds can show these
 _HIGHEST_LATITUDE = 80  # beyond it the sun hardly rises and sinks in a day
@@ -48,21 +49,18 @@ def air_offsets(
     candidates: tuple[int, ...] = _SMALL_OFFSETS if is_sun_on_time else ()
     if _has_odd_weeks(weather, air):
         candidates = tuple(hours for hours in range(-12, 13) if hours)
-    fits = [
-        (hours, *_stretches(weather, air, hours, judged, is_sun_on_time)) for hours in candidates
-    ]
+    fits = list(_stretches(weather, air, candidates, judged, is_sun_on_time))
     for hours, records, _ in sorted(fits, key=lambda fit: -fit[2]):
-        if records.any() and _is_off(weather, air, records, hours, is_sun_on_time):
+        if _is_off(weather, air, records, hours, is_sun_on_time):
             yield _explanation(weather, air, records, hours, is_sun_on_time)
             return
 
 
 def _has_odd_weeks(weather: Weather, air: AirClock) -> bool:
     days = weather.calendar.groups("day")
-    block, cycle = days.ids // _FEWEST_DAYS, np.nan_to_num(air.cycle)
-    mean = (np.bincount(block, cycle.real) + 1j * np.bincount(block, cycle.imag)) / np.bincount(
-        block
-    )
+    blocks = Groups.by(np.arange(len(days)) // _FEWEST_DAYS)
+    cycle = air.cycle_by_day
+    mean = (blocks.sum(cycle.real) + 1j * blocks.sum(cycle.imag)) / blocks.sum(days.sizes)
     is_odd = (
         np.abs(np.angle(mean / np.exp(1j * USUAL_PEAK * np.pi / 12))) * 12 / np.pi
         > _BEYOND_ANY_CLIMATE["year"]
@@ -71,24 +69,32 @@ def _has_odd_weeks(weather: Weather, air: AirClock) -> bool:
 
 
 def _stretches(
-    weather: Weather, air: AirClock, hours: int, judged: Mask, has_clouds: bool
-) -> tuple[Mask, float]:
+    weather: Weather, air: AirClock, candidates: Sequence[int], judged: Mask, has_clouds: bool
+) -> Iterator[tuple[int, Mask, float]]:
+    """For each offset that fits somewhere: its hours, the records, and the gain."""
     calendar = weather.calendar
     days = calendar.groups("day")
-    cycle = np.nan_to_num(air.cycle)
-    daily = days.mean(cycle.real) + 1j * days.mean(cycle.imag)
+    daily = air.cycle_by_day / days.sizes
     usual = daily / (np.abs(daily) + 1) / np.exp(1j * USUAL_PEAK * np.pi / 12)
-    gain = 2 * ((usual / np.exp(1j * hours * np.pi / 12)).real - usual.real) - _DAY_COST
-    gain *= air.sun_strength  # a day without sun says nothing either way
-    if has_clouds:
-        ours, theirs = (np.mean(air.cloud_response(each), axis=0) for each in (hours, 0))
-        correlation = max(ours.mean(), theirs.mean(), _LEAST_CORRELATION)
-        gain += correlation * days.sum(ours - theirs) * calendar.hours_per_record
-    records = faulty_days(np.where(days.sum(~judged) > 0, -_EDGE_COST, gain), calendar, _EDGE_COST)
-    chosen = records[days.first]
-    for run in runs(chosen):
-        chosen[run] = run.stop - run.start >= min(_FEWEST_DAYS, len(days)) > 2
-    return chosen[days.ids], float(gain[chosen].sum())
+    is_left_out, edges = days.sum(~judged) > 0, day_edges(calendar, _EDGE_COST)
+    theirs = _cloud_response_by_day(air, 0, days) if has_clouds and candidates else None
+    for hours in candidates:
+        gain = 2 * ((usual / np.exp(1j * hours * np.pi / 12)).real - usual.real) - _DAY_COST
+        gain *= air.sun_strength  # a day without sun says nothing either way
+        if theirs is not None:
+            ours = _cloud_response_by_day(air, hours, days)
+            correlation = max(max(ours.sum(), theirs.sum()) / len(weather), _LEAST_CORRELATION)
+            gain += correlation * (ours - theirs) * calendar.hours_per_record
+        chosen = faulty_stretches(np.where(is_left_out, -_EDGE_COST, gain), edges)
+        for run in runs(chosen):
+            chosen[run] = run.stop - run.start >= min(_FEWEST_DAYS, len(days)) > 2
+        if chosen.any():
+            yield hours, days.spread(chosen), float(gain[chosen].sum())
+
+
+def _cloud_response_by_day(air: AirClock, hours: int, days: Groups) -> Floats:
+    warming, acceleration = air.cloud_response(hours)
+    return days.sum(warming + acceleration) / 2
 
 
 def _is_off(weather: Weather, air: AirClock, records: Mask, hours: int, has_clouds: bool) -> bool:

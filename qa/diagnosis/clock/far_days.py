@@ -16,9 +16,7 @@ _FEWEST_DAYS, _MOST_RUNS = 2, 8
 def far_days(ghi: Floats, sun: Sun, calendar: Calendar) -> list[Mask]:
     """For each run of such days, a flag for each day of the calendar."""
     days, light = calendar.groups("day"), np.fmax(ghi, 0)
-    centres = days.sum(light * np.cos(sun.hour_angle)) + 1j * days.sum(
-        light * np.sin(sun.hour_angle)
-    )
+    centres = days.sum(light * sun.rotation.real) + 1j * days.sum(light * sun.rotation.imag)
     is_seen = np.abs(centres) > 0
     if np.count_nonzero(is_seen) <= _FEWEST_DAYS:
         return []
@@ -27,7 +25,7 @@ def far_days(ghi: Floats, sun: Sun, calendar: Calendar) -> list[Mask]:
     if np.count_nonzero(is_far) < _FEWEST_DAYS:
         return []
     # Sunlight that has moved leaves darkness behind. A stuck or offset sensor does not.
-    seen = sun.earlier(np.full(len(ghi), usual * 720 / np.pi))
+    seen = sun.earlier(usual * 720 / np.pi)
     least = _LIT * np.quantile(light[light > 0], 0.98)
     lit_at_night = days.sum((seen.min_zenith > _NIGHT) & (ghi > least))
     dark_by_day = days.sum((seen.cos_zenith > _DAY) & (ghi < least / 4))

@@ -1,11 +1,12 @@
 """Trying each transformation on a copy, and accepting the one that removes a contradiction."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask, differs, runs
+from qa.core.arrays import Floats, Ints, Mask, Singles, differs, runs
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
@@ -44,31 +45,40 @@ _USUAL_STEP, _LARGEST_STEP = 5.0, 45.0  # K from one record to the next
 @dataclass(frozen=True, eq=False)
 class _Fit:
     candidate: Candidate
-    values: Mapping[str, Floats]
-    gain: Floats  # for each record
+    gain: Singles  # for each record
     stretches: Mask
     total: float
 
 
-def inversions(weather: Weather, sun: Sun, only: Sequence[str] = ()) -> list[Explanation]:
-    """In the order in which to undo them. `only` limits the search to symptoms in some columns."""
+def inversions(
+    weather: Weather, sun: Sun, of_sunlight: Set[str], with_others: bool = True
+) -> list[Explanation]:
+    """In the order in which to undo them.
+
+    `of_sunlight` are the kinds to try on contradictions of sunlight. All kinds are tried on the
+    other contradictions, unless `with_others` is false.
+    """
     found: list[Explanation] = []
-    while len(found) < _MOST_EXPLANATIONS and (best := _best(weather, sun, only)):
+    while len(found) < _MOST_EXPLANATIONS:
+        if not (best := _best(weather, sun, of_sunlight, with_others)):
+            break
         found.append(best)
         weather = undone(weather, [best])
     return found
 
 
-def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None:
+def _best(
+    weather: Weather, sun: Sun, of_sunlight: Set[str], with_others: bool
+) -> Explanation | None:
     records, contradictions = Records.of(weather, sun), testable(weather)
     symptoms = {
         each: sample
         for each in contradictions
-        if (not only or set(only) & set(each.columns))
-        and len(sample := _sample(each(records) >= 1, weather))
+        if (of_sunlight if each.is_of_sunlight else with_others)
+        and len(sample := _sample(each.excess(records) >= 1, weather))
     }
     if CLOSURE in symptoms:
-        failing = (CLOSURE(records) >= 1) & ~badly_derived_dni(weather, sun)
+        failing = (CLOSURE.excess(records) >= 1) & ~badly_derived_dni(weather, sun)
         symptoms[CLOSURE] = _sample(failing, weather)
     if not (symptoms := {each: sample for each, sample in symptoms.items() if len(sample)}):
         return None
@@ -79,15 +89,18 @@ def _best(weather: Weather, sun: Sun, only: Sequence[str]) -> Explanation | None
         *air_meanings(weather),
         *shifts(weather, AirClock(weather, sun)),
     ]
+    if all(each.is_of_sunlight for each in symptoms):
+        candidates = [each for each in candidates if each.kind in of_sunlight]
     promising = _promising(candidates, symptoms, contradictions, records)
-    fits = [_fit(each, contradictions, records, weather) for each in promising]
-    fits = sorted((each for each in fits if each.total > 0), key=lambda each: -each.total)
+    tried = (_fit(each, contradictions, records, weather) for each in promising)
+    fits = sorted(filter(None, tried), key=lambda each: -each.total)
     for fit in fits:
         if not any(_is_rival(other, fit) for other in fits):
             candidate = fit.candidate
             story = sentence(f"{candidate.fault} {when(fit.stretches, weather.calendar)}")
+            values = candidate.undo(np.arange(len(weather)))
             return Explanation(
-                candidate.kind, candidate.columns, fit.stretches, story, restored=fit.values
+                candidate.kind, candidate.columns, fit.stretches, story, restored=values
             )
     return None
 
@@ -144,7 +157,7 @@ def _fit(
     contradictions: Sequence[Contradiction],
     records: Records,
     weather: Weather,
-) -> _Fit:
+) -> _Fit | None:
     values = candidate.undo(np.arange(len(weather)))
     changed, affected = records.changed(values), _affected(candidate, contradictions)
     # A value that becomes missing contradicts nothing, but that is no evidence.
@@ -157,14 +170,16 @@ def _fit(
     is_sunlight = set(candidate.columns) <= set(IRRADIANCE)
     change_cost = _CHANGE_COST["sunlight" if is_sunlight else "other"] * records.hours * is_changed
     if not _has_a_cured_spell(before, after, candidate, weather):
-        return _Fit(candidate, values, before - after, np.zeros(len(weather), dtype=bool), 0.0)
+        return None
     transitions = record_edges(weather.calendar, _EDGE_COST)
     for name in {"temp_air", "temp_dew"} & values.keys():
         transitions = transitions.plus(_steps_in_temperature(records[name], values[name]))
     stretches = faulty_stretches(before - after - change_cost, transitions)
 
+    if not stretches.any():
+        return None
     gain = before - after
-    left = np.max([each(changed) for each in affected], axis=0)
+    left = reduce(np.maximum, (each(changed) for each in affected))
     for run in runs(stretches):
         failed = before[run] > _CURED * records.hours * min(each.weight for each in affected)
         stretches[run] = (
@@ -179,7 +194,7 @@ def _fit(
         stretches = is_changed
     gain = gain * (_RARE if candidate.is_rare else 1)
     total = float(gain[stretches].sum()) if is_accepted else 0.0
-    return _Fit(candidate, values, gain, stretches, total)
+    return _Fit(candidate, gain.astype(np.float32), stretches, total) if total > 0 else None
 
 
 def _has_a_cured_spell(
@@ -222,4 +237,4 @@ def _is_rival(other: _Fit, fit: _Fit) -> bool:
     if other is fit or set(other.candidate.columns).isdisjoint(fit.candidate.columns):
         return False
     shared = fit.stretches & other.stretches
-    return bool(other.gain[shared].sum() >= (1 - _RIVAL_MARGIN) * fit.total)
+    return bool(other.gain[shared].sum(dtype=np.float64) >= (1 - _RIVAL_MARGIN) * fit.total)

@@ -56,7 +56,7 @@ def closure_plane(weather: Weather, sun: Sun, records: Mask) -> Plane | None:
     if np.count_nonzero(records) * weather.calendar.hours_per_record < _FEWEST_HOURS:
         return None
     ghi, dni, dhi = (weather.column(name)[records] for name in IRRADIANCE)
-    return fitted_plane(dni[:, None] * sun.direction[records], ghi - dhi)
+    return fitted_plane(dni[:, None] * sun.direction(records), ghi - dhi)
 
 
 def fitted_plane(beams: Floats, received: Floats) -> Plane:

@@ -85,7 +85,7 @@ def _by_closure(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     if first is None or first.tilt < _LEAST_TILT or first.explained < _LEAST_EXPLAINED:
         return None
     records = faulty_days(
-        level - daily_misfit(dni * (sun.direction @ first.normal)), calendar, _EDGE_COST
+        level - daily_misfit(dni * (sun.direction() @ first.normal)), calendar, _EDGE_COST
     )
     plane = closure_plane(weather, sun, sunny & records)
     if plane is None or plane.tilt < _LEAST_TILT or plane.explained < _LEAST_EXPLAINED:
@@ -95,7 +95,7 @@ def _by_closure(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     # A lean to north or south is much like an error of scale that changes with the season.
     flat = np.where(sunny, dni * sun.cos_zenith, 0)
     by_scale = daily_misfit(flat * days.spread(ratio(days.sum(beam), days.sum(flat))))
-    by_plane = daily_misfit(dni * (sun.direction @ plane.normal))
+    by_plane = daily_misfit(dni * (sun.direction() @ plane.normal))
     chosen = records[days.first]
     is_long = np.ptp(sun.declination[records]) > _LEAST_DECLINATION_RANGE
     return (plane, records) if is_long and by_plane[chosen].sum() < by_scale[chosen].sum() else None
@@ -126,7 +126,7 @@ def _by_envelope(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     clearest = usable[order[(starts + (_CLEAREST * sizes).astype(np.int64))[enough]]]
     if len(clearest) < _FEWEST_CELLS:
         return None
-    beams = usual_sky.clear_dni(sun)[clearest, None] * sun.direction[clearest]
+    beams = usual_sky.clear_dni(sun)[clearest, None] * sun.direction(clearest)
     plane = fitted_plane(beams, ghi[clearest] - _CLEAR_DIFFUSE * sun.ghi_extra[clearest])
     # Cloud can only darken, so the bright side must exceed what a level sensor can get.
     is_too_bright = (

@@ -26,12 +26,12 @@ def copies(weather: Weather) -> Iterator[Explanation]:
     fewest = _FEWEST_HOURS / weather.calendar.hours_per_record
     for pair in combinations(filter(weather.has, _COLUMNS), 2):
         one, other = map(weather.column, pair)
-        records = one == other
-        if triad_of(*pair) or np.count_nonzero(records & (one != 0)) < fewest / 2:
+        is_equal = one == other
+        if np.count_nonzero(is_equal & (one != 0)) < fewest / 2 or triad_of(*pair):
             continue
-        for run in runs(records):
-            is_long = run.stop - run.start >= fewest
-            records[run] = is_long and len(np.unique(one[run])) >= _FEWEST_VALUES
+        records = np.zeros(len(weather), dtype=bool)
+        for run in runs(is_equal, fewest):
+            records[run] = len(np.unique(one[run])) >= _FEWEST_VALUES
         if records.any():
             span = when(records, weather.calendar)
             story = sentence(f"{in_words(*pair)} hold the same values {span}")

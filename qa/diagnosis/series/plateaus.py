@@ -1,5 +1,6 @@
 """Stretches that were filled with a default or a straight line, or in which a sensor stuck."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -99,15 +100,11 @@ def _explanation(
 def _level_runs(is_level: Mask, hours: float, weather: Weather) -> list[slice]:
     """The records of each long run, from whether each value equals the one before it."""
     fewest = hours / weather.calendar.hours_per_record
-    edges = np.flatnonzero(np.diff(is_level, prepend=False, append=False)).reshape(-1, 2)
-    return [
-        slice(start - 1, stop)
-        for start, stop in edges[edges[:, 1] - edges[:, 0] + 1 >= fewest].tolist()
-    ]
+    return [slice(run.start - 1, run.stop) for run in runs(is_level, fewest - 1)]
 
 
 def _is_level(values: Floats) -> Mask:
-    return np.asarray(np.diff(values, prepend=np.nan) == 0)
+    return np.append(False, values[1:] == values[:-1])[: len(values)]
 
 
 def is_daily(values: Floats) -> bool:
@@ -117,7 +114,8 @@ def is_daily(values: Floats) -> bool:
 
 def _steps_at_ends(values: Floats, run: slice) -> list[float]:
     beside = (record for record in (run.start - 1, run.stop) if 0 <= record < len(values))
-    return [float(np.nan_to_num(abs(values[record] - values[run.start]))) for record in beside]
+    steps = (abs(float(values[record] - values[run.start])) for record in beside)
+    return [0.0 if math.isnan(step) else step for step in steps]
 
 
 def _plateaus_of(weather: Weather, column: str, kind: _Plateau) -> Mask:
@@ -127,13 +125,11 @@ def _plateaus_of(weather: Weather, column: str, kind: _Plateau) -> Mask:
         return records
     for run in _level_runs(_is_level(values), hours, weather):
         steps = _steps_at_ends(values, run)
+        if sum(steps) < least or min(steps) < _SMALLER_STEP * least:
+            continue
         is_fog = column == "relative_humidity" and values[run.start] >= _FOG
         is_harmless = column == "pressure" and abs(values[run.start] - np.nanmedian(values)) < least
-        records[run] = (
-            sum(steps) >= least
-            and min(steps) >= _SMALLER_STEP * least
-            and not (is_fog or is_harmless)
-        )
+        records[run] = not (is_fog or is_harmless)
     return records
 
 

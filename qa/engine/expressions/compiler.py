@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from qa.core import limits
+from qa.core.arrays import is_uniform
 from qa.core.calendar import HOUR, Period
 from qa.core.errors import unknown
 from qa.engine.expressions.functions import AGGREGATES, ELEMENTWISE, FUNCTIONS, SEQUENTIAL, finite
@@ -135,8 +136,13 @@ class Compiler:
         if name not in self._quantities:
             raise ExpressionError(unknown("name", name, [*self._quantities, *self._lets]))
         period = self._quantities[name]
-        whole = 0 if period == "file" else slice(None)  # a scalar makes all that follows cheaper
-        return Term("number", period, lambda e: e.context[name][whole], frozenset([name]))
+
+        def compute(evaluation: Evaluation) -> Any:
+            values = evaluation.context[name]
+            # A scalar makes all that follows cheaper.
+            return values[0] if period == "file" or is_uniform(values) else values
+
+        return Term("number", period, compute, frozenset([name]))
 
     def _let(self, name: str) -> Term:
         if name in self._open:

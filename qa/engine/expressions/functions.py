@@ -18,11 +18,13 @@ class Function(NamedTuple):
 
 
 def finite(values: Floats) -> Floats:
-    return np.where(np.isinf(values), np.nan, values)
+    is_infinite = np.isinf(values)
+    return np.where(is_infinite, np.nan, values) if is_infinite.any() else values
 
 
 def _known(values: Floats) -> Truth:
-    return Truth(~np.isnan(values), np.isnan(values))
+    missing = np.isnan(values)
+    return Truth(~missing, missing)
 
 
 _ONE, _MANY = range(1, 2), range(2, 100)

@@ -12,9 +12,11 @@ from qa.engine.quantities.registry import QUANTITIES, Quantities, Quantity
 def _size_by_day(kind: str, q: Quantities) -> Floats | float:
     if not q.diagnosis.can_test(kind):
         return np.nan
+    if not (found := q.diagnosis.of_kind(kind)):
+        return 0.0
     days = q.calendar.groups("day")
     sizes = np.zeros(len(days))
-    for explanation in q.diagnosis.of_kind(kind):
+    for explanation in found:
         sizes = np.maximum(sizes, np.where(days.sum(explanation.records) > 0, explanation.size, 0))
     return days.spread(sizes)
 

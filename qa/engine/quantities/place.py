@@ -94,7 +94,7 @@ def solar_time(q: Quantities) -> Floats:
 @quantity()
 def air_mass(q: Quantities) -> Floats:
     """Relative optical air mass (Kasten and Young 1989)."""
-    return atmosphere.air_mass(q.sun.zenith)
+    return q.sun.air_mass
 
 
 @quantity("W/m²")

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask, is_uniform, uniform
 from qa.core.calendar import Period
 from qa.core.columns import COLUMNS, MOISTURE
 from qa.core.weather import Weather
@@ -14,9 +14,10 @@ from qa.diagnosis.clock import Clock
 from qa.diagnosis.diagnosis import Diagnosis
 from qa.physics import moisture
 from qa.physics.clean_sky import CleanSky
-from qa.physics.sun import Sun, sun_over
+from qa.physics.sun import Sun, sun_over, sun_seen
 
 _MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
+_FEWEST_KEPT = 4
 
 Derive = Callable[["Quantities"], Floats | Ints | Mask | float]
 
@@ -63,20 +64,27 @@ class Quantities:
         self.site = weather.site
         self.calendar = weather.calendar
         self._values: dict[str, Floats] = {}
+        self._light: dict[str, Floats] = {}  # those that take no memory of their own
 
     def __getitem__(self, name: str) -> Floats:
+        if name in self._light:
+            return self._light[name]
         if (values := self._values.pop(name, None)) is None:
             values = np.asarray(QUANTITIES[name].derive(self), dtype=np.float64)
-            values = values if values.ndim else np.broadcast_to(values, len(self.weather))
+            values = values if values.ndim else uniform(float(values), len(self.weather))
+        if name in COLUMNS or is_uniform(values):
+            self._light[name] = values
+            return values
         self._values[name] = values
-        if len(self._values) > max(_MOST_KEPT_VALUES // len(values), 4):
+        if len(self._values) > max(_MOST_KEPT_VALUES // len(values), _FEWEST_KEPT):
             del self._values[next(iter(self._values))]  # the one used longest ago
         return values
 
     @cached_property
     def sun(self) -> Sun:
-        stated = sun_over(self.calendar, self.site)
-        return stated if self.minutes_late is None else stated.earlier(self.minutes_late)
+        if self.minutes_late is None:
+            return sun_over(self.calendar, self.site)
+        return sun_seen(sun_over(self.calendar, self.site), self.minutes_late)
 
     @cached_property
     def clean_sky(self) -> CleanSky:

@@ -20,16 +20,18 @@ _MOST_LISTED = 3  # faults in one message
 
 
 @quantity("h")
-def gap_before(q: Quantities) -> Floats:
+def gap_before(q: Quantities) -> Floats | float:
     """Time for which there is no record, between this record and the one before it in time."""
+    if q.calendar.is_regular:
+        return 0.0
     records = np.round(_since_previous(q) / q.calendar.step)
     return np.asarray(np.maximum(records - 1, 0) * q.calendar.step / HOUR)
 
 
 @quantity()
-def duplicate(q: Quantities) -> Mask:
+def duplicate(q: Quantities) -> Mask | float:
     """1 if an earlier row has the same time."""
-    return _since_previous(q) < q.calendar.step / 2
+    return 0.0 if q.calendar.is_regular else _since_previous(q) < q.calendar.step / 2
 
 
 @quantity()

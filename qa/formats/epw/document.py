@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-from qa.core.arrays import Floats, Ints, spelt
+from qa.core.arrays import Floats, Ints, Texts, spelt
 from qa.core.calendar import Calendar
-from qa.core.weather import Line, Weather
+from qa.core.weather import Line, Lines, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw import rewriting
 from qa.formats.epw.dialect import Dialect
@@ -28,8 +28,11 @@ class Document:
     _form: Mapping[str, Floats | float]
 
     @property
-    def lines(self) -> Sequence[bytes]:
-        return self.cells.text.lines
+    def line_count(self) -> int:
+        return len(self.cells.text)
+
+    def line(self, number: int) -> bytes:
+        return self.cells.text.line(number)
 
     @property
     def codec(self) -> str | None:
@@ -38,8 +41,8 @@ class Document:
     def holds(self, column: str) -> bool:
         return True
 
-    def assembled(self, lines: Sequence[Line]) -> bytes:
-        return b"".join(line.text for line in lines)
+    def assembled(self, lines: Lines) -> bytes:
+        return self.cells.text.joined(lines)
 
     def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
         return self._form
@@ -53,10 +56,10 @@ class Document:
     def rezoned(self, utc_offset: float) -> list[Line]:
         return rewriting.rezoned(self._plain, self.header, utc_offset)
 
-    def texts(self, records: Ints, column: str) -> list[str]:
+    def texts(self, records: Ints, column: str) -> Texts:
         return self.cells.texts(POSITION[column], records)
 
-    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
         code = FIELDS[POSITION[column]].code
 
         def text(value: float) -> str:
@@ -68,7 +71,7 @@ class Document:
 
         return spelt(values, text)
 
-    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         text = self.cells.text
         content = self.cells.spliced((POSITION[column], *edit) for column, edit in texts.items())
         if note and (line := self.header.lines.get("COMMENTS 2", 0)):
@@ -79,7 +82,7 @@ class Document:
 
     @property
     def _plain(self) -> list[bytes]:
-        first, *others = self.lines
+        first, *others = self.cells.text.lines
         if self.codec or not self.dialect.is_plain:
             first = without_mark(first)
         return list(map(self.dialect.plain, [first, *others]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats
+from qa.core.arrays import Floats, is_uniform, uniform
 
 
 class Field(NamedTuple):
@@ -60,6 +60,8 @@ NUMERIC = tuple(place for place, field in enumerate(FIELDS) if field.name not in
 
 def without_missing_codes(name: str, values: Floats) -> Floats:
     """The values of one field, with NaN for its missing codes."""
+    if is_uniform(values) and len(values) > 1:
+        return uniform(without_missing_codes(name, values[:1])[0], len(values))
     field = FIELDS[POSITION[name]]
     code = float(field.code)
     if name == "ghi_infrared":
@@ -72,6 +74,8 @@ def out_of_format(name: str, written: Floats, read: Floats) -> Floats | None:
 
     None if there are no such cells, or if they are all one or two fillers.
     """
+    if is_uniform(written):
+        return None
     unread = np.isnan(read) & ~np.isnan(written) & (written != float(FIELDS[POSITION[name]].code))
     if not unread.any():
         return None

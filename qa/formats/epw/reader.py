@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from qa.core.arrays import Ints
 from qa.core.columns import COLUMNS
 from qa.core.errors import ReadError
 from qa.core.weather import Reading, Weather
@@ -29,15 +30,13 @@ def is_epw(start: bytes) -> bool:
 
 
 def read_epw(text: Text, name: str) -> Weather:
-    dialect = Dialect.of(text.lines[:: len(text) // 200 + 1], len(text.lone_returns) > 0)
+    sample = [text.line(number) for number in range(1, len(text) + 1, len(text) // 200 + 1)]
+    dialect = Dialect.of(sample, len(text.lone_returns) > 0)
     if not dialect.is_quoted and text.content.find(b'"', text.breaks[min(8, len(text))]) >= 0:
         dialect = Dialect.of(text.lines, dialect.has_lone_returns)
-    head = [dialect.plain(without_mark(line)) for line in text.lines[:_LONGEST_HEADER]]
+    head = [dialect.plain(without_mark(line)) for line in text.head(_LONGEST_HEADER)]
     header = read_header(head, name)
-    body = enumerate(text.lines[header.length :], start=header.length + 1)
-    lines = np.array(
-        [n for n, line in body if line[0] in b"12" or not is_blank(line)], dtype=np.int64
-    )
+    lines = _record_lines(text, header.length)
     if not len(lines):
         raise ReadError("the header is followed by no records", name, len(text))
     cells = Cells.of(text, *text.spans(lines), dialect.delimiter, len(FIELDS) + 1)
@@ -58,6 +57,7 @@ def read_epw(text: Text, name: str) -> Weather:
             *row_refusals(text, fields, cells.widths, lines),
         ],
     }
+    after_records = range(lines[-1] + 1, len(text) + 1)
     last_header_line = max(n for n in range(1, header.length + 1) if not is_blank(text.line(n)))
     facts = (
         file_facts(text, dialect)
@@ -67,7 +67,7 @@ def read_epw(text: Text, name: str) -> Weather:
         | {"unparsable_fields": unparsable.counts.astype(np.float64)}
         | {"misread_fields": misread.counts.astype(np.float64)}
         | {"day_miscounted": (written_day != fields["day"]).astype(np.float64)}
-        | {"empty_rows": float(sum(map(is_empty_row, text.lines[lines[-1] :])))}
+        | {"empty_rows": float(sum(map(is_empty_row, map(text.line, after_records))))}
     )
     document = Document(dialect, header, cells, faults, facts)
     unread = {
@@ -79,3 +79,13 @@ def read_epw(text: Text, name: str) -> Weather:
     return Weather(
         header.site, calendar, columns, name, lines, document, reading, out_of_format=unread
     )
+
+
+def _record_lines(text: Text, header_lines: int) -> Ints:
+    """The numbers of the lines after the header that are not blank."""
+    numbers = np.arange(header_lines + 1, len(text) + 1)
+    first_bytes = text.codes[text.breaks[numbers - 1]]
+    is_record = (first_bytes == ord("1")) | (first_bytes == ord("2"))
+    for place in np.flatnonzero(~is_record):
+        is_record[place] = not is_blank(text.line(int(numbers[place])))
+    return np.asarray(numbers[is_record])

@@ -15,6 +15,7 @@ from qa.formats.epw.spellings import is_misread
 
 _FEWEST_FIELDS = POSITION["present_weather_observation"] + 1
 _CODES = POSITION["present_weather_codes"]
+_LONGEST_PLAIN_DATE = len("2005,12,31,24")
 _SPACE, _TAB, _QUOTE, _POINT = b' \t".'
 
 
@@ -35,13 +36,15 @@ def row_faults(
     fatal, misread = (RowFaults(np.zeros(len(lines), np.int64), []) for _ in range(2))
     is_marked = _holds(cells, cells.starts, cells.ends, _TAB, _QUOTE) & dialect.is_plain
     has_spaces = dialect.is_plain and cells.text.content.find(_SPACE, cells.starts[0]) >= 0
-    is_time_odd = _holds(cells, cells.starts, cells.bounds(TIME_FIELDS - 2)[1], _POINT)
+    is_time_odd = _has_point_in_date(cells)
     for place in NUMERIC:
         suspect = unusual[place] | is_marked
         if place < TIME_FIELDS:
             suspect |= is_time_odd
         if has_spaces:
             suspect |= cells.text.codes[cells.bounds(place)[1] - 1] == _SPACE
+        if not suspect.any():
+            continue
         rows = np.flatnonzero(suspect & (place < cells.widths))
         for cell, holders in _by_text(cells, place, rows).items():
             plain = cell if dialect.is_plain else dialect.plain(cell)
@@ -69,6 +72,19 @@ def _by_text(cells: Cells, place: int, rows: Ints) -> dict[bytes, list[int]]:
     found: dict[bytes, list[int]] = {}
     for row, cell in zip(rows.tolist(), cells.raw(place, rows), strict=True):
         found.setdefault(cell, []).append(row)
+    return found
+
+
+def _has_point_in_date(cells: Cells) -> Mask:
+    starts, ends = cells.starts, cells.bounds(TIME_FIELDS - 2)[1]
+    lengths = ends - starts
+    if lengths.max() > _LONGEST_PLAIN_DATE:
+        return _holds(cells, starts, ends, _POINT)
+    # Rows have many points, so it is quicker to test the few bytes of the date.
+    found = np.zeros(len(starts), dtype=bool)
+    for offset in range(lengths.max()):
+        codes = cells.text.codes[offset:].take(starts, mode="clip")
+        found |= (codes == _POINT) & (offset < lengths)
     return found
 
 

@@ -27,6 +27,7 @@ def read_rows(
         unusual[place] = np.isnan(values)
         is_date = place < TIME_FIELDS - 1  # the minute may be empty
         others = np.flatnonzero(unusual[place]) if is_date else others
+        values = values.copy() if len(others) else values
         for row, raw in zip(others, cells.raw(place, others), strict=True):
             value = read_cell(place, raw, point)
             if value is None or (is_date and math.isnan(value)):
@@ -36,7 +37,8 @@ def read_rows(
             values[row] = value
         fields[FIELDS[place].name] = values
     codes = cells.numbers(POSITION["present_weather_codes"], point)[0]
-    fields["present_weather_codes"] = np.where((codes >= 0) & (codes % 1 == 0), codes, np.nan)
+    is_code = (codes >= 0) & (codes == np.floor(codes))
+    fields["present_weather_codes"] = codes if is_code.all() else np.where(is_code, codes, np.nan)
     return fields, unusual
 
 

@@ -40,8 +40,8 @@ def to_epw(weather: Weather, comment: str) -> bytes:
                 spelt(weather.column(name).round(decimals) + 0.0, partial(_number, code, decimals))
             )
         else:
-            columns.append([code or "?"] * len(weather))
-    rows = map(",".join, zip(*columns, strict=True))
+            columns.append(np.full(len(weather), code or "?", dtype=object))
+    rows = map(",".join, zip(*(each.tolist() for each in columns), strict=True))
     return "\n".join([*header.values(), *rows, ""]).encode(errors="replace")
 
 

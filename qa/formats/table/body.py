@@ -73,6 +73,7 @@ class Body:
     ) -> Floats:
         """NaN for an empty cell. `words` gives the values of cells that are no numbers."""
         values, others = self.cells.numbers(place, self.point)
+        values = values if values.flags.writeable else values.copy()
         for rows in np.array_split(others, len(others) // 100_000 + 1):
             texts = self.texts(place, rows)
             read = {text: read_number(text, self.point, self.grouping) for text in set(texts)}

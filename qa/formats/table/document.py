@@ -1,14 +1,15 @@
 """A table's own bytes, and how to write new values and rows into them and leave the rest alone."""
 
 import math
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, spelt
+from qa.core.arrays import Floats, Ints, Texts, spelt
 from qa.core.calendar import Calendar
-from qa.core.weather import Line, Weather
+from qa.core.weather import Line, Lines, Weather
 from qa.formats.cells import SPACES
 from qa.formats.table.body import Body
 from qa.formats.table.times import Times
@@ -23,8 +24,11 @@ class Document:
     columns: Mapping[str, Column]
 
     @property
-    def lines(self) -> Sequence[bytes]:
-        return self.body.cells.text.lines
+    def line_count(self) -> int:
+        return len(self.body.cells.text)
+
+    def line(self, number: int) -> bytes:
+        return self.body.cells.text.line(number)
 
     @property
     def codec(self) -> str | None:
@@ -33,44 +37,55 @@ class Document:
     def holds(self, column: str) -> bool:
         return column in self.columns
 
-    def assembled(self, lines: Sequence[Line]) -> bytes:
-        return self.body.cells.text.encoded(b"".join(line.text for line in lines))
+    def assembled(self, lines: Lines) -> bytes:
+        return self.body.cells.text.encoded(self.body.cells.text.joined(lines))
 
     def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
         return {}
 
-    def mended(self, weather: Weather, facts: Set[str]) -> list[Line]:
-        return self._lines(1, len(self.lines) + 1)
+    def mended(self, weather: Weather, facts: Set[str]) -> Lines:
+        return [range(1, self.line_count + 1)]
 
     def rezoned(self, utc_offset: float) -> None:
         """A table's zone is given with its options."""
 
-    def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> list[Line]:
+    def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines:
         """Comments and blank lines stay above the record that they stood above."""
         body = self.body
-        after = (
-            np.searchsorted(body.cells.text.breaks, body.cells.ends) + 1
-        )  # each record's next line
-        newline = line_end(self.lines[body.lines[0] - 1])
-        rows, like = [], int(records[records >= 0][0])
-        for record, start in zip(records.tolist(), calendar.start.tolist(), strict=True):
-            if record >= 0:
-                like = record
-                rows += self._lines(after[record - 1], body.lines[record]) if record else []
-            if record >= 0 and start == weather.calendar.start[record]:
-                rows += self._lines(body.lines[record], after[record])
-            else:
-                stamp = self.times.cells_for(start, weather.site.utc_offset, like)
-                source = int(body.lines[record]) if record >= 0 else 0
-                rows.append(Line(source, self._row(like, stamp, is_new=record < 0) + newline))
-        lines = self._lines(1, body.lines[0]) + rows + self._lines(after[-1], len(self.lines) + 1)
-        ended = [Line(n, text if line_end(text) else text + newline) for n, text in lines[:-1]]
-        return [*ended, lines[-1]]
+        next_line = np.searchsorted(body.cells.text.breaks, body.cells.ends) + 1
+        first_line = np.append(body.lines[0], next_line[:-1])  # of each record with its comments
+        is_kept = (records >= 0) & (calendar.start == weather.calendar.start[records])
+        goes_on = np.append(False, is_kept[1:] & is_kept[:-1] & (np.diff(records) == 1))
+        newline = line_end(self.line(body.lines[0]))
+        lines: list[Line | range] = [range(1, body.lines[0])]
+        like = int(records[records >= 0][0])
+        for start, stop in pairwise([*np.flatnonzero(~goes_on).tolist(), len(records)]):
+            record = int(records[start])
+            like = int(records[stop - 1]) if record >= 0 else like
+            if is_kept[start]:
+                lines.append(range(first_line[record], next_line[like]))
+                continue
+            source = int(body.lines[record]) if record >= 0 else 0
+            if source:
+                lines.append(range(first_line[record], source))
+            stamp = self.times.cells_for(int(calendar.start[start]), weather.site.utc_offset, like)
+            lines.append(Line(source, self._row(like, stamp, is_new=not source) + newline))
+        lines.append(range(next_line[-1], self.line_count + 1))
+        return self._with_line_ends([each for each in lines if each], newline)
 
-    def texts(self, records: Ints, column: str) -> list[str]:
+    def _with_line_ends(self, lines: list[Line | range], newline: bytes) -> Lines:
+        """The file's last line may lack its end, and no longer be the last."""
+        last = self.line_count
+        for place, each in enumerate(lines[:-1]):
+            if isinstance(each, range) and last in each and not line_end(self.line(last)):
+                ended: Lines = [range(each.start, last), Line(last, self.line(last) + newline)]
+                return [*lines[:place], *ended, *lines[place + 1 :]]
+        return lines
+
+    def texts(self, records: Ints, column: str) -> Texts:
         return self.body.cells.texts(self.columns[column].place, records)
 
-    def spell(self, column: str, values: Floats, decimals: int) -> list[str]:
+    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
         place, unit = self.columns[column].place, self.columns[column].unit
         (like,), decimals = self.body.cells.raw(place, [0]), unit.decimals_for(decimals)
 
@@ -81,12 +96,9 @@ class Document:
 
         return spelt(unit.from_ours(values) + 0.0, text)
 
-    def with_texts(self, texts: Mapping[str, tuple[Ints, Sequence[str]]], note: str = "") -> bytes:
+    def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         edits = ((self.columns[column].place, *edit) for column, edit in texts.items())
         return self.body.cells.text.encoded(self.body.cells.spliced(edits))
-
-    def _lines(self, first: int, stop: int) -> list[Line]:
-        return [Line(number, self.lines[number - 1]) for number in range(first, stop)]
 
     def _missing(self, column: str) -> str:
         """The column's own code, if it has one."""

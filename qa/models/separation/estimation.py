@@ -40,8 +40,11 @@ class Estimate:
 
 
 def estimate(sky: Sky, model: Model, wanted: Mask, evidence: Evidence | None) -> Estimate:
-    """Only the default model is adapted; a user who names another gets what was published."""
-    general = predict(sky)
+    """Only the default model is adapted; a user who names another gets what was published.
+
+    The result holds only at the records that are `wanted`.
+    """
+    general = predict(sky, wanted=True if evidence else wanted)
     if model.name != DEFAULT_MODEL:
         components = split(sky, model)
         return Estimate(components, general_margins(sky, general, components.dni))

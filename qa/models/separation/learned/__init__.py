@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Singles
+from qa.core.arrays import Floats, Ints, Mask, Singles
 from qa.models.separation.gompertz import gompertz
 from qa.models.separation.guard import capped_beam, likely_dni
 from qa.models.separation.learned.features import NAMES, features
@@ -42,9 +42,10 @@ def learned(sky: Sky, ensemble: Ensemble | None = None) -> Floats:
     return predict(sky, ensemble).dni
 
 
-def predict(sky: Sky, ensemble: Ensemble | None = None) -> Prediction:
+def predict(sky: Sky, ensemble: Ensemble | None = None, wanted: Mask | bool = True) -> Prediction:
+    """The result holds only at the records that are `wanted`."""
     full = full_dni(sky)
-    sunny = np.flatnonzero(full > 0)
+    sunny = np.flatnonzero((full > 0) & wanted)
     inputs = features(sky, sunny)
     shares = (ensemble or shipped()).shares(inputs)
     dni, low, high, disagreement = values = np.zeros((4, len(full)))

@@ -1,0 +1,40 @@
+"""Cutting a long series into parts, so that work on it needs the memory of one part."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from qa.core import limits
+from qa.core.arrays import Ints, Mask
+from qa.core.weather import Weather
+
+_CONTEXT_DAYS = 15  # on each side of a part; models look ten days around a record
+
+
+class Part(NamedTuple):
+    weather: Weather
+    records: Ints  # of the whole series
+    is_own: Mask  # the others only show what surrounds the part
+
+
+def parts_of(weather: Weather) -> Iterator[Part]:
+    """Whole days, in order of time. Every record is the own one of exactly one part."""
+    if len(weather) <= limits.RECORDS_AT_A_TIME:
+        yield Part(weather, np.arange(len(weather)), np.ones(len(weather), dtype=bool))
+        return
+    days = weather.calendar.groups("day")
+    count = -(-len(weather) // limits.RECORDS_AT_A_TIME)
+    part_of_day = (days.sizes.cumsum() - days.sizes) * count // len(weather)
+    known_on = [days.sum(~np.isnan(values)) > 0 for values in weather.columns.values()]
+    for part in np.unique(part_of_day):
+        own = np.flatnonzero(part_of_day == part)
+        every = np.arange(len(days))
+        distance = np.maximum(own[0] - every, every - own[-1])
+        is_shown = distance <= _CONTEXT_DAYS
+        # A column that has values only elsewhere is missing here, and not absent from the series.
+        for is_known in (each for each in known_on if not each[is_shown].any()):
+            others = np.flatnonzero(is_known)
+            is_shown[others[np.argsort(distance[others])[:_CONTEXT_DAYS]]] = True
+        records = np.flatnonzero(days.spread(is_shown))
+        yield Part(weather.at(records), records, part_of_day[days.ids[records]] == part)
