@@ -25,6 +25,7 @@ from qa.formats.frame import SiteLike, as_site, read_frame
 from qa.formats.table.mapping import with_mapping
 from qa.models import separation
 from qa.models.separation import DEFAULT_MODEL
+from qa.models.separation.guard import split_weather
 from qa.models.spectral import coefficients as spectral
 from qa.physics.moisture import USUAL_WATER
 from qa.repairs import conversion
@@ -159,7 +160,7 @@ def split(
 ) -> pd.DataFrame:
     """Estimate DNI and DHI from GHI alone. The frame holds `ghi`, `dni` and `dhi`."""
     weather = read(source, site=site, label=label)
-    parts = separation.split(separation.Sky.with_ghi(weather), separation.find_model(str(model)))
+    parts = split_weather(weather, separation.find_model(str(model)))
     index = source.index if isinstance(source, pd.DataFrame) else weather.index
     return pd.DataFrame({"ghi": weather.column("ghi"), **parts._asdict()}, index=index, copy=True)
 

@@ -10,8 +10,9 @@ from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
 from qa.formats.files import protect, write_atomically
-from qa.models.separation import DEFAULT_MODEL, Sky
+from qa.models.separation import DEFAULT_MODEL
 from qa.models.separation.measured import Measured
+from qa.models.separation.sky import require_ghi
 from qa.repairs.conversion import convert
 from qa.repairs.recipe import load_recipe
 from qa.repairs.runner import run_recipe
@@ -22,7 +23,7 @@ def split_file(weather: Weather, output: Path, model: str | None) -> RepairSumma
     """A split is the recipe resplit on every record."""
     rules = load_rules()
     recipe = load_recipe("resplit", rules, {"scope": "all", "model": model})
-    Sky.with_ghi(weather)
+    require_ghi(weather)
     repair = run_recipe(Assessment(weather, rules), recipe)
     if "is_epw" in weather.facts and output.suffix.lower() == ".epw":
         write_atomically(output, repair.content)

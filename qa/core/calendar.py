@@ -120,11 +120,11 @@ class Calendar:
     def year(self) -> Ints:
         return self._dates.spread(self._months_since_1970 // 12 + 1970)
 
-    @cached_property
+    @property
     def month(self) -> Ints:
         return self._dates.spread(self._months_since_1970 % 12 + 1)
 
-    @cached_property
+    @property
     def day(self) -> Ints:
         return self._dates.spread(self._days_since_1970 - first_day(self._months_since_1970) + 1)
 
@@ -133,7 +133,7 @@ class Calendar:
         """Minutes from the date's midnight to the end of the interval, so 24:00 is 1440."""
         return (self._time_of_day + self.step - self.step // 2) // 60
 
-    @cached_property
+    @property
     def hour(self) -> Ints:
         """The EPW hour: 1 for the hour that ends at 01:00, up to 24."""
         return self._time_of_day // HOUR + 1
@@ -151,7 +151,8 @@ class Calendar:
 
     @cached_property
     def has_leap_day(self) -> bool:
-        return bool(np.any((self.month == 2) & (self.day == 29)))
+        dates = self.at(self._dates.first)
+        return bool(np.any((dates.month == 2) & (dates.day == 29)))
 
     @cached_property
     def timeline(self) -> Ints:

@@ -9,7 +9,8 @@ EXPANSION = 200  # unpacked over packed; weather packs about 6 to 1
 EXPANSION_FROM_BYTES = 50 * MEGABYTE  # what is smaller may pack as well as it likes
 COLUMNS = 16_384  # as in Excel
 CONVERTED_YEARS = 200
-RECORDS_AT_A_TIME = 530_000  # a year of minutes; a longer series is mended in parts
+RECORDS_AT_A_TIME = 530_000  # a year of minutes
+RECORDS_IN_A_PART = 265_000  # of a longer series
 
 CONFIG_BYTES = MEGABYTE
 CONFIG_VALUES = 100_000  # aliases can make a small file expand without end

@@ -18,13 +18,17 @@ class Part(NamedTuple):
     is_own: Mask  # the others only show what surrounds the part
 
 
+def is_long(weather: Weather) -> bool:
+    return len(weather) > limits.RECORDS_AT_A_TIME and weather.facts_of_whole is None
+
+
 def parts_of(weather: Weather) -> Iterator[Part]:
     """Whole days, in order of time. Every record is the own one of exactly one part."""
-    if len(weather) <= limits.RECORDS_AT_A_TIME:
+    if not is_long(weather):
         yield Part(weather, np.arange(len(weather)), np.ones(len(weather), dtype=bool))
         return
     days = weather.calendar.groups("day")
-    count = -(-len(weather) // limits.RECORDS_AT_A_TIME)
+    count = -(-len(weather) // limits.RECORDS_IN_A_PART)
     part_of_day = (days.sizes.cumsum() - days.sizes) * count // len(weather)
     known_on = [days.sum(~np.isnan(values)) > 0 for values in weather.columns.values()]
     for part in np.unique(part_of_day):

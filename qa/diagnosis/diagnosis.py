@@ -46,6 +46,10 @@ class Diagnosis:
         self._clock_as_written: Clock | None = None
         self._is_sunlight_as_written = False  # it is known to need no inversion
 
+    @property
+    def explanations(self) -> list[Explanation]:
+        return self._inverted.explanations + self._others
+
     def of_kind(self, kind: str) -> list[Explanation]:
         stage = self._inverted.explanations if kind in INVERSIONS else self._others
         return [each for each in stage if each.kind == kind]
@@ -90,7 +94,7 @@ class Diagnosis:
 
     def _found_with(self, explanations: Iterable[Explanation]) -> list[Explanation]:
         needs_all = any(each.kind not in INVERSIONS for each in explanations)
-        return self._inverted.explanations + (self._others if needs_all else [])
+        return self.explanations if needs_all else self._inverted.explanations
 
     @cached_property
     def _inverted(self) -> _Inverted:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import Floats, differs
+from qa.core.arrays import Floats, differs, or_zero
+from qa.core.parts import is_long
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import without_faults
 from qa.engine.outcome import Outcome, judge
@@ -78,6 +79,7 @@ class Assessment:
         undiagnosed = {name: each for name, each in others.items() if not each.explanations}
         if not (cause.explanations and undiagnosed):
             return []
+        self.free_memory()
         cured = Assessment(without_faults(self.weather, cause.explanations), self.rules)
         return [
             name
@@ -103,12 +105,24 @@ class Assessment:
             return self.quantities
         clock = self.outcome(CLOCK_RULE)
         return Quantities(
-            self.weather, np.where(clock.failed, np.nan_to_num(self.quantities["time_offset"]), 0)
+            self.weather, np.where(clock.failed, or_zero(self.quantities["time_offset"]), 0)
         )
 
     @cached_property
     def statistics(self) -> Statistics:
         return Statistics.of(self.quantities, mistimed=self.is_mistimed)
+
+    def settle(self) -> None:
+        """For a long series, work out now all that a summary needs, and free the rest."""
+        if is_long(self.weather):
+            _ = self.statistics, [finding.values for finding in self.findings]
+            self.free_memory()
+
+    def free_memory(self) -> None:
+        """What is needed later is computed again."""
+        if is_long(self.weather):
+            for outcome in self._outcomes.values():
+                outcome.quantities.free_memory()
 
     def judged_with(self, columns: Mapping[str, Floats], rule: Rule) -> Outcome:
         """One rule's outcome, were `columns` the values, under the sun that is believed now."""

@@ -8,7 +8,7 @@ from qa.core.arrays import Floats, ratio
 from qa.core.calendar import HOUR, Calendar
 from qa.diagnosis.clock import pattern_of
 from qa.engine.quantities import Quantities
-from qa.physics.surfaces import on_surfaces
+from qa.physics.surfaces import SURFACES, on_surfaces
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,8 @@ def monthly_means(q: Quantities, name: str) -> Floats:
 
 def surface_totals(q: Quantities) -> dict[str, float]:
     """kWh/m² on a roof and four façades over the whole series."""
-    surfaces = on_surfaces(q["dni"], q["dhi"], q.sun)
-    return {
-        name: float(each.sum()) * q.calendar.step / HOUR / 1000 for name, each in surfaces.items()
-    }
+    totals = dict.fromkeys(SURFACES, 0.0)
+    for part, own in q.by_parts():
+        for name, each in on_surfaces(own["dni"], own["dhi"], own.sun).items():
+            totals[name] += float(each[part.is_own].sum()) * q.calendar.hours_per_record / 1000
+    return totals

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from qa.core.arrays import Floats, Ints, Mask, Texts, blocks, uniform
 from qa.formats.text import LINE_END, Text
 
+Offsets = NDArray[np.int32]
+
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 
 _MOST_DIGITS = 15  # a float holds this many exactly
@@ -29,19 +31,24 @@ class Cells:
 
     text: Text
     delimiter: str
-    starts: Ints  # of each row
-    ends: Ints  # before its line end
-    widths: Ints  # cells in each row
-    edges: NDArray[np.uint32]  # a row for each place: where that cell ends in each row
+    # 32 bits are enough for the largest file, and halve the memory.
+    starts: Offsets  # of each row
+    ends: Offsets  # before its line end
+    widths: Offsets  # cells in each row
+    edges: Offsets  # a row for each place: where that cell ends in each row
 
     @classmethod
     def of(cls, text: Text, starts: Ints, ends: Ints, delimiter: str, places: int) -> "Cells":
         found = _gaps(text) if delimiter == SPACES else text.positions(ord(delimiter))
         if text.content.find(_QUOTE, starts[0]) >= 0:
-            found = found[~_is_quoted(found, text.positions(_QUOTE), starts, ends)]
+            quotes = text.positions(_QUOTE)
+            is_quoted = [
+                _is_quoted(found[each], quotes, starts, ends) for each in blocks(len(found))
+            ]
+            found = found[~np.concatenate(is_quoted)] if is_quoted else found
         firsts, lasts = (np.searchsorted(found, each.astype(np.uint32)) for each in (starts, ends))
-        widths = lasts - firsts + 1
-        edges = np.empty((places, len(starts)), np.uint32)
+        widths = (lasts - firsts + 1).astype(np.int32)
+        edges = np.empty((places, len(starts)), np.int32)
         inner, ready = int(widths.min()) - 1, 0  # delimiters that every row has
         if lasts[-1] - firsts[0] == inner * len(starts) and inner == widths.max() - 1:
             ready = min(inner, places)  # the rows are alike, so their delimiters form a table
@@ -50,14 +57,15 @@ class Cells:
             edges[place] = found.take(firsts + place, mode="clip") if len(found) else 0
             if place >= inner:
                 edges[place] = np.where(place < widths - 1, edges[place], ends)
-        return cls(text, delimiter, starts, ends, widths, edges)
+        return cls(text, delimiter, starts.astype(np.int32), ends.astype(np.int32), widths, edges)
 
     def bounds(self, place: int, rows: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
         """Where each row's cell starts and ends. A row that is too short has an empty one."""
         ends = self.edges[place, rows].astype(np.int64)
         if place:
-            return np.minimum(self.edges[place - 1, rows] + 1, self.ends[rows]), ends
-        return self.starts[rows].copy(), ends
+            starts = np.minimum(self.edges[place - 1, rows] + 1, self.ends[rows])
+            return starts.astype(np.int64), ends
+        return self.starts[rows].astype(np.int64), ends
 
     def inner_bounds(self, place: int, rows: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
         """The same, without padding and quotes."""
@@ -168,10 +176,12 @@ def _is_quoted(
     found: NDArray[np.uint32], quotes: NDArray[np.uint32], starts: Ints, ends: Ints
 ) -> Mask:
     """In a row whose quotes do not pair up, they are only marks of inches or seconds."""
-    before_row, before_end = (np.searchsorted(quotes, each) for each in (starts, ends))
-    row = np.searchsorted(starts, found, side="right") - 1
-    is_open = (np.searchsorted(quotes, found) - before_row[row]) % 2 == 1
-    return np.asarray(is_open & ((before_end - before_row) % 2 == 0)[row])
+    row = np.searchsorted(starts, found.astype(np.int64), side="right") - 1
+    before_row, before_end = (
+        np.searchsorted(quotes, each[row].astype(np.uint32)) for each in (starts, ends)
+    )
+    is_open = (np.searchsorted(quotes, found) - before_row) % 2 == 1
+    return np.asarray(is_open & ((before_end - before_row) % 2 == 0))
 
 
 def _decimals(

@@ -184,6 +184,15 @@ _SEEN: WeakKeyDictionary[Sun, tuple[Floats, Sun]] = WeakKeyDictionary()
 @lru_cache(maxsize=2)  # every step of a repair asks again
 def sun_over(calendar: Calendar, site: Site) -> Sun:
     """Follow the sun over the records of a series."""
+    return _sun_over(calendar, site)
+
+
+def sun_by_day(calendar: Calendar, site: Site) -> Sun:
+    """The sun in the first record of each day."""
+    return _sun_over(calendar.at(calendar.groups("day").first), site)
+
+
+def _sun_over(calendar: Calendar, site: Site) -> Sun:
     middle = calendar.start + calendar.step / 2 - site.utc_offset * HOUR
     return locate_sun(middle, calendar.step, site.latitude, site.longitude)
 

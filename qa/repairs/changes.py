@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Texts, blocks
+from qa.core.arrays import Ints, Singles, Texts, blocks
 from qa.core.calendar import Calendar
 
 Table = dict[str, NDArray[Any]]  # an array for each field of Change
@@ -46,8 +46,22 @@ class ChangedCells:
     old: Texts
     new: Texts
     reasons: NDArray[np.int32]  # places in `ChangeLog.reasons`
-    low: Floats
-    high: Floats
+    bounds: Singles  # a row of the low ends of the intervals, and one of the high ends
+    decimals: int
+
+    def at(self, block: slice) -> Table:
+        part = slice(*self.records.searchsorted([block.start, block.stop]))
+        records = self.records[part]
+        low, high = self.bounds[:, part].astype(np.float64).round(self.decimals)
+        return {
+            "record": records,
+            "field": np.full(len(records), self.column, dtype=object),
+            "old": self.old[part],
+            "new": self.new[part],
+            "reason": self.reasons[part],
+            "low": low,
+            "high": high,
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,27 +119,22 @@ class ChangeLog:
             yield from map(self._of_records, blocks(len(self.lines)))
 
     def _of_records(self, block: slice) -> Table:
-        ends = (block.start, block.stop)
-        parts = [(each, slice(*each.records.searchsorted(ends))) for each in self.cells]
-        order = np.argsort(np.concatenate([c.records[part] for c, part in parts]), kind="stable")
-
-        def gathered(name: str) -> NDArray[Any]:
-            return np.concatenate([getattr(each, name)[part] for each, part in parts])[order]
-
-        records, reasons = gathered("records"), gathered("reasons")
+        parts = [each.at(block) for each in self.cells]
+        order = np.argsort(np.concatenate([each["record"] for each in parts]), kind="stable")
+        cells = {name: np.concatenate([each[name] for each in parts])[order] for name in parts[0]}
+        records, reasons = cells["record"], cells["reason"]
         distinct, which = np.unique(records, return_inverse=True)
-        fields = np.array([each.column for each in self.cells], dtype=object)
         step, rule, estimate = np.array(self.reasons, dtype=object).T
         return {
             "line": self.lines[records],
             "time": self.calendar.at(distinct).stamps()[which],
-            "field": fields.repeat([part.stop - part.start for _, part in parts])[order],
-            "old": gathered("old"),
-            "new": gathered("new"),
+            "field": cells["field"],
+            "old": cells["old"],
+            "new": cells["new"],
             "step": step[reasons],
             "rule": rule[reasons],
             "estimate": estimate.astype(bool)[reasons],
             "output_line": self.output_lines[records],
-            "low": gathered("low"),
-            "high": gathered("high"),
+            "low": cells["low"],
+            "high": cells["high"],
         }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, differs, spelt
+from qa.core.arrays import Floats, Singles, differs, spelt
 from qa.core.calendar import DAY
 from qa.core.columns import IRRADIANCE, OF_THE_SUN
 from qa.core.parts import Part
@@ -18,15 +18,14 @@ from qa.repairs.mending import Mending
 
 
 class _Edits(NamedTuple):
-    records: Ints
-    values: Floats
+    records: NDArray[np.int32]
     reasons: NDArray[np.int32]
-    low: Floats
-    high: Floats
+    bounds: Singles
 
 
 class Mended:
     def __init__(self, original: Weather) -> None:
+        self.columns: dict[str, Floats] = {}  # those that a step wrote to
         self.reasons: list[Reason] = []
         self.declined: dict[str, list[str]] = {}
         self._original = original
@@ -42,9 +41,11 @@ class Mended:
             values = weather.column(name)
             changed = np.flatnonzero(differs(values, part.weather.column(name)) & part.is_own)
             reasons = ledger.history_of[name][changed] + len(self.reasons)
-            edits = _Edits(
-                part.records[changed], values[changed], reasons, *intervals.bounds(name, changed)
-            )
+            records, bounds = part.records[changed], intervals.bounds(name, changed)
+            if name not in self.columns:
+                self.columns[name] = self._original.column(name).copy()
+            self.columns[name][records] = values[changed]
+            edits = _Edits(records.astype(np.int32), reasons, bounds.astype(np.float32))
             self._edits.setdefault(name, []).append(edits)
         self.reasons += ledger.reasons
 
@@ -65,7 +66,7 @@ class Mended:
     def origin(self) -> Origin | None:
         """The file that can take every change. Without one, the result is a tidy table."""
         origin = self._original.origin
-        return origin if origin and all(map(origin.holds, self._edits)) else None
+        return origin if origin and all(map(origin.holds, self.columns)) else None
 
     @property
     def estimated_shares(self) -> Mapping[str, float]:
@@ -84,29 +85,23 @@ class Mended:
                 found[f"{name}_mean"] = error.half_width / self._known[name]
         return {name: float(f"{half:.2g}") for name, half in found.items() if half > 0}
 
-    def taken(self) -> tuple[dict[str, Floats], list[ChangedCells]]:
-        """The new columns, and the cells in which they differ. This can be called once."""
-        original, origin = self._original, self.origin
-        columns, cells = {}, []
-        for name in [name for name in {**original.columns, **self._edits} if name in self._edits]:
-            edits = _in_order(self._edits.pop(name))
-            columns[name] = original.column(name).copy()
-            columns[name][edits.records] = edits.values
-            if origin:
-                old = origin.texts(edits.records, name)
-                new = origin.spell(name, edits.values, original.decimals(name))
-            else:
-                old = spelt(original.column(name)[edits.records], _plain)
-                new = spelt(edits.values, _plain)
-            cells.append(
-                ChangedCells(name, edits.records, old, new, edits.reasons, edits.low, edits.high)
-            )
-        return columns, cells
+    def changed_cells(self) -> list[ChangedCells]:
+        """Call this once, after the last part."""
+        names = (
+            name for name in {**self._original.columns, **self.columns} if name in self.columns
+        )
+        return [self._changed_in(name) for name in names]
 
-
-def _in_order(parts: list[_Edits]) -> _Edits:
-    order = np.argsort(np.concatenate([each.records for each in parts]), kind="stable")
-    return _Edits(*(np.concatenate(arrays)[order] for arrays in zip(*parts, strict=True)))
+    def _changed_in(self, name: str) -> ChangedCells:
+        records, reasons, bounds = map(np.hstack, zip(*self._edits.pop(name), strict=True))
+        order = np.argsort(records, kind="stable")
+        records, decimals = records[order].astype(np.int64), self._original.decimals(name)
+        values = self.columns[name][records]
+        if origin := self.origin:
+            old, new = origin.texts(records, name), origin.spell(name, values, decimals)
+        else:
+            old, new = spelt(self._original.column(name)[records], _plain), spelt(values, _plain)
+        return ChangedCells(name, records, old, new, reasons[order], bounds[:, order], decimals)
 
 
 def _plain(value: float) -> str:

@@ -12,7 +12,7 @@ from qa.repairs.ledger import Ledger
 from qa.repairs.permissions import estimates, permitted
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.step import Proposal, Row
-from qa.repairs.suspicion import Doubt, Suspicion
+from qa.repairs.suspicion import Suspicion
 from qa.repairs.task import Task
 
 _MOST_PASSES = 8
@@ -40,15 +40,10 @@ class Mending:
     """Pass after pass, over a series or a part of one."""
 
     def __init__(
-        self,
-        start: Assessment,
-        recipe: Recipe,
-        reports: dict[str, StepReport],
-        counted: Mask,
-        doubts_of_whole: Sequence[Doubt],
+        self, start: Assessment, recipe: Recipe, reports: dict[str, StepReport], counted: Mask
     ) -> None:
         """Only changes at the `counted` records go into the reports."""
-        self._counted, self._doubts_of_whole = counted, doubts_of_whole
+        self._counted = counted
         self.current = start
         self.ledger = Ledger(start.weather)
         self._recipe, self._reports = recipe, reports
@@ -86,8 +81,7 @@ class Mending:
 
     def _diagnose(self) -> None:
         """This is slow, so it follows only the steps that restore or move a column."""
-        own = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
-        self._suspicion = Suspicion((*own.doubts, *self._doubts_of_whole))
+        self._suspicion = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
 
     def _task(self, step: Step) -> Task:
         suspicion = self._suspicion.without(step.options.rules)

@@ -1,12 +1,12 @@
 """Running a recipe: rewrite the form, mend the values, write, and check again."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from qa.core.parts import parts_of
+from qa.core.parts import is_long, parts_of
 from qa.core.version import __version__
 from qa.engine.assessment import Assessment
 from qa.formats.tidy import to_tidy_csv
@@ -17,7 +17,6 @@ from qa.repairs.mending import Mending, StepReport
 from qa.repairs.recipe import Recipe, Step
 from qa.repairs.revision import Revision
 from qa.repairs.step import Rewrite
-from qa.repairs.suspicion import Suspicion
 from qa.repairs.task import Task
 from qa.repairs.time_guard import refuse_doubtful_times
 
@@ -48,38 +47,46 @@ class Repair:
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     if not before.acted_on(recipe.hold):
         refuse_doubtful_times(before)
+    before.settle()
+    repair = _written(before, recipe)
+    if not (repair.own_format and before.weather.reread and len(repair.changes)):
+        return repair
+    # Read the output again, and check that.
+    return replace(repair, after=repair.after.of_reread(before.weather.reread(repair.own_format)))
+
+
+def _written(before: Assessment, recipe: Recipe) -> Repair:
     reports = {step.name: StepReport(step.name, step.kind.summary) for step in recipe.steps}
     revision, current = Revision(before.weather), before
     for _ in range(2 if recipe.repeat else 1):  # a mended header can show that rows are absent
         for step in (each for each in recipe.steps if each.kind.role == "rewrite"):
             current = _rewrite(step, current, recipe.trust, revision, reports[step.name])
+    current.free_memory()
 
     weather = current.weather
-    mended, last = _mend(current, recipe, reports)
-    origin, (columns, cells) = mended.origin, mended.taken()
-    lines = np.zeros(len(weather), np.int64) if weather.lines is None else weather.lines
+    mended, after = _mend(current, recipe, reports)
+    origin, cells = mended.origin, mended.changed_cells()
+    nowhere = np.zeros(len(weather), np.int64)
+    lines = nowhere if weather.lines is None else weather.lines
     log = ChangeLog(
         revision.changes(),
         cells,
         mended.reasons,
         weather.calendar,
         revision.in_input(lines),
-        lines if origin else np.zeros_like(lines),
+        lines if origin else nowhere,
     )
-    after = last or current.after_change(columns)
     content = before.weather.content if origin else None
-    if origin and weather.reread and len(log):
+    if origin and len(log):
         note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
         content = origin.with_texts(
             {each.column: (each.records, each.new) for each in cells},
             f"{note} from sha256 {before.weather.sha256[:16]}",
         )
-        # Read the output again, and check that.
-        after = after.of_reread(weather.reread(content))
     return Repair(
         recipe,
         before,
-        after,
+        after if len(log) else before,
         list(reports.values()),
         log,
         content,
@@ -91,19 +98,19 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
 
 def _mend(
     start: Assessment, recipe: Recipe, reports: dict[str, StepReport]
-) -> tuple[Mended, Assessment | None]:
-    """Also the assessment of the result, unless the series was mended in parts."""
-    mended, suspicion = Mended(start.weather), Suspicion.of(start, recipe.hold, recipe.trust)
-    for part in parts_of(start.weather):
-        is_whole = part.weather is start.weather
-        own = start if is_whole else Assessment(part.weather, start.rules)
-        doubts = [] if is_whole else suspicion.lasting_at(part.records)
-        mending = Mending(own, recipe, reports, part.is_own, doubts)
+) -> tuple[Mended, Assessment]:
+    mended, weather = Mended(start.weather), start.weather
+    for part in parts_of(weather):
+        own = Assessment(part.weather, start.rules) if is_long(weather) else start
+        mending = Mending(own, recipe, reports, part.is_own)
         mending.run()
         mended.add(part, mending)
-        if is_whole:
+        if own is start:
             return mended, mending.current
-    return mended, None
+        del own, mending  # before the next part is made
+    # The file's own text is large, and no longer holds these values.
+    result = replace(weather.with_columns(mended.columns), origin=None, content=b"")
+    return mended, Assessment(result, start.rules)
 
 
 def _rewrite(
@@ -117,4 +124,7 @@ def _rewrite(
     assert isinstance(rewrite, Rewrite)
     weather, changed = revision.apply(rewrite, step.name, task.rules)
     report.add(changed, task.rules, rewrite.notes)
-    return Assessment(weather, current.rules) if changed else current
+    if not changed:
+        return current
+    current.free_memory()
+    return Assessment(weather, current.rules)

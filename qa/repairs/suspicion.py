@@ -4,11 +4,11 @@ Steps neither read nor write them. Mending their symptoms one by one would spoil
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Mask
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation
 from qa.engine.assessment import Assessment
@@ -46,14 +46,6 @@ class Suspicion:
     def without(self, rules: Collection[str]) -> "Suspicion":
         """A step may change what its own rules accuse."""
         return Suspicion(tuple(each for each in self.doubts if each.rule not in rules))
-
-    def lasting_at(self, records: Ints) -> list[Doubt]:
-        """What no step can undo, for a part of the series. A slow drift shows only in the whole."""
-        return [
-            replace(each, records=each.records[records])
-            for each in self.doubts
-            if each.explanation and not each.explanation.restored and each.records[records].any()
-        ]
 
     def of_column(self, column: str) -> Mask:
         records = [each.records for each in self.doubts if column in each.columns]

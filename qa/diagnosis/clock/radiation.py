@@ -25,7 +25,7 @@ _CHANGE_COST = 3.0  # a change of clock must explain this much
 _CHANGE_AT_MONTH_COST = 0.5  # typical years change their source between months
 _EQUATION_COST = 3.0  # and so must an ignored equation of time, if the clock is otherwise right
 _PLAUSIBLE = 1.0  # offsets that fit within this of the best one make up the uncertainty
-_LEAST_CHANGE = 12  # minutes; seasonal haze and horizons make smaller ones
+LEAST_CHANGE = 12  # minutes; seasonal haze and horizons make smaller ones
 _WHOLE_HOURS_WITHIN = 20  # minutes
 _ROUND_OFFSET, _ROUND_WITHIN = 30, 5  # minutes; a slip of convention is an exact half hour
 
@@ -203,7 +203,7 @@ def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Rea
         parts = [misfit[start:stop] for start, stop in pairwise(edges)]
         fits = [_best(part, candidates) for part in parts]
         apart = [
-            abs(a - b) / max(_LEAST_CHANGE, np.hypot(u, v)) for (a, u), (b, v) in pairwise(fits)
+            abs(a - b) / max(LEAST_CHANGE, np.hypot(u, v)) for (a, u), (b, v) in pairwise(fits)
         ]
         apart = np.nan_to_num(apart).tolist()  # a stretch without a best offset joins its neighbour
         if min(apart, default=1) >= 1:

@@ -4,6 +4,7 @@ from qa.core.arrays import Floats, Ints
 from qa.core.calendar import HOUR
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import atmosphere
+from qa.physics.sun import sun_by_day
 
 
 @quantity("°", per="file")
@@ -60,19 +61,19 @@ def hour(q: Quantities) -> Ints:
     return q.calendar.hour
 
 
-@quantity()
+@quantity(needs_sun=True)
 def cos_zenith(q: Quantities) -> Floats:
     """Cosine of the solar zenith angle, averaged over the record; 0 at night."""
     return q.sun.cos_zenith
 
 
-@quantity("°")
+@quantity("°", needs_sun=True)
 def zenith(q: Quantities) -> Floats:
     """The angle of that cosine; at night, the zenith angle at mid-record."""
     return q.sun.zenith
 
 
-@quantity("°")
+@quantity("°", needs_sun=True)
 def min_zenith(q: Quantities) -> Floats:
     """Zenith angle when the sun stands highest within the record."""
     return q.sun.min_zenith
@@ -81,11 +82,10 @@ def min_zenith(q: Quantities) -> Floats:
 @quantity("h", per="day")
 def day_length(q: Quantities) -> Floats:
     """From sunrise to sunset."""
-    days = q.calendar.groups("day")
-    return days.spread(q.sun.day_length[days.first])
+    return q.calendar.groups("day").spread(sun_by_day(q.calendar, q.site).day_length)
 
 
-@quantity("h")
+@quantity("h", needs_sun=True)
 def solar_time(q: Quantities) -> Floats:
     """Apparent solar time at mid-record."""
     return q.sun.solar_time
@@ -94,10 +94,10 @@ def solar_time(q: Quantities) -> Floats:
 @quantity()
 def air_mass(q: Quantities) -> Floats:
     """Relative optical air mass (Kasten and Young 1989)."""
-    return q.sun.air_mass
+    return atmosphere.air_mass(q["zenith"])
 
 
-@quantity("W/m²")
+@quantity("W/m²", needs_sun=True)
 def dni_extra(q: Quantities) -> Floats:
     """Extraterrestrial normal irradiance."""
     return q.sun.dni_extra
@@ -106,4 +106,4 @@ def dni_extra(q: Quantities) -> Floats:
 @quantity("W/m²")
 def ghi_extra(q: Quantities) -> Floats:
     """Extraterrestrial horizontal irradiance."""
-    return q.sun.ghi_extra
+    return q["dni_extra"] * q["cos_zenith"]

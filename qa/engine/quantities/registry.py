@@ -1,23 +1,25 @@
 """The register of quantities, and their values for one series, each computed once on demand."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask, is_uniform, uniform
+from qa.core.arrays import Floats, Ints, Mask, Singles, is_uniform, uniform
 from qa.core.calendar import Period
 from qa.core.columns import COLUMNS, MOISTURE
+from qa.core.parts import Part, is_long, parts_of
 from qa.core.weather import Weather
 from qa.diagnosis.clock import Clock
 from qa.diagnosis.diagnosis import Diagnosis
+from qa.diagnosis.joined import JoinedDiagnosis
 from qa.physics import moisture
 from qa.physics.clean_sky import CleanSky
 from qa.physics.sun import Sun, sun_over, sun_seen
 
-_MOST_KEPT_VALUES = 30_000_000  # 240 MB; only years of minutes have to compute a quantity again
-_FEWEST_KEPT = 4
+_MOST_KEPT_VALUES = 20_000_000  # 160 MB; only years of minutes have to compute a quantity again
+_FEWEST_KEPT = 3
 
 Derive = Callable[["Quantities"], Floats | Ints | Mask | float]
 
@@ -28,6 +30,7 @@ class Quantity:
     meaning: str
     period: Period
     derive: Derive
+    needs_sun: bool = False
 
 
 def _column(name: str) -> Derive:
@@ -43,12 +46,17 @@ QUANTITIES = {
 PHRASES: dict[str, Callable[["Quantities"], str]] = {}  # text that a rule's message may hold
 
 
-def quantity(unit: str = "", per: Period = "record") -> Callable[[Derive], Derive]:
-    """Offer a function to rules under its own name. Its docstring is its entry in the manual."""
+def quantity(
+    unit: str = "", per: Period = "record", needs_sun: bool = False
+) -> Callable[[Derive], Derive]:
+    """Offer a function to rules under its own name. Its docstring is its entry in the manual.
+
+    One that uses `sun` or `clean_sky` says so, and in a long series is computed part by part.
+    """
 
     def register(derive: Derive) -> Derive:
         meaning = " ".join((derive.__doc__ or "").split()).removesuffix(".")
-        QUANTITIES[derive.__name__] = Quantity(unit, meaning, per, derive)
+        QUANTITIES[derive.__name__] = Quantity(unit, meaning, per, derive, needs_sun)
         return derive
 
     return register
@@ -65,12 +73,13 @@ class Quantities:
         self.calendar = weather.calendar
         self._values: dict[str, Floats] = {}
         self._light: dict[str, Floats] = {}  # those that take no memory of their own
+        self._of_sun: dict[str, Singles] = {}  # of a long series
 
     def __getitem__(self, name: str) -> Floats:
         if name in self._light:
             return self._light[name]
         if (values := self._values.pop(name, None)) is None:
-            values = np.asarray(QUANTITIES[name].derive(self), dtype=np.float64)
+            values = np.asarray(self._derive(name), dtype=np.float64)
             values = values if values.ndim else uniform(float(values), len(self.weather))
         if name in COLUMNS or is_uniform(values):
             self._light[name] = values
@@ -79,6 +88,28 @@ class Quantities:
         if len(self._values) > max(_MOST_KEPT_VALUES // len(values), _FEWEST_KEPT):
             del self._values[next(iter(self._values))]  # the one used longest ago
         return values
+
+    def free_memory(self) -> None:
+        self._values.clear()
+        self._of_sun.clear()
+
+    def by_parts(self) -> Iterator[tuple[Part, "Quantities"]]:
+        """Those of each part of a long series, or else these."""
+        for part in parts_of(self.weather):
+            late = None if self.minutes_late is None else self.minutes_late[part.records]
+            yield part, Quantities(part.weather, late) if is_long(self.weather) else self
+
+    def _derive(self, name: str) -> Floats | Singles | Ints | Mask | float:
+        if not (QUANTITIES[name].needs_sun and is_long(self.weather)):
+            return QUANTITIES[name].derive(self)
+        if not self._of_sun:  # placing the sun is slow, so all are computed in one pass
+            names = [each for each, found in QUANTITIES.items() if found.needs_sun]
+            arrays = {each: np.empty(len(self.weather), np.float32) for each in names}
+            for part, quantities in self.by_parts():
+                for each, values in arrays.items():
+                    values[part.records[part.is_own]] = quantities[each][part.is_own]
+            self._of_sun = arrays
+        return self._of_sun[name]
 
     @cached_property
     def sun(self) -> Sun:
@@ -92,8 +123,8 @@ class Quantities:
         return CleanSky(self.sun, self.calendar, self["air_pressure"], dew)
 
     @cached_property
-    def diagnosis(self) -> Diagnosis:
-        return Diagnosis(self.weather)
+    def diagnosis(self) -> Diagnosis | JoinedDiagnosis:
+        return JoinedDiagnosis(self.weather) if is_long(self.weather) else Diagnosis(self.weather)
 
     @property
     def clock(self) -> Clock:
@@ -102,5 +133,7 @@ class Quantities:
     def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
         """Those of the weather with new `columns`."""
         changed = Quantities(self.weather.with_columns(columns))
-        changed.diagnosis = self.diagnosis.after_change(changed.weather, columns)
+        if not is_long(self.weather):
+            assert isinstance(self.diagnosis, Diagnosis)
+            changed.diagnosis = self.diagnosis.after_change(changed.weather, columns)
         return changed

@@ -61,19 +61,19 @@ def rayleigh_dhi(q: Quantities) -> Floats:
     return atmosphere.rayleigh_diffuse(q["cos_zenith"], q["air_pressure"])
 
 
-@quantity("W/m²")
+@quantity("W/m²", needs_sun=True)
 def clean_ghi(q: Quantities) -> Floats:
     """GHI under Bird's cloudless sky with almost no aerosol and half the usual water vapour."""
     return q.clean_sky.irradiance.ghi
 
 
-@quantity("W/m²")
+@quantity("W/m²", needs_sun=True)
 def ghi_ceiling(q: Quantities) -> Floats:
     """`clean_ghi`, and the most that bright clouds add over a record of this length."""
     return q.clean_sky.ghi_ceiling
 
 
-@quantity("W/m²")
+@quantity("W/m²", needs_sun=True)
 def dni_ceiling(q: Quantities) -> Floats:
     """The most DNI that the cleanest air passes, with room for the error of a sensor."""
     return q.clean_sky.dni_ceiling

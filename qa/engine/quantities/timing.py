@@ -29,7 +29,9 @@ def time_offset_uncertainty(q: Quantities) -> Floats:
 @quantity("min", per="file")
 def dni_sun_offset(q: Quantities) -> float:
     """How late the sun is under which GHI = DNI·cos z + DHI holds."""
-    return implied_sun_offset(q["ghi"], q["dni"], q["dhi"], q.sun)
+    offsets = [implied_sun_offset(p["ghi"], p["dni"], p["dhi"], p.sun) for _, p in q.by_parts()]
+    known = [each for each in offsets if not np.isnan(each)]
+    return float(np.median(known)) if known else np.nan
 
 
 def _by_record(q: Quantities, daily: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from qa.core.arrays import Floats, Ints
 from qa.core.calendar import DAY, Calendar, day_in_leap_year
+from qa.formats.cells import Offsets
 from qa.formats.epw.dates import WEEKDAYS
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.header import KEYWORDS, Header, cells, first_weekday, is_blank
@@ -61,7 +62,7 @@ def _weekday_error(stated: bytes, calendar: Calendar) -> float:
 
 def row_facts(
     fields: Mapping[str, Floats],
-    widths: Ints,
+    widths: Offsets,
     lines: Ints,
     last_header_line: int,
     calendar: Calendar,

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from qa.core.arrays import Floats, Ints
+from qa.formats.cells import Offsets
 from qa.formats.epw.energyplus import Fault, count, quoted
 from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION
 from qa.formats.epw.header import KEYWORDS, Header
@@ -30,7 +31,7 @@ def header_refusals(lines: Sequence[bytes], header: Header) -> Iterator[Fault]:
 
 
 def row_refusals(
-    text: Text, fields: Mapping[str, Floats], widths: Ints, lines: Ints
+    text: Text, fields: Mapping[str, Floats], widths: Offsets, lines: Ints
 ) -> Iterator[Fault]:
     is_empty = np.zeros(len(lines), dtype=bool)
     for place in NUMERIC[NUMERIC.index(_FIRST_OPTIONAL) :]:

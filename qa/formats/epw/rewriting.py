@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence, Set
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,12 +26,21 @@ from qa.formats.epw.spellings import plain_cell, read_cell
 from qa.formats.text import LINE_END, line_end, without_mark
 
 
+class _Date(NamedTuple):
+    year: int
+    month: int
+    day: int
+    hour: int
+
+
 def mended(text: Sequence[bytes], header: Header, weather: Weather, facts: Set[str]) -> list[Line]:
     assert weather.lines is not None
     lines = dict(enumerate(text, start=1)) | _mended_header(text, header, weather, facts)
+    calendar = weather.calendar
+    dates = np.column_stack([calendar.year, calendar.month, calendar.day, calendar.hour]).tolist()
     for fact in (each for each in _ROW_MENDS if each in facts):
-        for record, number in enumerate(weather.lines.tolist()):
-            lines[number] = _ROW_MENDS[fact](lines[number], weather.calendar, record)
+        for number, date in zip(weather.lines.tolist(), dates, strict=True):
+            lines[number] = _ROW_MENDS[fact](lines[number], _Date(*date))
     if "blank_lines" in facts:
         lines = {
             n: line for n, line in lines.items() if not is_blank(line) or n > weather.lines[-1]
@@ -74,9 +84,8 @@ def rearranged(
     )
     shapes = Counter(b"".join(b",0" if cell[-1:].isdigit() else b"," for cell in t) for t in tails)
     ((surplus, _),) = shapes.most_common(1)  # a surplus column must go on in new rows
-    rows = []
+    rows, date = [], (calendar.year, calendar.month, calendar.day, calendar.hour)
     for place, record in enumerate(records.tolist()):
-        date = (calendar.year, calendar.month, calendar.day, calendar.hour)
         stamp = {field: str(values[place]) for field, values in enumerate(date)}
         stamp[TIME_FIELDS - 1] = minutes.get(int(calendar.start[place]) % HOUR, "60")
         if record < 0:
@@ -142,12 +151,12 @@ def _with_leap_flag(line: bytes, weather: Weather) -> bytes:
     return edited(line, {1: "Yes" if weather.calendar.has_leap_day else "No"})
 
 
-def _padded(row: bytes, _: Calendar, __: int) -> bytes:
+def _padded(row: bytes, _: _Date) -> bytes:
     is_short = row.count(b",") + 1 < len(FIELDS)
     return edited(row, {len(FIELDS) - 1: FIELDS[-1].code}) if is_short else row
 
 
-def _with_plain_numbers(row: bytes, _: Calendar, __: int) -> bytes:
+def _with_plain_numbers(row: bytes, _: _Date) -> bytes:
     written = row.rstrip(LINE_END).split(b",")
     for place in NUMERIC:
         if place < len(written) and not written[place].isdigit():
@@ -155,31 +164,23 @@ def _with_plain_numbers(row: bytes, _: Calendar, __: int) -> bytes:
     return b",".join(written) + line_end(row)
 
 
-def _mended_for_energyplus(row: bytes, calendar: Calendar, record: int) -> bytes:
+def _mended_for_energyplus(row: bytes, date: _Date) -> bytes:
     if row.count(b",") <= POSITION["present_weather_codes"]:
-        row = _padded(row, calendar, record)
-    return _with_plain_numbers(row, calendar, record)
+        row = _padded(row, date)
+    return _with_plain_numbers(row, date)
 
 
 def _written_day(row: bytes) -> float | None:
     return read_cell(POSITION["day"], row.split(b",")[POSITION["day"]])
 
 
-def _with_hour(row: bytes, calendar: Calendar, record: int) -> bytes:
-    date = {
-        "year": calendar.year,
-        "month": calendar.month,
-        "day": calendar.day,
-        "hour": calendar.hour,
-    }
-    if _written_day(row) == calendar.day[record]:
-        date = {"hour": calendar.hour}
-    return edited(row, {POSITION[name]: str(values[record]) for name, values in date.items()})
+def _with_hour(row: bytes, date: _Date) -> bytes:
+    fields = {"hour": date.hour} if _written_day(row) == date.day else date._asdict()
+    return edited(row, {POSITION[name]: str(value) for name, value in fields.items()})
 
 
-def _with_day(row: bytes, calendar: Calendar, record: int) -> bytes:
-    is_right = _written_day(row) == calendar.day[record]
-    return row if is_right else edited(row, {POSITION["day"]: str(calendar.day[record])})
+def _with_day(row: bytes, date: _Date) -> bytes:
+    return row if _written_day(row) == date.day else edited(row, {POSITION["day"]: str(date.day)})
 
 
 def _minute_spelling(text: Sequence[bytes], weather: Weather) -> dict[int, str]:
@@ -197,7 +198,7 @@ _HEADER_MENDS: dict[str, tuple[str, Callable[[bytes, Weather], bytes]]] = {
     "unstated_days": ("DATA PERIODS", _with_true_periods),
     "stated_leap_year": (KEYWORDS[4], _with_leap_flag),
 }
-_ROW_MENDS: dict[str, Callable[[bytes, Calendar, int], bytes]] = {
+_ROW_MENDS: dict[str, Callable[[bytes, _Date], bytes]] = {
     "fields": _padded,
     "unparsable_fields": _mended_for_energyplus,
     "misread_fields": _mended_for_energyplus,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qa.core.arrays import Ints, Mask
-from qa.formats.cells import Cells
+from qa.formats.cells import Cells, Offsets
 from qa.formats.epw import energyplus
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.energyplus import Fault, quoted
@@ -88,7 +88,7 @@ def _has_point_in_date(cells: Cells) -> Mask:
     return found
 
 
-def _holds(cells: Cells, starts: Ints, ends: Ints, *codes: int) -> Mask:
+def _holds(cells: Cells, starts: Offsets, ends: Offsets | Ints, *codes: int) -> Mask:
     """Whether each stretch of the text has one of these bytes."""
     found = np.zeros(len(starts), dtype=bool)
     for code in codes:

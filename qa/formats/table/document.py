@@ -52,7 +52,7 @@ class Document:
     def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines:
         """Comments and blank lines stay above the record that they stood above."""
         body = self.body
-        next_line = np.searchsorted(body.cells.text.breaks, body.cells.ends) + 1
+        next_line = np.searchsorted(body.cells.text.breaks, body.cells.ends.astype(np.int64)) + 1
         first_line = np.append(body.lines[0], next_line[:-1])  # of each record with its comments
         is_kept = (records >= 0) & (calendar.start == weather.calendar.start[records])
         goes_on = np.append(False, is_kept[1:] & is_kept[:-1] & (np.diff(records) == 1))

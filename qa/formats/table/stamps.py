@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask, uniform
 from qa.core.calendar import DAY, HOUR
 from qa.core.hints import DateOrder
 from qa.formats.intervals import usual_step
@@ -27,7 +27,7 @@ _LONGEST_CELL = 60
 _CHUNK = 1 << 16
 _RANGES = {"year": (1800, 2200), "month": (1, 12), "hour": (0, 24), "minute": (0, 59)}
 _RANGES |= {"day": (1, 31), "second": (0, 60), "day_of_year": (1, 366), "offset": (-50400, 50400)}
-_CLOCK_PARTS = ("hour", "minute", "second")
+_CLOCK_PARTS = {"hour": HOUR, "minute": 60, "second": 1}  # in seconds
 NO_TIME = "is not a date or time that wxqa knows, such as 2024-03-31 14:00"
 
 
@@ -57,15 +57,15 @@ class Stamps:
         for part in (each for each in _RANGES if each in parts):
             (lowest, highest), name = _RANGES[part], part.replace("_", " ")
             self._refuse((parts[part] < lowest) | (parts[part] > highest), f"has no such {name}")
-        hour, minute, second = (np.nan_to_num(parts.get(key, 0.0)) for key in _CLOCK_PARTS)
-        self.counts_to_24 = bool(np.any(hour == 24))
-        clock = hour * HOUR + minute * 60 + second
+        self.counts_to_24 = bool(np.any(parts.get("hour", 0.0) == 24))
+        clock = sum(np.nan_to_num(parts.pop(key, 0.0)) * size for key, size in _CLOCK_PARTS.items())
         self._refuse(np.asarray(clock > DAY), "is later than 24:00")
         if "instant" in parts:
             self._refuse(np.abs(parts["instant"]) > 7e9, NO_TIME)
         seconds = (parts["instant"] if "instant" in parts else self._days(parts) * DAY) + clock
         if (offsets := parts.get("offset")) is not None:
             self._refuse(np.isnan(offsets), "has no zone, though other times have one")
+            offsets = uniform(offsets[0], len(offsets)) if np.ptp(offsets) == 0 else offsets
         return np.round(seconds).astype(np.int64), offsets
 
     def respelt(self, like: int, seconds: int) -> dict[int, str]:

@@ -118,7 +118,7 @@ def read_times(
         is_zone_assumed = not stated or (is_default and not hints.time_zone)
     if is_zone_assumed:
         notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
-    utc = wall - offsets.astype(np.int64)
+    utc = wall - offsets.astype(np.int64) if offsets.any() else wall
     if is_solar := conventions.is_solar_time and not hints.time_zone:
         utc = _from_solar_time(wall, site["longitude"])
         notes.append("The times are true solar time, and were turned into clock time.")

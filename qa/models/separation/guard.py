@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qa.core.arrays import Floats
+from qa.core.parts import parts_of
+from qa.core.weather import Weather
 from qa.models.separation.registry import Model
-from qa.models.separation.sky import Sky
+from qa.models.separation.sky import Sky, require_ghi
 from qa.physics import atmosphere, usual_sky
 
 _CLEAREST_AIR = 1.5  # Linke turbidity; the clearest hours measured have 1.6
@@ -22,6 +24,16 @@ class Components(NamedTuple):
 def split(sky: Sky, model: Model) -> Components:
     """DNI and DHI wherever GHI is known."""
     return close(sky, finite_dni(sky, model))
+
+
+def split_weather(weather: Weather, model: Model) -> Components:
+    """As `split`, for a series of any length."""
+    require_ghi(weather)
+    found = np.empty((2, len(weather)))
+    for part in parts_of(weather):
+        components = np.array(split(Sky.of(part.weather), model))
+        found[:, part.records[part.is_own]] = components[:, part.is_own]
+    return Components(*found)
 
 
 def finite_dni(sky: Sky, model: Model) -> Floats:

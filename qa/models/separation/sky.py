@@ -42,12 +42,6 @@ class Sky:
             ),
         )
 
-    @classmethod
-    def with_ghi(cls, weather: Weather) -> "Sky":
-        if np.isnan(weather.column("ghi")).all():
-            raise ReadError("there is no GHI to split", weather.name)
-        return cls.of(weather)
-
     @cached_property
     def lit(self) -> Floats:
         """The cosine of the zenith angle, NaN at night so that it can divide."""
@@ -67,3 +61,8 @@ class Sky:
 
     def dni_for(self, cloud_ratio: Floats) -> Floats:
         return self.ghi * (1 - cloud_ratio) / self.lit
+
+
+def require_ghi(weather: Weather) -> None:
+    if not weather.has("ghi"):
+        raise ReadError("there is no GHI to split", weather.name)

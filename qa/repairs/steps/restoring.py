@@ -6,6 +6,7 @@ from qa.core.arrays import Floats
 from qa.core.columns import IRRADIANCE, in_words, triad_of
 from qa.diagnosis.blame.air import derived_air
 from qa.diagnosis.blame.sunlight import derived_sunlight
+from qa.diagnosis.diagnosis import Diagnosis
 from qa.diagnosis.explanation import Explanation, undone
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, from_each_other, step
@@ -18,8 +19,10 @@ def restore(task: Task, _: Options) -> Proposal:
     """Undo a fault whose cause is known."""
     found = [each for finding in task.findings for each in finding.explanations]
     chosen: list[Explanation] = []
-    for each in task.quantities.diagnosis.in_order(found):
-        is_due = all(other in chosen for other in task.quantities.diagnosis.needed_by(each))
+    diagnosis = task.quantities.diagnosis
+    assert isinstance(diagnosis, Diagnosis)  # values are mended part by part
+    for each in diagnosis.in_order(found):
+        is_due = all(other in chosen for other in diagnosis.needed_by(each))
         if each.restored and is_due and not is_overruled(each, task.trusted):
             chosen.append(each)
     restored = undone(task.weather, chosen)

@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 from qa.core.arrays import Floats, Ints, ratio
 from qa.core.calendar import DAY, HOUR, MONTH_NAMES, Calendar
 from qa.engine.assessment import Assessment
+from qa.physics.sun import sun_by_day
 from qa.reporting.figures.canvas import (
     INK,
     PALE,
@@ -149,10 +150,10 @@ def _heat_map(
         interpolation="nearest",
         clim=limits,
     )
-    calendar, sun = assessment.weather.calendar, assessment.quantities.sun
-    first = calendar.groups("day").first
-    noon = (12 + calendar.timeline[first] % DAY / HOUR - sun.solar_time[first]) % 24
-    half = np.where(sun.day_length[first] % 24 > 0, sun.day_length[first] / 2, np.nan)
+    calendar = assessment.weather.calendar
+    first, sun = calendar.groups("day").first, sun_by_day(calendar, assessment.weather.site)
+    noon = (12 + calendar.timeline[first] % DAY / HOUR - sun.solar_time) % 24
+    half = np.where(sun.day_length % 24 > 0, sun.day_length / 2, np.nan)
     for edge in (noon - half, noon + half):
         axes.plot(
             _columns(calendar)[first] + 0.5,
