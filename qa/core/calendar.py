@@ -7,6 +7,7 @@ stood but not which record follows which. `Calendar.timeline` answers that.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -81,7 +82,9 @@ class Groups:
     def quantile(self, values: Floats, share: float) -> Floats:
         """A quantile of each group's known values, interpolated as NumPy does."""
         order, starts = self._sorted
-        ranked = np.concatenate([np.sort(group) for group in np.split(values[order], starts[1:])])
+        ranked = np.array(values[order])
+        for start, stop in pairwise([*starts.tolist(), len(ranked)]):
+            ranked[start:stop].sort()
         rank = share * np.maximum(self.sum(~np.isnan(values)) - 1, 0)  # NaN sorts last
         below = ranked[starts + np.floor(rank).astype(np.int64)]
         above = ranked[starts + np.ceil(rank).astype(np.int64)]
@@ -122,11 +125,11 @@ class Calendar:
 
     @property
     def month(self) -> Ints:
-        return self._dates.spread(self._months_since_1970 % 12 + 1)
+        return self._dates.spread(self._month_of_dates)
 
     @property
     def day(self) -> Ints:
-        return self._dates.spread(self._days_since_1970 - first_day(self._months_since_1970) + 1)
+        return self._dates.spread(self._day_of_dates)
 
     @property
     def end_minute(self) -> Ints:
@@ -146,13 +149,13 @@ class Calendar:
     @property
     def day_of_year(self) -> Ints:
         """1 to 365, or to 366 in a series that holds a 29 February."""
-        after_leap_day = self.has_leap_day & (self.month > 2)
-        return np.asarray(_DAYS_BEFORE_MONTH[self.month - 1] + self.day + after_leap_day)
+        month = self._month_of_dates
+        before = _DAYS_BEFORE_MONTH[month - 1] + (self.has_leap_day & (month > 2))
+        return self._dates.spread(before + self._day_of_dates)
 
     @cached_property
     def has_leap_day(self) -> bool:
-        dates = self.at(self._dates.first)
-        return bool(np.any((dates.month == 2) & (dates.day == 29)))
+        return bool(np.any((self._month_of_dates == 2) & (self._day_of_dates == 29)))
 
     @cached_property
     def timeline(self) -> Ints:
@@ -278,6 +281,14 @@ class Calendar:
     @cached_property
     def _months_since_1970(self) -> Ints:
         return self._days_since_1970.astype("M8[D]").astype("M8[M]").astype(np.int64)
+
+    @cached_property
+    def _month_of_dates(self) -> Ints:
+        return self._months_since_1970 % 12 + 1
+
+    @cached_property
+    def _day_of_dates(self) -> Ints:
+        return self._days_since_1970 - first_day(self._months_since_1970) + 1
 
     @property
     def _time_of_year(self) -> Ints:

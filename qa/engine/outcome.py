@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -133,14 +133,24 @@ class _Number(float):
 
 def judge(rule: Rule, quantities: Quantities) -> Outcome:
     evaluation = Evaluation(quantities)
-    passed, failed = evaluation.truth(rule.require)
-    if rule.where:
-        testable = evaluation.truth(rule.where).yes
-        passed, failed = passed & testable, failed & testable
-    return Outcome(rule, quantities, _compact(failed), _compact(passed))
+    with np.errstate(all="ignore"):  # what overflows or is undefined becomes not testable
+        passed, failed = evaluation.value(rule.require)
+        if rule.where:
+            testable = evaluation.value(rule.where).yes
+            passed, failed = passed & testable, failed & testable
+    size = len(quantities.weather)
+    return Outcome(rule, quantities, _compact(failed, size), _compact(passed, size))
 
 
-def _compact(verdicts: Mask) -> Mask:
+def _compact(verdicts: Mask, size: int) -> Mask:
     """Most rules say the same of every record, which in a long series need not fill memory."""
-    is_uniform = len(verdicts) > _LONG and np.count_nonzero(verdicts) in (0, len(verdicts))
-    return np.broadcast_to(verdicts[0], len(verdicts)) if is_uniform else verdicts
+    if not verdicts.ndim:
+        return _everywhere(bool(verdicts), size)
+    is_uniform = size > _LONG and np.count_nonzero(verdicts) in (0, size)
+    return _everywhere(bool(verdicts[0]), size) if is_uniform else verdicts
+
+
+@lru_cache(maxsize=4)
+def _everywhere(verdict: bool, size: int) -> Mask:
+    """One array that cannot be written to serves all rules."""
+    return np.broadcast_to(np.full(size, verdict), size)

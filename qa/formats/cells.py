@@ -1,27 +1,23 @@
-"""Delimited text as arrays of byte positions, and its numbers read a column at a time.
-
-Python's own float() on each cell would take most of the time of a whole check.
-"""
+"""Delimited text as arrays of byte positions."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Mask, Texts, blocks, uniform
+from qa.core.arrays import Floats, Ints, Mask, Texts, blocks
+from qa.formats.decimals import read_decimals
 from qa.formats.text import LINE_END, Text
 
 Offsets = NDArray[np.int32]
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 
-_MOST_DIGITS = 15  # a float holds this many exactly
 _MOST_PADDING = 40
-_POWERS_OF_TEN = 10.0 ** np.arange(_MOST_DIGITS + 4)
-_ZERO, _MINUS, _QUOTE = b'0-"'
+_QUOTE = ord('"')
+_ROWS_IN_CACHE = 512
 _IS_PADDING = np.isin(np.arange(256), list(b' \t"'))
 
 
@@ -52,7 +48,10 @@ class Cells:
         inner, ready = int(widths.min()) - 1, 0  # delimiters that every row has
         if lasts[-1] - firsts[0] == inner * len(starts) and inner == widths.max() - 1:
             ready = min(inner, places)  # the rows are alike, so their delimiters form a table
-            edges[:ready] = found[firsts[0] : lasts[-1]].reshape(len(starts), inner).T[:ready]
+            table = found[firsts[0] : lasts[-1]].view(np.int32).reshape(len(starts), inner)
+            for row in range(0, len(starts), _ROWS_IN_CACHE):
+                rows = slice(row, row + _ROWS_IN_CACHE)
+                edges[:ready, rows] = table[rows, :ready].T
         for place in range(ready, places):
             edges[place] = found.take(firsts + place, mode="clip") if len(found) else 0
             if place >= inner:
@@ -82,7 +81,8 @@ class Cells:
         if not len(rows):
             return iter(())
         starts, ends = (each.tolist() for each in self.bounds(place, np.asarray(rows, np.int64)))
-        return map(self.text.content.__getitem__, map(slice, starts, ends))
+        content = self.text.content
+        return (content[start:end] for start, end in zip(starts, ends, strict=True))
 
     def beyond(self, place: int, row: int) -> bytes:
         """What a row holds after this cell, apart from padding."""
@@ -137,27 +137,14 @@ class Cells:
 
     def numbers(self, place: int, point: str = ".") -> tuple[Floats, Ints]:
         """Plain decimals, with NaN for empty cells; and the rows that hold anything else."""
-        starts, ends = self.bounds(place)
-        if _are_alike(self.text.content, starts, ends):
-            one, others = _decimals(self.text.codes, starts[:1], ends[:1], ord(point))
-            if not len(others):
-                return uniform(one[0], len(starts)), others
-        values, others = _decimals(self.text.codes, starts, ends, ord(point))
+        content = self.text.content
+        values, others = read_decimals(content, *self.bounds(place), ord(point))
         if len(others):
+            values = values.copy()
             inner = self.inner_bounds(place, others)
-            values[others], still = _decimals(self.text.codes, *inner, ord(point))
+            values[others], still = read_decimals(content, *inner, ord(point))
             others = others[still]
         return values, others
-
-
-def _are_alike(content: bytes, starts: Ints, ends: Ints) -> bool:
-    """Half the columns of a usual EPW file hold one missing code."""
-    first = content[starts[0] : ends[0]]
-    middle = len(starts) // 2 + len(starts) // 50
-    if content[starts[middle] : ends[middle]] != first or ((ends - starts) != len(first)).any():
-        return False
-    codes = np.frombuffer(content, np.uint8)
-    return all((codes[offset:].take(starts) == code).all() for offset, code in enumerate(first))
 
 
 def _gaps(text: Text) -> NDArray[np.uint32]:
@@ -182,41 +169,3 @@ def _is_quoted(
     )
     is_open = (np.searchsorted(quotes, found) - before_row) % 2 == 1
     return np.asarray(is_open & ((before_end - before_row) % 2 == 0))
-
-
-def _decimals(
-    codes: NDArray[np.uint8], starts: Ints, ends: Ints, point: int
-) -> tuple[Floats, Ints]:
-    """Read all cells at once, a character at a time. The result is the one that float() gives."""
-    lengths = ends - starts
-    is_negative = codes.take(starts, mode="clip") == _MINUS
-    sizes = np.minimum(lengths, _MOST_DIGITS + 3).astype(np.uint8)
-    # Nine digits fit into 32 bits, in which the work takes half the time.
-    whole: NDArray[Any] = np.zeros(
-        len(starts), np.uint32 if sizes.max(initial=0) <= 9 else np.float64
-    )
-    digits, points, before_point = np.zeros((3, len(starts)), np.uint8)
-    for offset in range(int(sizes.max(initial=0))):
-        code, inside = codes[offset:].take(starts, mode="clip"), sizes > offset
-        digit = code - np.uint8(_ZERO)
-        is_digit = (digit < 10) & inside
-        whole *= 1 + np.uint8(9) * is_digit
-        whole += digit * is_digit
-        digits += is_digit
-        points += (code == point) & inside
-        before_point += is_digit & (points == 0)
-    is_plain = (
-        (digits + points + is_negative == lengths)
-        & (points < 2)
-        & (digits > 0)
-        & (digits <= _MOST_DIGITS)
-    )
-    values = whole.astype(np.float64)
-    if points.any():
-        values /= _POWERS_OF_TEN.take(digits - before_point)
-    if is_negative.any():
-        values *= 1 - 2 * is_negative.view(np.int8)
-    if is_plain.all():
-        return values, np.zeros(0, np.int64)
-    values[~is_plain] = np.nan
-    return values, np.flatnonzero(~is_plain & (lengths > 0))

@@ -16,7 +16,7 @@ from qa.core.weather import Lines
 LINE_END = b"\r\n"
 
 _CR, _LF = LINE_END
-_PIECE = 1 << 18
+_PIECE = 1 << 17
 _ACCENT_RUN = re.compile(rb"[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z])|[\x81-\x98]")
 _WIDE_CODECS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
@@ -102,12 +102,13 @@ class Text:
         """Of a byte. It is sought in pieces that stay in the processor's cache."""
         if code not in self.content:
             return np.zeros(0, np.uint32)
-        return np.concatenate(
-            [
-                np.flatnonzero(self.codes[start : start + _PIECE] == code).astype(np.uint32) + start
-                for start in range(0, len(self.content), _PIECE)
-            ]
-        )
+        pieces = []
+        for start in range(0, len(self.content), _PIECE):
+            pieces.append(
+                np.flatnonzero(self.codes[start : start + _PIECE] == code).astype(np.uint32)
+            )
+            pieces[-1] += start
+        return np.concatenate(pieces)
 
 
 def _wide_codec(raw: bytes) -> str | None:

@@ -25,9 +25,11 @@ def usable_pressure(pressure: Floats, elevation: float) -> Floats:
 
 def air_mass(zenith: Floats) -> Floats:
     """Relative optical air mass at `zenith` degrees (Kasten and Young 1989); NaN at night."""
-    mass, is_up = np.full(np.shape(zenith), np.nan), zenith < 90
+    zenith = np.asarray(zenith)
+    mass, is_up = np.full(zenith.shape, np.nan, np.result_type(zenith, np.float32)), zenith < 90
     up = zenith[is_up]
-    mass[is_up] = 1 / (np.cos(np.radians(up)) + 0.50572 * (96.07995 - up) ** -1.6364)
+    curvature = 0.50572 * np.exp(-1.6364 * np.log(96.07995 - up))  # `**` takes twice as long
+    mass[is_up] = 1 / (np.cos(np.radians(up)) + curvature)
     return mass
 
 

@@ -58,7 +58,7 @@ def shared_with_dark_neighbours(
     clearness = ratio(days.sum(np.where(others, ghi, 0)), days.sum(clear * others))
     is_dark = (clear > 0) & ~spikes & (ghi < dark_share * clear * days.spread(clearness))
     shared = ghi.copy()
-    for run in runs(is_dark | (spikes & (ghi > ceiling))):
+    for run in runs(is_dark | (spikes & (ghi > ceiling)), shortest=2):
         is_short = is_dark[run].sum() * calendar.hours_per_record <= longest_hours
         if is_short and spikes[run].any() and is_dark[run].any():
             values = clear[run] * ghi[run].sum() / clear[run].sum()

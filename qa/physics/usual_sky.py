@@ -15,14 +15,16 @@ _LOG_SPREAD = (0.65, 0.30, 0.26, 0.24, 0.22, 0.25, 0.28, 0.36, 0.42)
 _CLEARNESS = (0.35, 0.5, 0.65, 0.8, 0.95)
 _BEAM_SHARE = (0.0, 0.12, 0.35, 0.62, 0.87)
 _PRIOR_ENERGY = 1000.0  # W/m² summed over records; a site with less keeps the usual values
-_HORIZON = 89.0  # degrees; air mass is not defined beyond it
+_HORIZON_AIR_MASS = air_mass(np.array([89.0]))  # it is not defined for a much lower sun
 
 
 def clear_dni(sun: Sun) -> Floats:
     """DNI in W/m² under a usual cloudless sky; 0 at night."""
     dni, up = np.zeros(len(sun.cos_zenith)), sun.cos_zenith > 0
-    mass = np.fmin(sun.air_mass[up], air_mass(np.array([_HORIZON])))
-    dni[up] = 0.86 * sun.dni_extra[up] * np.exp(-0.16 * mass**0.75)
+    mass = np.fmin(sun.air_mass[up], _HORIZON_AIR_MASS)
+    dni[up] = (
+        0.86 * sun.dni_extra[up] * np.exp(-0.16 * np.sqrt(mass * np.sqrt(mass)))
+    )  # mass ** 0.75
     return dni
 
 

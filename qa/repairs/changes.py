@@ -55,7 +55,7 @@ class ChangedCells:
         low, high = self.bounds[:, part].astype(np.float64).round(self.decimals)
         return {
             "record": records,
-            "field": np.full(len(records), self.column, dtype=object),
+            "field": np.array([self.column], dtype=object).repeat(len(records)),
             "old": self.old[part],
             "new": self.new[part],
             "reason": self.reasons[part],

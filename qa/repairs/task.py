@@ -68,7 +68,9 @@ class Task:
     @cached_property
     def in_reach(self) -> Mask:
         """The records that the step's `months` and `where` leave to it."""
-        reach = np.isin(self.weather.calendar.month, self.options.months or range(1, 13))
+        reach = np.ones(len(self.weather), dtype=bool)
+        if self.options.months:
+            reach &= np.isin(self.weather.calendar.month, self.options.months)
         if self.options.where:
             reach &= Evaluation(self.assessment.corrected).truth(condition(self.options.where)).yes
         return reach

@@ -53,7 +53,8 @@ def _written(column: NDArray[Any]) -> list[str]:
             column = spelt(column, lambda value: "" if math.isnan(value) else f"{value:.15g}")
         case _:
             return _quoted(column.tolist())
-    return list(column.tolist())
+    texts: list[str] = column.tolist()
+    return texts
 
 
 def _quoted(texts: list[str]) -> list[str]:

@@ -1,6 +1,8 @@
 """Naming what is wrong with a clock, from the pattern of its offsets."""
 
+import math
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -25,8 +27,11 @@ class ClockPattern:
 
 def pattern_of(clock: Clock, calendar: Calendar, site: Site) -> ClockPattern:
     names = calendar.month[calendar.groups("month").first]
-    by_month = (clock.monthly[(names == m) & ~np.isnan(clock.monthly)] for m in range(1, 13))
-    monthly = tuple(round(np.median(each)) if len(each) else None for each in by_month)
+    by_month: dict[int, list[float]] = {}
+    for month, offset in zip(names.tolist(), clock.monthly.tolist(), strict=True):
+        if not math.isnan(offset):
+            by_month.setdefault(month, []).append(offset)
+    monthly = tuple(round(median(by_month[m])) if m in by_month else None for m in range(1, 13))
     main = clock.main
     if main is None or main.uncertainty > max(_VAGUE, abs(main.offset)):
         return ClockPattern(None, monthly)

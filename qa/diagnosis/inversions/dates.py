@@ -21,9 +21,10 @@ def exchanged_dates(weather: Weather) -> Iterator[Explanation]:
     witnesses = [weather.column(name) for name in _WITNESSES if weather.has(name)]
     if not (witnesses and calendar.is_regular):
         return
-    source = _with_dates_exchanged(calendar)
-    moved = source != np.arange(len(weather))
-    midnights = np.flatnonzero(moved & (np.diff(calendar.day, prepend=calendar.day[0]) != 0))
+    days = calendar.groups("day")
+    shifts = _shifts_by_day(calendar)
+    midnights = days.first[1:][shifts[1:] != 0]
+    source = np.arange(len(weather)) + days.spread(shifts)
     if len(midnights) < _FEWEST_DAYS:
         return
     now = np.array([_steps(each, midnights, midnights - 1) for each in witnesses])
@@ -35,20 +36,22 @@ def exchanged_dates(weather: Weather) -> Iterator[Explanation]:
             "2 March holds the weather of 3 February."
         )
         restored = {name: taken(weather.column(name), source) for name in columns}
-        yield Explanation("exchanged_dates", columns, moved, story, restored=restored)
+        yield Explanation(
+            "exchanged_dates", columns, days.spread(shifts != 0), story, restored=restored
+        )
 
 
-def _with_dates_exchanged(calendar: Calendar) -> Ints:
-    """For each record the one with day and month exchanged, or itself if there is none."""
-    year = calendar.year * calendar.spans_years
-
-    def key(month: Ints, day: Ints) -> Ints:
-        return np.asarray(((year * 32 + month) * 32 + day) * DAY + calendar.timeline % DAY)
-
-    own, wanted = key(calendar.month, calendar.day), key(calendar.day, calendar.month)
+def _shifts_by_day(calendar: Calendar) -> Ints:
+    """For each day, the records from it to the whole day with day and month exchanged, or 0."""
+    days = calendar.groups("day")
+    dates = calendar.at(days.first)
+    year = dates.year * calendar.spans_years * 32
+    own, wanted = (year + dates.month) * 32 + dates.day, (year + dates.day) * 32 + dates.month
     order = np.argsort(own, kind="stable")
     found = order.take(np.searchsorted(own[order], wanted), mode="clip")
-    return np.where((own[found] == wanted) & (calendar.day <= _MONTHS), found, np.arange(len(own)))
+    is_whole = days.sizes * calendar.step == DAY
+    exists = (own[found] == wanted) & (dates.day <= _MONTHS) & is_whole & is_whole[found]
+    return np.where(exists, days.first[found] - days.first, 0)
 
 
 def _steps(values: Floats, after: Ints, before: Ints) -> float:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask, is_uniform
 from qa.core.columns import COLUMNS, in_words
 from qa.core.weather import Weather
 from qa.diagnosis.contradictions import Contradiction
@@ -23,11 +23,7 @@ def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Can
     """Any pair of varying columns, if both have symptoms or one has a sure one."""
     tested = {name for each in symptoms for name in each.columns}
     sure = {name for each in symptoms if each.weight == 1 for name in each.columns}
-    varying = [
-        name
-        for name, values in weather.columns.items()
-        if np.fmin.reduce(values) < np.fmax.reduce(values)
-    ]
+    varying = [name for name, values in weather.columns.items() if _varies(values)]
     order = list(COLUMNS)
     for pair in combinations(varying, 2):
         if tested.issuperset(pair) or not sure.isdisjoint(pair):
@@ -55,3 +51,7 @@ def _are_measurements(weather: Weather, pair: tuple[str, str], stretch: Mask) ->
 
 def _swapped(weather: Weather, one: str, other: str, records: Ints) -> dict[str, Floats]:
     return {one: weather.column(other)[records], other: weather.column(one)[records]}
+
+
+def _varies(values: Floats) -> bool:
+    return not is_uniform(values) and bool(np.fmin.reduce(values) < np.fmax.reduce(values))

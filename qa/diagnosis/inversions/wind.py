@@ -48,11 +48,10 @@ def _speed_unit(weather: Weather) -> tuple[str, Mask] | None:
         step = _RESOLUTION * factor
         misfits = np.abs(speed - step * np.round(speed / step)) > rounding + 1e-6
         records = np.zeros(len(speed), dtype=bool)
-        for run in runs(days.sum(misfits) == 0):
-            if run.stop - run.start > 1:
-                inside = (days.ids >= run.start) & (days.ids < run.stop)
-                if _is_proven(speed[inside], factor, chance=2 * rounding / step):
-                    records |= inside
+        for run in runs(days.sum(misfits) == 0, shortest=2):
+            inside = (days.ids >= run.start) & (days.ids < run.stop)
+            if _is_proven(speed[inside], factor, chance=2 * rounding / step):
+                records |= inside
         if records.any() and (records := _where_too_strong(weather, records, factor)).any():
             return unit, records
     return None
@@ -62,7 +61,7 @@ def _is_proven(speed: Floats, factor: float, chance: float) -> bool:
     moving = speed[speed > 0]
     if not len(moving) or not _USUAL_MEAN[0] < moving.mean() / factor < _USUAL_MEAN[1]:
         return False
-    if np.all(moving % 1 == 0):  # many sources give whole m/s, so that proves nothing
+    if np.all(moving == np.floor(moving)):  # many sources give whole m/s, so that proves nothing
         return bool(factor == SPEED_UNITS["tenths of m/s"] and moving.mean() > _STORMY_MEAN)
     return bool(len(np.unique(moving)) * -np.log(chance) > np.log(_LEAST_ODDS))
 
@@ -87,9 +86,10 @@ def _direction_units(weather: Weather) -> dict[str, Mask]:
     direction, days = weather.column("wind_direction"), weather.calendar.groups("day")
     most = max(_TURNS.values())
     # Trade winds from north-north-east do that for weeks, but then the other values are not tens.
-    is_in_tens = np.all(direction[direction > most] % 10 == 0)
+    tens = direction[direction > most] / 10
+    is_in_tens = np.all(tens == np.floor(tens))
     found: dict[str, Mask] = {}
-    for run in runs(days.sum(direction > most) == 0):
+    for run in runs(days.sum(direction > most) == 0, _SHORTEST_DAYS):
         inside = (days.ids >= run.start) & (days.ids < run.stop)
         values = np.unique(direction[inside & (direction > 0)])
         if len(values) < _FEWEST_DIRECTIONS:

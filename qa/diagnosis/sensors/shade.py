@@ -36,7 +36,9 @@ def _clear_ghi(sun: Sun) -> Floats:
 
 def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
     """Cells of the sky in which the sun never shines, though it does as high on the other side."""
-    height = 90 - sun.zenith
+    if mistimed.all() and weather.has("dhi"):
+        return None
+    height, azimuth = 90 - sun.zenith, sun.azimuth
     for column in ("dni", "ghi"):
         values = weather.column(column)
         usable = (height >= _LOWEST_SUN) & ~np.isnan(values)
@@ -48,12 +50,12 @@ def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
         shaded = np.zeros(len(weather), dtype=bool)
         day = weather.calendar.groups("day").ids[usable]
         shaded[usable] = _in_dark_cells(
-            values[usable] / clear[usable], height[usable], sun.azimuth[usable], day, column
+            values[usable] / clear[usable], height[usable], azimuth[usable], day, column
         )
         hours = shaded.sum() * weather.calendar.hours_per_record
         if hours >= _FEWEST_SHADED_HOURS and _loses_sunshine(weather, sun, shaded, usable):
             low, high = np.quantile(height[shaded], [0, 1])
-            side = _side(sun.azimuth[shaded])
+            side = _side(azimuth[shaded])
             story = (
                 f"The sun is always hidden in the {side}, between {low:.0f}° and {high:.0f}° high: "
                 "an obstacle shades the station."
@@ -78,12 +80,13 @@ def _loses_sunshine(weather: Weather, sun: Sun, shaded: Mask, usable: Mask) -> b
 
 
 def _in_dark_cells(index: Floats, height: Floats, azimuth: Floats, day: Ints, column: str) -> Mask:
-    band = ((height - _LOWEST_SUN) // _HEIGHT_STEP).astype(np.int64)
+    band = np.floor((height - _LOWEST_SUN) / _HEIGHT_STEP).astype(np.int64)
     sectors = 360 // _AZIMUTH_STEP
-    cells = Groups.by(band * sectors + (azimuth // _AZIMUTH_STEP).astype(np.int64) % sectors)
+    cells = Groups.by(band * sectors + np.floor(azimuth / _AZIMUTH_STEP).astype(np.int64) % sectors)
     clearest = np.minimum(cells.quantile(index, _CLEAREST), 1)
-    visits = np.unique(cells.ids * (day.max() + 1) + day) // (day.max() + 1)
-    is_judged = np.bincount(visits, minlength=len(cells)) >= _FEWEST_DAYS
+    is_visited = np.zeros((len(cells), day.max() + 1), dtype=bool)
+    is_visited[cells.ids, day] = True
+    is_judged = is_visited.sum(axis=1) >= _FEWEST_DAYS
     # The mirror image about the meridian has the same height, on the same days.
     sector = (azimuth[cells.first] // _AZIMUTH_STEP).astype(np.int64) % sectors
     keys = band[cells.first] * sectors + sector

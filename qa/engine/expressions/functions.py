@@ -45,7 +45,12 @@ ELEMENTWISE = {
 
 
 def _run_hours(values: Floats, calendar: Calendar) -> Floats:
-    order = slice(None) if calendar.is_regular else np.argsort(calendar.timeline, kind="stable")
+    if calendar.is_regular:
+        starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
+        lengths = np.diff(starts, append=len(values))
+        hours = np.where(np.isnan(values[starts]), np.nan, lengths * calendar.step / HOUR)
+        return hours.repeat(lengths)
+    order = np.argsort(calendar.timeline, kind="stable")
     runs = np.empty(len(values), np.int64)
     runs[order] = np.cumsum((values != calendar.shifted(values, -calendar.step))[order])
     return np.where(np.isnan(values), np.nan, np.bincount(runs)[runs] * calendar.step / HOUR)

@@ -101,7 +101,7 @@ def _day_and_season(grid: HourGrid, own: Floats) -> dict[str, Floats]:
         return np.asarray(_TYPICAL_CLEAR + trust * np.nan_to_num(seen - _TYPICAL_CLEAR))
 
     season_clear = clear_sky(quantiles(upper_days, 0.9)[0][grid.day])
-    (envelope,) = quantiles(window(grid.k), 0.95)
+    (envelope,) = grid.season_quantiles(0.95)
     hour_clear = clear_sky(envelope.ravel()[grid.cell])
     # A wrong clock tilts every clear day alike, and dividing by the clearest days undoes that.
     clear_hours = np.where(grid.cos_zenith > 0.15, envelope, np.nan)

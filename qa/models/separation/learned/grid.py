@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from qa.core.arrays import Floats, Ints, Mask, ratio
+from qa.core.arrays import Floats, Ints, Mask, or_zero, ratio
 from qa.core.calendar import DAY, HOUR
 from qa.models.separation.sky import Sky
 
@@ -29,33 +29,62 @@ class HourGrid:
         self.cell = cell[records]
         self.day = self.cell // 24
 
+    def season_quantiles(self, *shares: float) -> list[Floats]:
+        """Of `k` at the same hour of the days around; only on the days of the records."""
+        hours = np.flatnonzero(~np.isnan(self.k).all(axis=0))
+        days = np.unique(self.day)
+        found = np.full((len(shares), *self.k.shape), np.nan)
+        found[:, days[:, None], hours] = quantiles(window(self.k[:, hours])[days], *shares)
+        return list(found)
+
     def above(self, cos_zenith: float) -> Floats:
         return np.where(self.cos_zenith > cos_zenith, self.k, np.nan)
 
 
 def window(by_day: Floats, days: int = SEASON) -> Floats:
     """For each day, so many `days` on each side of it along a new last axis."""
-    padding = [(days, days)] + [(0, 0)] * (by_day.ndim - 1)
-    padded = np.pad(by_day, padding, constant_values=np.nan)
+    padded = np.full((len(by_day) + 2 * days, *by_day.shape[1:]), np.nan)
+    padded[days:-days] = by_day
     return sliding_window_view(padded, 2 * days + 1, axis=0)
 
 
 def quantiles(values: Floats, *shares: float) -> list[Floats]:
     """Along the last axis, skipping NaN; np.nanquantile would loop in Python."""
-    ranked = np.sort(values, axis=-1)
-    last = np.maximum(np.count_nonzero(~np.isnan(values), axis=-1, keepdims=True) - 1, 0)
+    ranked = np.sort(values, axis=-1).reshape(-1, values.shape[-1])
+    last = np.maximum(_sum(~np.isnan(ranked)) - 1, 0)
+    row_starts = np.arange(0, ranked.size, values.shape[-1])
     found = []
     for rank in (share * last for share in shares):
-        below = np.take_along_axis(ranked, np.floor(rank).astype(np.int64), -1)
-        above = np.take_along_axis(ranked, np.ceil(rank).astype(np.int64), -1)
-        found.append((below + (above - below) * (rank % 1))[..., 0])
+        whole = np.floor(rank)
+        below, above = (
+            ranked.take(row_starts + each.astype(np.int64)) for each in (whole, np.ceil(rank))
+        )
+        found.append((below + (above - below) * (rank - whole)).reshape(values.shape[:-1]))
     return found
 
 
 def mean(values: Floats, weights: Floats | Mask | float = 1.0) -> Floats:
     """Along the last axis, skipping NaN."""
-    weights = np.nan_to_num(~np.isnan(values) * weights)
-    return ratio(np.nansum(values * weights, axis=-1), weights.sum(axis=-1))
+    weights = or_zero(~np.isnan(values) * weights)
+    return ratio(_sum(or_zero(values) * weights), _sum(weights))
+
+
+def window_mean(by_day: Floats) -> Floats:
+    """As `mean(window(by_day))`, by running sums, which take a tenth of the time."""
+
+    def summed(values: Floats | Mask) -> Floats:
+        running = np.zeros((len(values) + 1, *values.shape[1:]))
+        np.cumsum(values, axis=0, out=running[1:])
+        days = np.arange(len(values))
+        ends, starts = (running.take(days + by, 0, mode="clip") for by in (SEASON + 1, -SEASON))
+        return np.asarray(ends - starts)
+
+    return ratio(summed(or_zero(by_day)), summed(~np.isnan(by_day)))
+
+
+def _sum(values: Floats | Mask) -> Floats:
+    """Along the last axis. NumPy's own sum is slow along a short one."""
+    return np.asarray(values @ np.ones(values.shape[-1]))
 
 
 def known_or(values: Floats, fallback: Floats | float) -> Floats:

@@ -8,7 +8,15 @@ ground and cloud.
 import numpy as np
 
 from qa.core.arrays import Floats, Ints
-from qa.models.separation.learned.grid import SEASON, HourGrid, known_or, mean, quantiles, window
+from qa.models.separation.learned.grid import (
+    SEASON,
+    HourGrid,
+    known_or,
+    mean,
+    quantiles,
+    window,
+    window_mean,
+)
 from qa.models.separation.sky import Sky
 
 _PERIODS = ("season", "usual", "week", "day")
@@ -51,10 +59,11 @@ def haze_and_snow(sky: Sky, records: Ints) -> dict[str, Floats]:
 
 def _clearest_hours(grid: HourGrid) -> dict[str, Floats]:
     """The level of the clearest hours at high sun, and that at low sun beside it."""
-    height = known_or(grid.cos_zenith, mean(window(grid.cos_zenith)))
+    height = known_or(grid.cos_zenith, window_mean(grid.cos_zenith))
     low_sun = np.interp(height, _LOW_SUN, (0, 1, 1, 0))
     high_sun = height * (height > _HIGH_SUN * np.fmax.reduce(height, axis=1, keepdims=True))
-    levels = [*quantiles(window(grid.k), 0.9, 0.6), np.fmax.reduce(window(grid.k, 2), -1), grid.k]
+    week = np.fmax.reduce(np.moveaxis(window(grid.k, 2), -1, 0).copy())
+    levels = [*grid.season_quantiles(0.9, 0.6), week, grid.k]
     found = {}
     for period, level in zip(_PERIODS, levels, strict=True):
         high = known_or(mean(level, high_sun), _TYPICAL_CLEAR)
