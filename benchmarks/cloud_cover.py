@@ -13,7 +13,7 @@ import numpy as np
 import qa
 from benchmarks.markdown import print_table
 from benchmarks.stations import data_folder
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.weather import Weather
 from qa.physics.infrared import sky_infrared
 

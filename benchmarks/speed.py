@@ -3,6 +3,7 @@
 Needs the extra `benchmark`, and cswd.zip under WXQA_DATA.
 """
 
+import shutil
 import sys
 import tempfile
 import zipfile
@@ -18,8 +19,9 @@ from pvanalytics.quality import irradiance
 from benchmarks.stations import data_folder
 from benchmarks.timing import best_times, command
 from qa.batch.budget import Budget
-from qa.batch.jobs import Job, RepairJob, Task
-from qa.batch.sources import find_sources
+from qa.batch.jobs import Job, RepairJob
+from qa.batch.run import Run
+from qa.batch.search import find_sources
 from qa.engine.ruleset import load_rules
 from qa.repairs.recipe import load_recipe
 
@@ -52,7 +54,8 @@ def per_file(folder: Path) -> None:
 
     def ours(job: Job) -> Callable[[], None]:
         def run() -> None:
-            assert all(job(Task(source)).status != "unreadable" for source in sources)
+            assert all(each.status != "unreadable" for each in Run(job, sources, workers=1))
+            shutil.rmtree(folder / "out", ignore_errors=True)  # or the next run would skip them
 
         return run
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.weather import Site, Weather
 from qa.models.separation.measured import Measured
 

@@ -15,9 +15,9 @@ from functools import cache
 from pathlib import Path
 
 import qa
-from qa.batch.revert import revert
 from qa.core.hints import Hints
 from qa.formats import START_BYTES, parse, states_its_site
+from qa.repairs.undoing import original_of
 from qa.reporting.as_csv import change_log
 from tests import downloads
 from tests.helpers import PVLIB_DATA, Epw, added_errors, on
@@ -106,7 +106,7 @@ def try_file(kind, chance, folder):
     if not result._repair.is_tidy:
         result.write(out := folder / weather.name)
         (folder / "log.csv").write_bytes(b"".join(change_log(result._repair.changes)))
-        assert revert(out, folder / "log.csv", weather.sha256, hints)[0] == weather.content
+        assert original_of(out, folder / "log.csv", weather.sha256, hints)[0] == weather.content
 
 
 def expression(chance, depth):

@@ -13,10 +13,10 @@ from benchmarks.energyplus.edits import EDITS
 from benchmarks.energyplus.engine import Run, simulate
 from benchmarks.energyplus.files import File, some_kind, sound_file
 from qa.api.results import CheckResult, RepairResult
-from qa.batch.revert import revert
 from qa.core.hints import Hints
 from qa.core.weather import Weather
 from qa.formats import parse
+from qa.repairs.undoing import original_of
 from qa.reporting.as_csv import change_log
 
 # These say without a condition that EnergyPlus stops.
@@ -91,7 +91,7 @@ def _judged_repair(
         repair.write(output)
         log.write_bytes(b"".join(change_log(repair._repair.changes)))
         try:
-            is_reversible = revert(output, log, None, Hints())[0] == content
+            is_reversible = original_of(output, log, None, Hints())[0] == content
         except qa.ReadError:
             is_reversible = False
         is_stable = qa.repair(output, ignore=ignored).changes.empty

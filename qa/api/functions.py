@@ -20,8 +20,9 @@ from qa.engine.assessment import FAIL_LEVELS, Assessment
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.formats import parse
 from qa.formats.archives import read_file_or_member
-from qa.formats.files import protect, write_atomically
+from qa.formats.files import protect
 from qa.formats.frame import SiteLike, as_site, read_frame
+from qa.formats.saving import save
 from qa.formats.table.mapping import with_mapping
 from qa.models import separation
 from qa.models.separation import DEFAULT_MODEL
@@ -104,6 +105,7 @@ def repair(
     targets: Mapping[int, float] | None = None,
     k: Mapping[int, float] | None = None,
     trust: Iterable[str] | None = None,
+    keep_format: bool = False,
     rules: PathName = "default",
     select: RuleIds = None,
     ignore: RuleIds = None,
@@ -116,6 +118,7 @@ def repair(
     `model`, `scope` and `months` replace those options in the recipe's steps. `targets` (cloud
     ratios) and `k` are for the step k-factor, and are keyed by month. `trust` names columns, such
     as "ghi", whose stated values are right: they stay, and others are made to agree with them.
+    With `keep_format`, TMY2, TMY3, NSRDB and the like are written in their own format.
     """
     rule_set = _rules(rules, select, ignore)
     overrides = {
@@ -127,7 +130,8 @@ def repair(
         "trust": None if trust is None else tuple(_ids(trust) or ()),
     }
     steps = load_recipe(_reference(recipe), rule_set, overrides)
-    before = Assessment(read(source, site=site, label=label), rule_set)
+    weather = read(source, site=site, label=label)
+    before = Assessment(weather.keeping_format() if keep_format else weather, rule_set)
     return RepairResult(run_recipe(before, steps), _level(fail_on))
 
 
@@ -207,7 +211,7 @@ def convert(
     weather = read(source, site=site, label=label)
     protect([Path(weather.name)], [Path(output)])
     content, notes = conversion.convert(weather, Path(output), str(model))
-    write_atomically(Path(output), content)
+    save(Path(output), content)
     return notes
 
 

@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 
 from qa.core.errors import WriteError
+from qa.core.visible import visible
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.statistics import Statistics
-from qa.formats.files import protect, write_atomically
+from qa.formats.files import protect
+from qa.formats.saving import save
 from qa.repairs.mending import StepReport
 from qa.repairs.runner import Repair
 from qa.reporting import as_json, words
@@ -156,7 +158,7 @@ class RepairResult:
             raise WriteError(
                 f"the result is in the input's format; keep its extension, {_CONVERT}", str(path)
             )
-        save(self._repair.content, path, self.weather)
+        save_result(self._repair.content, path, self.weather)
 
 
 class Comparison:
@@ -168,7 +170,8 @@ class Comparison:
 
     def __str__(self) -> str:
         return "\n".join(
-            line.plain for line in comparison_lines([each._summary for each in self.checks])
+            visible(line.plain)
+            for line in comparison_lines([each._summary for each in self.checks])
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -191,10 +194,10 @@ class Comparison:
 
 def saved_page(page: str, path: PathName | None, *inputs: Weather) -> str:
     if path is not None:
-        save(page.encode(), path, *inputs)
+        save_result(page.encode(), path, *inputs)
     return page
 
 
-def save(content: bytes | Iterable[bytes], path: PathName, *inputs: Weather) -> None:
+def save_result(content: bytes | Iterable[bytes], path: PathName, *inputs: Weather) -> None:
     protect([Path(each.name) for each in inputs], [Path(path)])
-    write_atomically(Path(path), content)
+    save(Path(path), content)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from qa.api.results import PathName, save, saved_page
+from qa.api.results import PathName, save_result, saved_page
 from qa.core.arrays import Floats
 from qa.core.errors import WriteError
 from qa.core.weather import Weather
@@ -63,11 +63,13 @@ class SpectrumResult:
         suffix = Path(path).suffix.lower()
         if suffix == ".csv":
             rounded = {name: values.round(4) for name, values in self._bands.items()}
-            save(timed_csv(self._weather, rounded), path, self._weather)
+            save_result(timed_csv(self._weather, rounded), path, self._weather)
         elif suffix == ".parquet":
             groups = (slice(n, n + _ROW_GROUP) for n in range(0, len(self._weather), _ROW_GROUP))
             pieces = ((records, self._light.at(records).spectra()) for records in groups)
-            save(to_parquet(self._weather, pieces, self._light.fitted.about), path, self._weather)
+            save_result(
+                to_parquet(self._weather, pieces, self._light.fitted.about), path, self._weather
+            )
         else:
             raise WriteError("the output should end in .csv or .parquet", str(path))
 

@@ -13,7 +13,8 @@ from pathlib import Path
 from qa.batch.sources import Source
 from qa.core.config import read_stored_json
 from qa.core.errors import ConfigError
-from qa.formats.files import write_atomically
+from qa.formats.files import sha256
+from qa.formats.saving import save
 from qa.reporting.summary import CheckSummary, Finding
 
 FORMAT_VERSION = 1
@@ -45,8 +46,11 @@ class Baseline:
             self._files[self._key(source)] = entry
 
     def save(self) -> None:
+        save(self.path, self.text(), _is_as_written)
+
+    def text(self) -> bytes:
         content = {"version": FORMAT_VERSION, "files": self._files}
-        write_atomically(self.path, (json.dumps(content, indent=1, sort_keys=True) + "\n").encode())
+        return (json.dumps(content, indent=1, sort_keys=True) + "\n").encode()
 
     def vanished(self, sources: Sequence[Source]) -> Iterator[str]:
         """Entries whose file is gone. One that merely is not part of this run still applies."""
@@ -62,6 +66,14 @@ class Baseline:
         """The path from the baseline's folder, which holds wherever the command is run."""
         file = Path(os.path.relpath(source.file.absolute(), self.path.absolute().parent)).as_posix()
         return f"{file}/{source.member}" if source.member else file
+
+
+def _is_as_written(path: Path, digest: str) -> bool:
+    """A baseline travels with its project, so it must be known as ours on any machine."""
+    try:
+        return sha256(Baseline.load(path).text()) == digest
+    except ConfigError:
+        return False
 
 
 def without_accepted(summary: CheckSummary, accepted: Accepted) -> CheckSummary:

@@ -4,15 +4,18 @@ Results come back in the order of the inputs, and only a few are under way at a 
 the output nor the memory depends on how the work is spread.
 """
 
+import logging
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from functools import partial
 from itertools import islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from qa.core.errors import ConfigError
 
@@ -20,6 +23,13 @@ ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")
 
 _AHEAD = 4  # tasks for each worker
+_PATIENCE = 2.0  # seconds without a result, before a cluster is asked for its workers
+_LOG = logging.getLogger(__name__)
+
+
+class Cluster(NamedTuple):
+    address: str  # of its Dask scheduler
+    wait_seconds: float  # for a worker, while it has none
 
 
 def usable_cores() -> int:
@@ -57,7 +67,7 @@ def on_processes(
 def on_dask(
     job: Callable[[ItemT], ResultT],
     items: Iterable[ItemT],
-    address: str,
+    cluster: Cluster,
     lost: Callable[[ItemT], ResultT],
 ) -> Iterator[ResultT]:
     try:
@@ -65,20 +75,38 @@ def on_dask(
     except ImportError:
         raise ConfigError("--scheduler needs the extra dask: pip install '.[dask]'") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        client = Client(cluster.address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise ConfigError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        raise ConfigError(f"cannot reach a Dask scheduler at {cluster.address}: {error}") from None
     with client:
         pool, waiting = client.get_executor(pure=False), iter(items)
         under_way: deque[tuple[ItemT, Future[ResultT]]] = deque()
         while True:
+            workers = max(sum(client.nthreads().values()), 8)
+            watch = partial(_wait_with_workers, cluster, lambda: bool(client.nthreads()))
             try:
-                yield from _in_order(
-                    pool, job, waiting, under_way, max(sum(client.nthreads().values()), 8)
-                )
+                yield from _in_order(pool, job, waiting, under_way, workers, watch)
                 return
             except KilledWorker:  # Dask has already tried it on other workers
                 yield lost(under_way.popleft()[0])
+
+
+def _wait_with_workers(
+    cluster: Cluster, has_workers: Callable[[], bool], result: Future[ResultT]
+) -> None:
+    """Dask itself would wait for ever. The tasks are sent first, since a cluster may start its
+    workers only when it has tasks."""
+    since = None
+    while not wait([result], _PATIENCE).done:
+        if has_workers():
+            since = None
+        elif since is None:
+            since = time.monotonic()
+            limit = f"{cluster.wait_seconds:g} seconds"
+            _LOG.warning(f"the Dask cluster at {cluster.address} has no workers; waiting {limit}")
+        elif time.monotonic() - since >= cluster.wait_seconds:
+            cure = "start one with 'dask worker', or give a longer --worker-wait"
+            raise ConfigError(f"the Dask cluster at {cluster.address} has no workers; {cure}")
 
 
 def _in_order(
@@ -87,6 +115,7 @@ def _in_order(
     waiting: Iterator[ItemT],
     under_way: deque[tuple[ItemT, Future[ResultT]]],
     workers: int,
+    watch: Callable[[Future[ResultT]], None] | None = None,
 ) -> Iterator[ResultT]:
     """If this raises, `under_way` holds every item that was taken and has given no result."""
     while True:
@@ -95,6 +124,8 @@ def _in_order(
             under_way[-1] = (item, pool.submit(job, item))
         if not under_way:
             return
+        if watch:
+            watch(under_way[0][1])
         result = under_way[0][1].result()
         under_way.popleft()
         yield result

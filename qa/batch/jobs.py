@@ -1,19 +1,25 @@
 """One file's journey for each command. A job and its task can be sent to another machine."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from qa.batch.baseline import Accepted, without_accepted
 from qa.batch.budget import Budget
-from qa.batch.manifest import Entry, configuration_hash, output_names
+from qa.batch.folder import draft_owner
+from qa.batch.manifest import CHANGES, Entry, configuration_hash, output_names
 from qa.batch.sources import Source
-from qa.core.errors import ReadError, WxqaError
+from qa.core.errors import OUT_OF_MEMORY, ReadError, WxqaError, is_out_of_memory
+from qa.core.hints import Hints
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet
 from qa.formats import parse
-from qa.formats.files import read_bytes, sha256, write_atomically
+from qa.formats.drafts import Content, Draft, file_sha256, write_draft
+from qa.formats.files import read_bytes
+from qa.formats.table.mapping import as_mapping
 from qa.repairs.mending import StepReport
 from qa.repairs.recipe import Recipe
 from qa.repairs.runner import Repair, run_recipe
@@ -29,34 +35,45 @@ class Task:
     earlier: Entry | None = None  # from the manifest of a run into the same folder
 
 
+class Done(NamedTuple):
+    summary: Summary
+    drafts: Sequence[Draft] = ()  # the run gives them their names
+    page: bytes = b""
+
+
 @dataclass(frozen=True)
 class Job:
     rules: RuleSet
     fail_on: str
     page: Path | None  # the report of a run over one file
 
-    def __call__(self, task: Task) -> Summary:
+    def __call__(self, task: Task) -> Done:
         """A fault in one file, even one of ours, never stops the others."""
+        name = task.source.name
         try:
             return self.run(task, self.rules.with_waivers(task.waived))
         except WxqaError as error:
-            return Unreadable(task.source.name, error)
+            return Done(Unreadable(name, error.with_traceback(None)))
         except Exception as error:
-            cause = f"wxqa failed here; please report it with this file ({error!r})"
-            return Unreadable(task.source.name, WxqaError(cause, task.source.name))
+            if not is_out_of_memory(error):
+                cause = f"wxqa failed here; please report it with this file ({error!r})"
+                return Done(Unreadable(name, WxqaError(cause, name)))
+        # Only here has the exception let go of the file's arrays.
+        return Done(Unreadable(name, WxqaError(OUT_OF_MEMORY, name)))
 
-    def run(self, task: Task, rules: RuleSet) -> Summary:
+    def run(self, task: Task, rules: RuleSet) -> Done:
         assessment = Assessment(task.source.read(), rules)
-        if self.page:
-            from qa.reporting.html import check_page  # Matplotlib is slow to load
+        summary = without_accepted(CheckSummary.of(assessment, self.fail_on), task.accepted)
+        if not self.page:
+            return Done(summary)
+        from qa.reporting.html import check_page  # Matplotlib is slow to load
 
-            write_atomically(task.source.home / self.page, check_page(assessment).encode())
-        return without_accepted(CheckSummary.of(assessment, self.fail_on), task.accepted)
+        return Done(summary, page=check_page(assessment).encode())
 
 
-def worker_died(task: Task) -> Summary:
+def worker_died(task: Task) -> Done:
     cause = "its worker died twice; is the machine out of memory?"
-    return Unreadable(task.source.name, ReadError(cause, task.source.name))
+    return Done(Unreadable(task.source.name, ReadError(cause, task.source.name)))
 
 
 @dataclass(frozen=True)
@@ -65,69 +82,94 @@ class RepairJob(Job):
     budget: Budget
     folder: Path | None  # None for a dry run
     reports: bool
+    keeps_format: bool = False
 
     def outputs(self, source: Source, is_tidy: bool) -> dict[str, Path]:
         names = output_names(source.output, self.reports, is_tidy)
         return {kind: self.folder / name for kind, name in names.items()} if self.folder else {}
 
-    def run(self, task: Task, rules: RuleSet) -> Summary:
-        before = Assessment(task.source.read(), rules)
-        summary = self._already_done(task, before) or self._repaired(task, before)
+    def run(self, task: Task, rules: RuleSet) -> Done:
+        weather = task.source.read()
+        before = Assessment(weather.keeping_format() if self.keeps_format else weather, rules)
+        done = self._already_done(task, before) or self._repaired(task, before)
+        summary = done.summary
+        assert isinstance(summary, RepairSummary)
         # An entry of the baseline that a repair mends still applies to the input.
         after = replace(without_accepted(summary.after, task.accepted), stale=())
         summary = replace(summary, after=after)
-        return replace(summary, overruns=self.budget.overruns(summary))
+        return done._replace(summary=replace(summary, overruns=self.budget.overruns(summary)))
 
-    def _repaired(self, task: Task, before: Assessment) -> RepairSummary:
+    def _repaired(self, task: Task, before: Assessment) -> Done:
         repair = run_recipe(before, self.recipe)
-        outputs = self.outputs(task.source, repair.is_tidy)
-        contents = {kind: _content(kind, repair) for kind in outputs}
-        if self.page:
-            write_atomically(task.source.home / self.page, _content("report", repair))
-        # The repaired file comes last, so that it never stands without its log.
-        for kind in reversed(outputs):
-            write_atomically(task.source.home / outputs[kind], contents[kind])
-        hashes = {kind: sha256(content) for kind, content in contents.items()}
-        return self._signed(RepairSummary.of(repair, self.fail_on), task, before, hashes)
+        summary = RepairSummary.of(repair, self.fail_on)
+        outputs, home = self.outputs(task.source, repair.is_tidy), task.source.home
+        page = b""
+        if self.page or "report" in outputs:
+            from qa.reporting.html import repair_page  # Matplotlib is slow to load
 
-    def _already_done(self, task: Task, before: Assessment) -> RepairSummary | None:
+            page = repair_page(repair).encode()
+        drafts: dict[str, Draft] = {}
+        with ExitStack() as on_error:
+            for kind, path in outputs.items():
+                assert self.folder
+                owner = draft_owner(home / self.folder)
+                drafts[kind] = write_draft(path, _content(kind, repair, page), owner, home)
+                on_error.callback(drafts[kind].discard, home)
+            on_error.pop_all()
+        hashes = {kind: draft.sha256 for kind, draft in drafts.items()}
+        summary = self._signed(summary, task, before, hashes)
+        return Done(summary, list(drafts.values()), page if self.page else b"")
+
+    def _already_done(self, task: Task, before: Assessment) -> Done | None:
         """If an earlier run left these very outputs, they are checked but not made again."""
-        entry = task.earlier or {"hashes": {}}
+        entry, home = task.earlier or {"hashes": {}}, task.source.home
         is_tidy = bool(entry.get("tidy"))
         outputs = self.outputs(task.source, is_tidy)
         if self.page or entry["hashes"].keys() != {"input", "configuration", *outputs}:
             return None
-        try:
-            contents = {kind: read_bytes(path, task.source.home) for kind, path in outputs.items()}
-        except ReadError:
-            return None
-        hashes = {kind: sha256(content) for kind, content in contents.items()}
+        hashes = {kind: file_sha256(home / path) or "" for kind, path in outputs.items()}
         if entry["hashes"] != self._identity(before) | hashes:
+            return None
+        try:
+            steps = tuple(StepReport(**step) for step in entry["steps"])
+            changes = {key: entry["changes"][key] for key in CHANGES}
+        except (LookupError, TypeError):  # another release wrote it, or it was edited
             return None
         assert before.weather.reread
         reread = partial(parse, name=str(outputs["output"])) if is_tidy else before.weather.reread
-        after = Assessment(reread(contents["output"]), before.rules)
-        old, new = (CheckSummary.of(each, self.fail_on) for each in (before, after))
-        steps = tuple(StepReport(**step) for step in entry["steps"])
+        before.settle()
+        after = Assessment(reread(read_bytes(outputs["output"], home)), before.rules)
         summary = RepairSummary(
-            self.recipe.name, old, new, steps, **entry["changes"], is_tidy=is_tidy, skipped=True
+            self.recipe.name,
+            CheckSummary.of(before, self.fail_on),
+            CheckSummary.of(after, self.fail_on),
+            steps,
+            **changes,
+            is_tidy=is_tidy,
+            skipped=True,
+            could_keep_format=before.weather.could_keep_format,
         )
-        return self._signed(summary, task, before, hashes)
+        return Done(self._signed(summary, task, before, hashes))
 
     def _signed(
         self, summary: RepairSummary, task: Task, before: Assessment, hashes: dict[str, str]
     ) -> RepairSummary:
         written = tuple(map(str, self.outputs(task.source, summary.is_tidy).values()))
-        return replace(summary, written=written, hashes=self._identity(before) | hashes)
+        is_table = not summary.is_tidy and "is_epw" not in before.weather.facts
+        hints = task.source.hints or Hints()
+        return replace(
+            summary,
+            written=written,
+            hashes=self._identity(before) | hashes,
+            mapping=as_mapping(hints, before.weather.site) if is_table else None,
+        )
 
     def _identity(self, before: Assessment) -> dict[str, str]:
         configuration = configuration_hash(before.rules, self.recipe, before.weather)
         return {"input": before.weather.sha256, "configuration": configuration}
 
 
-def _content(kind: str, repair: Repair) -> bytes:
-    if kind == "report":
-        from qa.reporting.html import repair_page  # Matplotlib is slow to load
-
-        return repair_page(repair).encode()
-    return b"".join(change_log(repair.changes)) if kind == "log" else repair.content
+def _content(kind: str, repair: Repair, page: bytes) -> Content:
+    if kind == "log":
+        return change_log(repair.changes)
+    return page if kind == "report" else repair.content

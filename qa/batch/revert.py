@@ -1,110 +1,113 @@
-"""Rebuilding an input, byte for byte, from its repaired file and its change log."""
+"""The files behind `revert`: one repaired file, or a whole output folder."""
 
-import codecs
-import csv
-import io
-import re
+import logging
 from collections.abc import Iterator
-from pathlib import Path
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
-import numpy as np
-
-from qa.batch import manifest
-from qa.core.errors import ReadError
+from qa.batch import journal, manifest
+from qa.batch.folder import LOCK, OutputFolder, locked
+from qa.batch.manifest import LOG_SUFFIX, Entry
+from qa.core.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.core.hints import Hints
-from qa.core.weather import Weather
-from qa.formats import parse
-from qa.formats.files import read_bytes, sha256
-from qa.formats.text import Text
-from qa.repairs.revision import ENCODING, WHOLE_LINE
-from qa.repairs.runner import NOTE
+from qa.formats.files import protect
+from qa.formats.saving import save
+from qa.formats.table.mapping import with_mapping
+from qa.repairs.undoing import TIDY, original_of
 
-Row = dict[str, str]
-
-
-def revert(repaired: Path, log: Path, expected: str | None, hints: Hints) -> tuple[bytes, bool]:
-    """The original, and whether a hash confirms it. A hash that contradicts it is an error."""
-    if repaired.is_dir():
-        raise ReadError("this is a folder; revert takes one repaired file", str(repaired))
-    text, rows = Text.of(read_bytes(repaired), str(repaired)), _read_log(log)
-    if any(not row["output_line"] and row["field"] not in (WHOLE_LINE, ENCODING) for row in rows):
-        raise ReadError("a result in tidy CSV cannot be turned back into its input", str(repaired))
-    content = text.content
-    notes = list(re.finditer(NOTE.encode(), content)) if rows else []
-    expected = expected or _hash_in_manifest(repaired) or (notes[-1][1].decode() if notes else None)
-    for unnoted in _without_note(content, notes[-1]) if notes else [content]:
-        try:
-            original = _undone(parse(text.encoded(unnoted), str(repaired), hints), rows)
-        except (LookupError, ValueError):
-            raise ReadError(f"this is not the change log of {repaired}", str(log)) from None
-        if expected is None or sha256(original).startswith(expected.lower()):
-            return original, expected is not None
-    cause = (
-        "the result lacks the original's hash; this file or its log was changed after the repair"
-    )
-    raise ReadError(cause, str(repaired))
+_PACKED = (".xlsx", ".xls", ".zip", ".gz")
+_LOG = logging.getLogger(__name__)
 
 
-def _read_log(path: Path) -> list[Row]:
-    try:
-        reader = csv.DictReader(
-            io.StringIO(read_bytes(path).decode("utf-8-sig"), newline=""), restval=""
-        )
-        if not {"line", "field", "old", "output_line"} <= set(reader.fieldnames or ()):
-            raise ReadError("not a change log of wxqa", str(path), 1)
-        return [row | {"old": row["old"].removeprefix("'")} for row in reader]
-    except (UnicodeError, csv.Error) as error:
-        raise ReadError(f"not a change log of wxqa: {error}", str(path)) from None
+class Reverted(NamedTuple):
+    output: Path
+    is_verified: bool  # by the original's hash
 
 
-def _hash_in_manifest(repaired: Path) -> str | None:
-    for folder in repaired.absolute().parents:
-        if (folder / manifest.NAME).is_file():
-            name = repaired.absolute().relative_to(folder).as_posix()
-            with_name = (
-                each
-                for each in manifest.read_entries(folder / manifest.NAME)
-                if each["path"] == name
-            )
-            return next((str(each["hashes"].get("input")) for each in with_name), None)
-    return None
+def revert_file(
+    repaired: Path, output: Path, log: Path | None, expected: str | None, hints: Hints
+) -> Reverted:
+    """`output` is a file or a folder. `log` and the `expected` hash are looked for if not given."""
+    output = output / repaired.name if output.is_dir() or not output.suffix else output
+    place = repaired.absolute()
+    home = next(filter(_is_output_folder, place.parents), None)
+    with ExitStack() as stack:
+        entry = None
+        if home:
+            name = PurePosixPath(place.relative_to(home).as_posix())
+            entry = stack.enter_context(_opened(home)).earlier(name)
+            entry = entry if entry and manifest.outputs_of(entry)["output"] == name else None
+        return _reverted(repaired, output, log, expected, entry, hints)
 
 
-def _without_note(content: bytes, note: re.Match[bytes]) -> Iterator[bytes]:
-    """The note may have brought a separator with it; the hash tells which."""
-    head, tail = content[: note.start()], content[note.end() :]
-    for separator in (b" -- ", b"", b","):
-        if head.endswith(separator):
-            yield head.removesuffix(separator) + tail
+def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted | WxqaError]:
+    """A result for each repaired file. One that cannot be reverted does not stop the others."""
+    with _opened(folder) as opened:
+        files = {manifest.outputs_of(entry)["output"]: entry for entry in opened.entries}
+        listed = {folder / name.with_suffix(LOG_SUFFIX) for name in files}
+        unlisted = [log for log in sorted(folder.rglob(f"*{LOG_SUFFIX}")) if log not in listed]
+        if not (files or unlisted):
+            raise ReadError("this folder holds no file that repair wrote", str(folder))
+        for name, entry in files.items():
+            try:
+                yield _reverted(folder / name, output / name, None, None, entry, hints)
+            except WxqaError as error:
+                yield error
+        for log in unlisted:
+            try:
+                file = _file_beside(log)
+                yield _reverted(file, output / file.relative_to(folder), log, None, None, hints)
+            except WxqaError as error:
+                yield error
 
 
-def _undone(weather: Weather, rows: list[Row]) -> bytes:
-    origin = weather.origin
-    if origin is None:
-        raise ReadError("a repair in this format cannot be undone", weather.name)
-    assert weather.lines is not None
-    record_at = {line: record for record, line in enumerate(weather.lines.tolist())}
-    texts: dict[str, dict[int, str]] = {}
-    for row in (each for each in rows if each["field"] not in (WHOLE_LINE, ENCODING)):
-        texts.setdefault(row["field"], {})[record_at[int(row["output_line"])]] = row["old"]
-    content = origin.with_texts(
-        {
-            name: (np.array(list(old)), np.array(list(old.values()), object))
-            for name, old in texts.items()
-        }
-    )
-    lines = dict(enumerate(Text.of(content, weather.name).lines, start=1))
-    placed = {}
-    for row in (each for each in rows if each["field"] == WHOLE_LINE):
-        if row["output_line"]:
-            del lines[int(row["output_line"])]
-        if row["line"]:
-            placed[int(row["line"])] = codecs.decode(row["old"], "unicode_escape").encode("latin-1")
-    # Lines that the log does not name kept their order, and fill the places that are left.
-    unmoved = iter(lines.values())
-    count = len(lines) + len(placed)
-    content = b"".join(
-        [placed[n] if n in placed else next(unmoved, b"") for n in range(1, count + 1)]
-    )
-    codec = next((row["old"] for row in rows if row["field"] == ENCODING), origin.codec)
-    return Text(content, codec).encoded(content)
+def _reverted(
+    repaired: Path,
+    output: Path,
+    log: Path | None,
+    expected: str | None,
+    entry: Entry | None,
+    hints: Hints,
+) -> Reverted:
+    log = log or repaired.with_suffix(LOG_SUFFIX)
+    protect([repaired, log], [output])
+    if entry and entry.get("tidy"):
+        raise ReadError(TIDY, str(repaired))
+    if output.suffix.lower() in _PACKED:
+        cause = f"revert gives back text, which does not belong in a {output.suffix} file"
+        raise WriteError(cause, str(output))
+    if entry:
+        expected = expected or str(entry["hashes"].get("input"))
+        with suppress(ConfigError):
+            mapping = entry.get("mapping")
+            hints = with_mapping(hints, mapping if isinstance(mapping, dict) else None)
+    original, is_verified = original_of(repaired, log, expected, hints)
+    save(output, original, note=False)  # it is the user's file again
+    return Reverted(output, is_verified)
+
+
+def _is_output_folder(folder: Path) -> bool:
+    return any((folder / name).is_file() for name in (manifest.NAME, journal.NAME))
+
+
+@contextmanager
+def _opened(folder: Path) -> Iterator[OutputFolder]:
+    """Wait for a run that is under way. A folder that cannot be written to is still read."""
+    with ExitStack() as stack:
+        if (folder / LOCK).exists():
+            with suppress(WriteError):
+                stack.enter_context(locked(folder))
+        opened = OutputFolder(folder)
+        if opened.damage:
+            cure = "run the repair again to write a new one, or give --sha256"
+            _LOG.warning(f"{opened.damage}; {cure}")
+        yield opened
+
+
+def _file_beside(log: Path) -> Path:
+    stem = log.name.removesuffix(LOG_SUFFIX)
+    found = [each for each in log.parent.iterdir() if each.stem == stem and each.suffix != ".html"]
+    if len(found) != 1:
+        raise ReadError("which file this log belongs to is not known; revert it by name", str(log))
+    return found[0]

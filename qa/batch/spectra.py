@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from qa.core.hints import Hints
-from qa.formats.files import protect, read_bytes, write_atomically
+from qa.formats.files import protect, read_bytes
+from qa.formats.saving import save
 from qa.formats.spectra import read_spectra
 from qa.models.separation import DEFAULT_MODEL
 from qa.models.spectral.coefficients import shipped
@@ -23,5 +24,5 @@ def fit_file(
     about = f"The coefficients are fitted to {file.name}, and where that has none, to simulation."
     with_water = EVERYWHERE if water_everywhere else IN_WATER_BANDS
     fit = calibrate(Sample.of(complete, spectra), shipped(), str(file), about, with_water)
-    write_atomically(output, fit.coefficients.to_json(**fit_to_dict(fit)))
+    save(output, fit.coefficients.to_json(**fit_to_dict(fit)))
     return fit, [*weather.reading.notes, *notes]

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.errors import WxqaError
 from qa.core.hints import Hints
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
-from qa.formats.files import protect, write_atomically
+from qa.formats.files import protect
+from qa.formats.saving import save
 from qa.models.separation import DEFAULT_MODEL
 from qa.models.separation.measured import Measured
 from qa.models.separation.sky import require_ghi
@@ -26,11 +27,9 @@ def split_file(weather: Weather, output: Path, model: str | None) -> RepairSumma
     require_ghi(weather)
     repair = run_recipe(Assessment(weather, rules), recipe)
     if "is_epw" in weather.facts and output.suffix.lower() == ".epw":
-        write_atomically(output, repair.content)
+        save(output, repair.content)
     else:
-        write_atomically(
-            output, convert(repair.after.weather, output, model or DEFAULT_MODEL).content
-        )
+        save(output, convert(repair.after.weather, output, model or DEFAULT_MODEL).content)
     return RepairSummary.of(repair, "error", written=(str(output),))
 
 

@@ -12,7 +12,8 @@ from typing import Annotated
 import typer
 
 from qa.cli import check, compare, convert, repair, rules, separation, spectra
-from qa.core.errors import WxqaError
+from qa.cli.streams import say, tell, warnings_told
+from qa.core.errors import OUT_OF_MEMORY, WxqaError, is_out_of_memory
 from qa.core.version import __version__
 
 app = typer.Typer(
@@ -42,7 +43,7 @@ for command in (
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"wxqa {__version__}")
+        say(f"wxqa {__version__}")
         raise typer.Exit
 
 
@@ -69,10 +70,14 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console
     try:
-        app(arguments, prog_name="wxqa")
-    except WxqaError as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(2)
-    except OSError as error:  # such as a full disk under standard output
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(2)
+        with warnings_told():
+            app(arguments, prog_name="wxqa")
+    except Exception as error:
+        if is_out_of_memory(error):
+            cause = OUT_OF_MEMORY
+        elif isinstance(error, WxqaError | OSError):  # such as a full disk under standard output
+            cause = str(error)
+        else:
+            raise
+    tell(f"error: {cause}")  # only here has the exception let go of its arrays
+    sys.exit(2)

@@ -7,6 +7,7 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Table, grouped
+from qa.cli.streams import say
 
 
 @grouped
@@ -23,7 +24,7 @@ def compare(
 ) -> None:
     """Set files side by side: before and after, or one source against another."""
     from qa import api
-    from qa.batch.sources import find_sources
+    from qa.batch.search import find_sources
     from qa.cli.inputs import hints_from, tell_notes
     from qa.formats.files import protect
 
@@ -34,4 +35,4 @@ def compare(
     tell_notes(note for weather in weathers for note in weather.reading.notes)
     comparison = api.compare(list(weathers), rules=rules)
     comparison.to_html(output)
-    print(f"{comparison}\n\nWrote {output}")
+    say(*str(comparison).split("\n"), "", f"Wrote {output}")

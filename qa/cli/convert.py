@@ -7,6 +7,7 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Table, grouped
+from qa.cli.streams import say
 
 
 @grouped
@@ -28,4 +29,4 @@ def convert(
     from qa.models.separation import DEFAULT_MODEL
 
     weather = read_one(file, table, output)
-    print(*api.convert(weather, output, model=model or DEFAULT_MODEL), f"Wrote {output}", sep="\n")
+    say(*api.convert(weather, output, model=model or DEFAULT_MODEL), f"Wrote {output}")

@@ -60,6 +60,7 @@ class Gate:
     config: Path | None = None
     jobs: int | None = None
     scheduler: str | None = None
+    worker_wait: float = 30
 
 
 @dataclasses.dataclass(frozen=True)
@@ -114,6 +115,9 @@ _OPTIONS: dict[type, dict[str, Any]] = {
             text="Files at a time.  [default: all cores]",
         ),
         "scheduler": _option(str | None, metavar="ADDRESS", text="Run on this Dask scheduler."),
+        "worker_wait": _option(
+            float, metavar="SECONDS", min=0, text="Stop if that cluster has no worker for so long."
+        ),
     },
     Table: {
         "mapping": _option(

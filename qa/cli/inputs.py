@@ -1,13 +1,13 @@
 """From the options for tables to the weather that a command works on."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.cli.groups import Table
+from qa.cli.streams import tell
 from qa.core.errors import ConfigError
 from qa.core.hints import Hints
 from qa.core.weather import Weather
@@ -45,9 +45,9 @@ def tell_notes(notes: Iterable[str] | Counter[str]) -> None:
     """What was assumed in reading, each once, so that nothing is assumed silently."""
     counts = Counter(notes)
     for note, count in counts.most_common(_MOST_NOTES):
-        print(f"note: {note}" + f" ({count:,} files)" * (count > 1), file=sys.stderr)
+        tell(f"note: {note}" + f" ({count:,} files)" * (count > 1))
     if len(counts) > _MOST_NOTES:
-        print("note: There are more; check a file by itself to see its own.", file=sys.stderr)
+        tell("note: There are more; check a file by itself to see its own.")
 
 
 def _pairs(option: str, values: list[str] | None) -> list[tuple[str, str]]:

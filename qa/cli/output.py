@@ -7,31 +7,18 @@ from functools import partial
 from pathlib import PurePath
 
 import typer
-from rich.console import Console
 from rich.text import Text
 
 from qa.batch.jobs import RepairJob
 from qa.batch.run import Run
 from qa.cli.inputs import tell_notes
 from qa.cli.progress import with_progress
+from qa.cli.streams import show, tell, write
 from qa.reporting import as_csv, as_json, for_ci, terminal, words
 from qa.reporting.overview import Overview
 from qa.reporting.summary import RepairSummary, Summary, Unreadable
 
 _MOST_IN_FULL = 5  # more files than this get a line each
-
-
-def show(lines: Iterable[Text]) -> None:
-    console = Console(soft_wrap=True, highlight=False)
-    for line in lines:
-        if console.is_terminal:
-            console.print(line)
-        else:
-            print(line.plain, flush=True)  # ten times as fast
-
-
-def tell(message: str) -> None:
-    print(message, file=sys.stderr)
 
 
 def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
@@ -45,11 +32,7 @@ def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
             totals.add(summary)
             if isinstance(summary, Unreadable):
                 tell(f"error: {summary.error}")
-            elif isinstance(summary, RepairSummary):
-                notes.update(summary.before.reading.notes)
-                notes.update([words.TIDY] * (summary.is_tidy and bool(summary.written)))
-            else:
-                notes.update(summary.reading.notes)
+            notes.update(_notes_of(summary))
             yield summary
 
     if form == "text":
@@ -64,13 +47,23 @@ def conclude(run: Run, form: str, verbose: bool) -> typer.Exit:
             "github": for_ci.github,
             "csv": _csv,
         }
-        sys.stdout.writelines(writers[form](results()))
+        for piece in writers[form](results()):
+            write(sys.stdout, piece)
     if form != "json" and (is_brief or form != "text"):  # the others show them with each file
         tell_notes(notes)
     for remark in run.remarks:
         tell(remark)
     failed = totals.statuses["failed"] and not run.new_baseline  # writing a baseline accepts them
     return typer.Exit(2 if totals.statuses["unreadable"] else 1 if failed else 0)
+
+
+def _notes_of(summary: Summary) -> list[str]:
+    if isinstance(summary, Unreadable):
+        return []
+    if not isinstance(summary, RepairSummary):
+        return list(summary.reading.notes)
+    is_converted = summary.is_tidy and summary.written
+    return [*summary.before.reading.notes, *([words.tidy(summary)] if is_converted else [])]
 
 
 def _csv(summaries: Iterable[Summary]) -> Iterator[str]:

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from qa.batch.baseline import Baseline
+from qa.batch.executors import Cluster
 from qa.batch.jobs import Job
 from qa.batch.run import Run
+from qa.batch.search import find_sources
 from qa.batch.settings import load_project
-from qa.batch.sources import find_sources
 from qa.cli.groups import Gate, Table
 from qa.cli.inputs import hints_from
 from qa.cli.options import words_in
@@ -39,7 +40,7 @@ class Plan:
             job,
             self.sources,
             gate.jobs,
-            gate.scheduler,
+            Cluster(gate.scheduler, gate.worker_wait) if gate.scheduler else None,
             self.project.waivers,
             baseline=Baseline.load(Path(baseline)) if baseline else None,
             new_baseline=Baseline(gate.write_baseline) if gate.write_baseline else None,

@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from qa.cli.streams import write
+
 T = TypeVar("T")
 
 _WIDTH = 28
@@ -34,4 +36,4 @@ def _bar(done: int, total: int, elapsed: float) -> str:
 
 
 def _draw(line: str) -> None:
-    print(f"\r{'':{_WIDTH + 40}}\r{line}", end="", file=sys.stderr, flush=True)
+    write(sys.stderr, f"\r{'':{_WIDTH + 40}}\r{line}")

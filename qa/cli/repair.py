@@ -1,5 +1,6 @@
 """`wxqa repair`."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +9,8 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Gate, Table, grouped
-from qa.core.errors import ConfigError
+from qa.cli.streams import say, tell
+from qa.core.errors import ConfigError, WxqaError
 
 
 class Scope(StrEnum):
@@ -58,6 +60,12 @@ def repair(
         bool, typer.Option("--dry-run", help="Show what would change; write nothing.")
     ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write no HTML.")] = False,
+    keep_format: Annotated[
+        bool,
+        typer.Option(
+            "--keep-format", help="Write TMY2, TMY3, NSRDB and the like in their own format."
+        ),
+    ] = False,
     budget: Annotated[
         str | None,
         typer.Option(
@@ -74,7 +82,7 @@ def repair(
     DIR/manifest.json and DIR/summary.csv. Inputs are never overwritten.
     """
     from qa.batch.jobs import RepairJob
-    from qa.cli.output import conclude, tell
+    from qa.cli.output import conclude
     from qa.cli.plan import Plan
     from qa.repairs.recipe import load_recipe
 
@@ -99,6 +107,7 @@ def repair(
         plan.project.budget.with_option(budget),
         folder=None if dry_run else output,
         reports=not no_report,
+        keeps_format=keep_format,
     )
     finish = conclude(plan.run(job), gate.form, gate.verbose)
     if dry_run:
@@ -108,10 +117,12 @@ def repair(
 
 @grouped
 def revert(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file that repair wrote.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A file that repair wrote, or its folder.")
+    ],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="OUT", help="A file or folder for the original."),
+        typer.Option("--output", "-o", metavar="OUT", help="A file or folder for the originals."),
     ],
     changes: Annotated[
         Path | None,
@@ -124,20 +135,31 @@ def revert(
     *,
     table: Table,
 ) -> None:
-    """Rebuild the original of a repaired file, byte for byte, and verify its hash."""
-    from qa.batch.revert import revert as rebuild
+    """Rebuild the originals of repaired files, byte for byte, and verify their hashes."""
+    from qa.batch.revert import Reverted, revert_file, revert_folder
     from qa.cli.inputs import hints_from
-    from qa.cli.output import tell
-    from qa.formats.files import protect, write_atomically
 
-    log = changes or file.with_suffix(".changes.csv")
-    output = output / file.name if output.is_dir() or not output.suffix else output
-    protect([file, log], [output])
-    original, is_verified = rebuild(file, log, sha256, hints_from(table))
-    write_atomically(output, original)
-    print(f"Wrote {output}" + "; its hash is the original's." * is_verified)
-    if not is_verified:
-        tell("warning: no hash was found to verify it by; give --sha256, or keep manifest.json")
+    hints = hints_from(table)
+    results: Iterable[Reverted | WxqaError]
+    if not file.is_dir():
+        results = [revert_file(file, output, changes, sha256, hints)]
+    elif changes or sha256:
+        raise ConfigError(
+            "--changes and --sha256 are for one file, and this is a folder", str(file)
+        )
+    else:
+        results = revert_folder(file, output, hints)
+    status = 0
+    for result in results:
+        if isinstance(result, WxqaError):
+            tell(f"error: {result}")
+            status = 2
+        elif result.is_verified:
+            say(f"Wrote {result.output}; its hash is the original's.")
+        else:
+            say(f"Wrote {result.output}")
+            tell("warning: no hash was found to verify it by; give --sha256, or keep manifest.json")
+    raise typer.Exit(status)
 
 
 def _targets(text: str, months: tuple[int, ...] | None) -> dict[int, float]:

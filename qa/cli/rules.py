@@ -1,11 +1,11 @@
 """`wxqa rules`."""
 
-import json
 from typing import Annotated
 
 import typer
 
 from qa.cli import options
+from qa.cli.streams import say_json, show
 
 
 def rules(
@@ -19,7 +19,6 @@ def rules(
     form: options.FormatOption = options.Format.TEXT,
 ) -> None:
     """List the rules, or explain one."""
-    from qa.cli.output import show
     from qa.engine.ruleset import load_rules
     from qa.reporting import catalogue
 
@@ -28,8 +27,6 @@ def rules(
         show(catalogue.list_quantities())
     elif form == "json":
         chosen = [loaded.rule(rule_id)] if rule_id else loaded
-        print(
-            json.dumps({"schema": 1, "rules": list(map(catalogue.rule_to_dict, chosen))}, indent=2)
-        )
+        say_json({"schema": 1, "rules": list(map(catalogue.rule_to_dict, chosen))}, indent=2)
     else:
         show(catalogue.explain(loaded.rule(rule_id)) if rule_id else catalogue.list_rules(loaded))

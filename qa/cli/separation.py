@@ -9,6 +9,7 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Table, grouped
+from qa.cli.streams import say, say_json, show, tell
 
 
 class Method(StrEnum):
@@ -30,7 +31,6 @@ def split(
     """Estimate DNI and DHI from GHI alone."""
     from qa.batch.splitting import split_file
     from qa.cli.inputs import read_one
-    from qa.cli.output import show
     from qa.reporting.terminal import split_lines
 
     show(split_lines(split_file(read_one(file, table, output), output, model)))
@@ -38,7 +38,6 @@ def split(
 
 def models() -> None:
     """List the models that split GHI into DNI and DHI."""
-    from qa.cli.output import show
     from qa.reporting.catalogue import list_models
 
     show(list_models())
@@ -62,8 +61,7 @@ def score(
     """Score separation models against measured DNI and DHI."""
     from qa.batch.splitting import read_measured
     from qa.cli.inputs import hints_from, tell_notes
-    from qa.cli.output import show, tell
-    from qa.formats.files import write_atomically
+    from qa.formats.saving import save
     from qa.models.separation import MODELS, find_model
     from qa.models.separation.scoring import Scoreboard
     from qa.reporting import scores
@@ -81,13 +79,13 @@ def score(
     if stations:
         board = Scoreboard(stations, chosen)
         if form == "json":
-            print(json.dumps(scores.to_dict(board), indent=1))
+            say_json(scores.to_dict(board), indent=1)
         else:
             show(scores.lines(board, verbose))
         if report:
             from qa.reporting.html import score_page
 
-            write_atomically(report, score_page(board).encode())
+            save(report, score_page(board).encode())
     raise typer.Exit(2 if problems else 0)
 
 
@@ -117,8 +115,7 @@ def calibrate(
     """Fit a separation model to your own measurements."""
     from qa.batch.splitting import read_measured
     from qa.cli.inputs import hints_from, tell_notes
-    from qa.cli.output import show
-    from qa.formats.files import write_atomically
+    from qa.formats.saving import save
     from qa.models.separation import fitting
     from qa.reporting import scores
 
@@ -128,8 +125,8 @@ def calibrate(
         raise problems[0]
     fit = fitting.calibrate(stations, method.value, model)
     stored = json.dumps(scores.fit_to_dict(fit, stations), indent=1)
-    write_atomically(output, stored.encode() + b"\n")
+    save(output, stored.encode() + b"\n")
     if form == "json":
-        print(stored)
+        say(*stored.splitlines())
     else:
         show(scores.fit_lines(fit, output))

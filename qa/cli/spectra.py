@@ -1,6 +1,5 @@
 """`wxqa spectrum` and `fit-spectrum`."""
 
-import json
 import warnings
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +8,7 @@ import typer
 
 from qa.cli import options
 from qa.cli.groups import Table, grouped
+from qa.cli.streams import say, say_json, show, tell
 
 
 @grouped
@@ -30,7 +30,6 @@ def spectrum(
     """Estimate spectral irradiance from 350 to 1700 nm for each record."""
     from qa import api
     from qa.cli.inputs import read_one
-    from qa.cli.output import tell
 
     weather = read_one(file, table, output, report)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # it is told below
@@ -38,10 +37,10 @@ def spectrum(
     if result.warning:
         tell(f"warning: {result.warning}")
     result.write(output)
-    print(f"{result}\nWrote {output}")
+    say(*str(result).splitlines(), f"Wrote {output}")
     if report:
         result.to_html(report)
-        print(f"Wrote {report}")
+        say(f"Wrote {report}")
 
 
 @grouped
@@ -69,13 +68,12 @@ def fit_spectrum(
     """Fit the spectral model to your own measured spectra."""
     from qa.batch.spectra import fit_file
     from qa.cli.inputs import hints_from, tell_notes
-    from qa.cli.output import show
     from qa.reporting import spectra
 
     fit, notes = fit_file(file, output, hints_from(table), water_everywhere)
     tell_notes(notes)
     if form == "json":
-        print(json.dumps({"schema": 1, **spectra.fit_to_dict(fit)}))
+        say_json({"schema": 1, **spectra.fit_to_dict(fit)})
     else:
         show(spectra.fit_lines(fit))
-        print(f"Wrote {output}; use it with spectrum --coefficients {output}")
+        say(f"Wrote {output}; use it with spectrum --coefficients {output}")

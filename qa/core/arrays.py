@@ -40,7 +40,7 @@ def differs(new: Floats, old: Floats) -> Mask:
     return np.asarray((new != old) & ~(np.isnan(new) & np.isnan(old)))
 
 
-def spelt(values: Floats | Ints, spell: Callable[[float], str]) -> Texts:
+def spelt(values: Floats | Ints, spell: Callable[[float], str | None]) -> Texts:
     """The text of each value. Weather repeats its values, so each is spelt only once."""
     distinct, which = np.unique(values, return_inverse=True)
     return np.array(list(map(spell, distinct.tolist())), dtype=object)[which]

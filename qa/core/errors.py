@@ -1,7 +1,13 @@
 """Errors that a user can cause and mend. Each names its file, line and cause."""
 
 import difflib
+import errno
 from collections.abc import Iterable
+
+OUT_OF_MEMORY = (
+    "there is not enough memory; close other programs, give fewer --jobs, or cut the series "
+    "into shorter files"
+)
 
 
 class WxqaError(Exception):
@@ -43,3 +49,11 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
 def reason(error: Exception) -> str:
     """The system's words for what went wrong, without the path that it adds."""
     return (getattr(error, "strerror", None) or str(error)).lower()
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Besides MemoryError, the ways in which the system and the loading of a library say it."""
+    if isinstance(error, ImportError | RuntimeError):
+        signs = ("failed to map segment", "cannot allocate memory", "can't start new thread")
+        return any(sign in str(error).lower() for sign in signs)
+    return isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM

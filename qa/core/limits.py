@@ -7,6 +7,7 @@ LINE_BYTES = 10 * MEGABYTE  # a year of PVGIS in JSON is one line of 1.3 MB
 LINES = 20_000_000
 EXPANSION = 200  # unpacked over packed; weather packs about 6 to 1
 EXPANSION_FROM_BYTES = 50 * MEGABYTE  # what is smaller may pack as well as it likes
+ARCHIVE_DEPTH = 3  # of archives within an archive
 COLUMNS = 16_384  # as in Excel
 CONVERTED_YEARS = 200
 RECORDS_AT_A_TIME = 530_000  # a year of minutes

@@ -86,8 +86,8 @@ class Origin(Protocol):
     def mended(self, weather: "Weather", facts: Set[str]) -> Lines:
         """The file with these aspects of its form put right."""
 
-    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> Lines:
-        """The file with these records (-1 for an empty one) at these times."""
+    def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> Lines | None:
+        """The file with these records (-1 for an empty one) at these times, if it can be made."""
 
     def rezoned(self, utc_offset: float) -> Lines | None:
         """The file under another time zone, if it states one."""
@@ -96,7 +96,7 @@ class Origin(Protocol):
         """What the file holds in these cells."""
 
     def spell(self, column: str, values: Floats, decimals: int) -> Texts:
-        """What the file would hold for new values."""
+        """What the file would hold for new values; None for one that it cannot hold."""
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         """The file with new texts at some records of some columns, and `note` if it has room."""
@@ -136,6 +136,7 @@ class Weather:
     reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
     # Numbers that the format counts as missing but that may be values in another unit or column.
     out_of_format: Mapping[str, Floats] = field(default_factory=dict)
+    origin_on_request: Origin | None = None  # of a format whose repair is tidy CSV by default
     facts_of_whole: Mapping[str, float] | None = None  # in a part of a series, which has no origin
     _decimals: dict[str, int] = field(default_factory=dict)
 
@@ -197,6 +198,21 @@ class Weather:
     @cached_property
     def facts(self) -> Mapping[str, Floats | float]:
         return self.origin.facts(self) if self.origin else self.facts_of_whole or {}
+
+    @property
+    def could_keep_format(self) -> bool:
+        return self.origin is None and self.origin_on_request is not None
+
+    def keeping_format(self) -> "Weather":
+        """The weather such that a repair writes into its own file, whatever the format."""
+        reread = self.reread
+        if not (self.origin_on_request and reread):
+            return self
+        return replace(
+            self,
+            origin=self.origin_on_request,
+            reread=lambda content: reread(content).keeping_format(),
+        )
 
     def at(self, records: Ints) -> "Weather":
         """Some records as a series of their own, which cannot be written back."""

@@ -94,7 +94,7 @@ class Outcome:
             for name, phrase in PHRASES.items()
             if f"{{{name}}}" in self.rule.text.message
         }
-        return self.rule.text.message.strip().format_map({**first, **phrases})
+        return " ".join(self.rule.text.message.split()).format_map({**first, **phrases})
 
     @property
     def excused(self) -> int:

@@ -76,7 +76,9 @@ class Rule:
 
     @property
     def summary(self) -> str:
-        return self.text.summary.strip() or f"Fails the test: {self.text.require.strip()}"
+        return " ".join(
+            (self.text.summary.strip() or f"Fails the test: {self.text.require}").split()
+        )
 
 
 @lru_cache(maxsize=1024)

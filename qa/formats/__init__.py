@@ -69,5 +69,8 @@ def _read_workbook(content: bytes, name: str, hints: Hints) -> Weather:
     ((title, weather),) = found.items()
     notes = (f"Only the sheet '{title}' was read.",) * (len(sheets) > 1) + weather.reading.notes
     return replace(
-        weather, origin=None, reading=replace(weather.reading, format="xlsx", notes=notes)
+        weather,
+        origin=None,
+        origin_on_request=None,
+        reading=replace(weather.reading, format="xlsx", notes=notes),
     )

@@ -51,15 +51,15 @@ def read_file_or_member(path: Path) -> bytes:
         return read_bytes(path)
     try:
         with zipfile.ZipFile(archive) as opened:
-            return read_member(opened, path.relative_to(archive).as_posix(), str(path))
+            entry = opened.getinfo(path.relative_to(archive).as_posix())
+            return read_member(opened, entry, str(path))
     except KeyError:
         raise ReadError("the archive has no such file", str(path)) from None
     except ZIP_ERRORS as error:
         raise not_unpacked(error, str(path)) from None
 
 
-def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
-    entry = archive.getinfo(member)
+def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes:
     refuse_expansion(entry.compress_size, entry.file_size, name)
     with archive.open(entry) as file:
         return file.read(entry.file_size + 1)  # bounded, since an archive may lie about sizes

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from qa.core.arrays import Floats, Ints, Mask, Texts, blocks
 from qa.formats.decimals import read_decimals
-from qa.formats.text import LINE_END, Text
+from qa.formats.text import LINE_END, Text, spliced
 
 Offsets = NDArray[np.int32]
 
@@ -117,23 +117,14 @@ class Cells:
         """The text from the first of some rows up to the row after them."""
         first, is_last = self.starts[block.start], block.stop == len(self.starts)
         old = self.text.content[first : None if is_last else self.starts[block.stop]]
-        starts, ends, texts = [np.array([first])], [np.array([first])], [np.array([""], object)]
-        widths = self.widths[block].copy()
+        widths, spans = self.widths[block].copy(), []
         for place, rows, new in edits:
-            start, end = self.bounds(place, rows)
-            starts.append(start)
-            ends.append(end)
+            starts, ends = self.bounds(place, rows)
             lacking = np.maximum(place + 1 - widths[rows - block.start], 0)
             widths[rows - block.start] += lacking
-            texts.append(lacking.astype(object) * self.delimiter + new if lacking.any() else new)
-        order = np.argsort(np.concatenate(starts), kind="stable")
-        kept_from = (np.concatenate(ends)[order] - first).tolist()
-        kept_to = [*(np.concatenate(starts)[order[1:]] - first).tolist(), None]
-        pieces = [""] * (2 * len(order))
-        pieces[::2] = np.concatenate(texts)[order].tolist()
-        latin = old.decode("latin-1")
-        pieces[1::2] = [latin[start:end] for start, end in zip(kept_from, kept_to, strict=True)]
-        return "".join(pieces).encode("latin-1")
+            texts = lacking.astype(object) * self.delimiter + new if lacking.any() else new
+            spans.append((starts - first, ends - first, texts))
+        return spliced(old, spans)
 
     def numbers(self, place: int, point: str = ".") -> tuple[Floats, Ints]:
         """Plain decimals, with NaN for empty cells; and the rows that hold anything else."""
@@ -145,6 +136,13 @@ class Cells:
             values[others], still = read_decimals(content, *inner, ord(point))
             others = others[still]
         return values, others
+
+
+def styled_like(text: str, like: bytes) -> str:
+    """Quoted or padded as another cell is."""
+    if like.startswith(b'"') and not text.startswith('"'):
+        return f'"{text}"'
+    return text.rjust(len(like)) if like.startswith(b" ") else text
 
 
 def _gaps(text: Text) -> NDArray[np.uint32]:

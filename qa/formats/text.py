@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa.core import limits
-from qa.core.arrays import Ints
+from qa.core.arrays import Ints, Texts
 from qa.core.errors import ReadError
 from qa.core.weather import Lines
 
@@ -117,6 +118,18 @@ def _wide_codec(raw: bytes) -> str | None:
     starts = {codec: raw[:16].decode(codec, errors="replace") for codec in _WIDE_CODECS}
     plain = (codec for codec, s in starts.items() if s and s.isascii() and "\0" not in s)
     return next(marked, None) or next(plain, None)
+
+
+def spliced(content: bytes, edits: Iterable[tuple[Ints, Ints, Texts]]) -> bytes:
+    """With new texts, of one character for each byte, between some starts and ends."""
+    nothing = np.zeros(1, np.int64), np.zeros(1, np.int64), np.array([""], dtype=object)
+    starts, ends, texts = map(np.concatenate, zip(nothing, *edits, strict=True))
+    order = np.argsort(starts, kind="stable")
+    kept = zip(ends[order].tolist(), [*starts[order[1:]].tolist(), None], strict=True)
+    latin, pieces = content.decode("latin-1"), [""] * (2 * len(order))
+    pieces[::2] = texts[order].tolist()
+    pieces[1::2] = [latin[start:end] for start, end in kept]
+    return "".join(pieces).encode("latin-1")
 
 
 def line_end(line: bytes) -> bytes:

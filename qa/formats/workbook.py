@@ -38,7 +38,7 @@ def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
                 if sheet.title == wanted or (not wanted and sheet.sheet_state == "visible"):
                     sheet.reset_dimensions()  # writers often state them wrongly
                     texts[sheet.title] = _as_csv(sheet.iter_rows(values_only=True), name)
-    except ReadError:
+    except (ReadError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise ReadError(f"not an xlsx workbook that can be read: {error}", name) from None

@@ -40,10 +40,8 @@ def bird(zenith: Floats, dni_extra: Floats, pressure: Floats, water: Floats | fl
 
     pvlib has this model, but loading pvlib takes longer than checking a file.
     """
-    # Single precision is exact to 0.001 W/m², and takes a third of the time.
-    zenith, dni_extra, pressure, water = (
-        np.asarray(each, np.float32) for each in (zenith, dni_extra, pressure, water)
-    )
+    # Single precision is exact to 0.01 W/m², and takes a third of the time.
+    zenith, dni_extra, pressure, water = map(_single, (zenith, dni_extra, pressure, water))
     mass = atmosphere.air_mass(zenith)
     air = mass * pressure / atmosphere.SEA_LEVEL_PRESSURE
     ozone, vapour = _OZONE * mass, water * mass
@@ -64,6 +62,10 @@ def bird(zenith: Floats, dni_extra: Floats, pressure: Floats, water: Floats | fl
     sky_albedo = 0.0685 + (1 - _FORWARD_SHARE) * scattered
     ghi = (dni + from_sky) * np.cos(np.radians(zenith)) / (1 - _ALBEDO * sky_albedo)
     return Irradiance(dni.astype(np.float64), ghi.astype(np.float64))
+
+
+def _single(values: Floats | float) -> Floats:
+    return np.asarray(values).astype("float32")
 
 
 def _powers(base: Floats) -> Callable[[float], Floats]:

@@ -101,7 +101,11 @@ class Mended:
             old, new = origin.texts(records, name), origin.spell(name, values, decimals)
         else:
             old, new = spelt(self._original.column(name)[records], _plain), spelt(values, _plain)
-        return ChangedCells(name, records, old, new, reasons[order], bounds[:, order], decimals)
+        # A format may be too coarse to show a change, or have no code for a missing value.
+        kept = (new != old) & np.not_equal(new, np.array(None))
+        order = order[kept]
+        cells = records[kept], old[kept], new[kept], reasons[order], bounds[:, order]
+        return ChangedCells(name, *cells, decimals)
 
 
 def _plain(value: float) -> str:

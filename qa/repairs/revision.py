@@ -12,7 +12,7 @@ from qa.core.weather import Line, Lines, Origin, Weather
 from qa.repairs.changes import Change
 from qa.repairs.step import Rewrite
 
-WHOLE_LINE, ENCODING = "(line)", "(encoding)"
+WHOLE_LINE, WHOLE_RECORD, ENCODING = "(line)", "(record)", "(encoding)"
 
 _Reason = tuple[str, str]  # steps and rules
 
@@ -92,7 +92,7 @@ class Revision:
         after = calendar.at(touched).stamps()
         entries += zip(after, before, after, strict=True)
         self._others += [
-            Change(0, t, "(record)", old, new, *reason, False, 0) for t, old, new in entries
+            Change(0, t, WHOLE_RECORD, old, new, *reason, False, 0) for t, old, new in entries
         ]
         columns = {
             name: np.where(records >= 0, values[records], np.nan)

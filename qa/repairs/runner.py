@@ -109,7 +109,9 @@ def _mend(
             return mended, mending.current
         del own, mending  # before the next part is made
     # The file's own text is large, and no longer holds these values.
-    result = replace(weather.with_columns(mended.columns), origin=None, content=b"")
+    result = replace(
+        weather.with_columns(mended.columns), origin=None, origin_on_request=None, content=b""
+    )
     return mended, Assessment(result, start.rules)
 
 

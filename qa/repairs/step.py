@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Calendar, Period
-from qa.core.weather import Lines
+from qa.core.weather import Lines, Weather
 from qa.physics.margins import Margin
 from qa.repairs.options import Options
 from qa.repairs.task import Task
@@ -14,6 +14,8 @@ from qa.repairs.task import Task
 Row = Mapping[str, float | int | str | None]
 # A step changes a file's form, undoes what the diagnosis found, or mends values.
 Role = Literal["rewrite", "restore", "mend"]
+
+_ROWS_STAY = "Rows cannot be added or moved in this format. Without --keep-format they are."
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,16 @@ class Rewrite:
     records: Ints | None = None
     calendar: Calendar | None = None
     notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of_rows(
+        cls, weather: Weather, records: Ints, calendar: Calendar, notes: tuple[str, ...]
+    ) -> "Rewrite":
+        """These records (-1 for an empty one) at these times."""
+        if not weather.origin:
+            return cls(records=records, calendar=calendar, notes=notes)
+        lines = weather.origin.rearranged(weather, records, calendar)
+        return cls(lines, notes=notes if lines else (_ROWS_STAY,))
 
 
 @dataclass(frozen=True)

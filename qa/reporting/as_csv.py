@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa.core.arrays import spelt
+from qa.core.visible import visible
 from qa.engine.rule import SEVERITIES
 from qa.repairs.changes import Change, ChangeLog
 from qa.reporting.overview import FIGURES, Overview, State
@@ -33,6 +34,10 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 def as_text(cell: str) -> str:
     """Put an apostrophe before text from a file that a spreadsheet would run as a formula."""
     return f"'{cell}" if cell.startswith(_RISKY_START) and not _NUMBER.fullmatch(cell) else cell
+
+
+def _shown(text: str) -> str:
+    return as_text(visible(text))
 
 
 def change_log(log: ChangeLog) -> Iterator[bytes]:
@@ -85,7 +90,7 @@ def summary_table(files: Sequence[Overview]) -> bytes:
     def row(file: Overview) -> list[object]:
         site = file.site
         place = (
-            [as_text(site.name), site.latitude, site.longitude, site.elevation]
+            [_shown(site.name), site.latitude, site.longitude, site.elevation]
             if site
             else [None] * 4
         )
@@ -94,12 +99,12 @@ def summary_table(files: Sequence[Overview]) -> bytes:
         ]
         changes = [file.changed, file.estimated] * is_repair
         return [
-            as_text(file.path.as_posix()),
+            _shown(file.path.as_posix()),
             file.status,
             *place,
             *changes,
             *states,
-            as_text(file.problem),
+            _shown(file.problem),
         ]
 
     content = to_csv([*header, "problem"], map(row, files))

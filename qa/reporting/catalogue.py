@@ -42,11 +42,7 @@ def explain(rule: Rule) -> Iterator[Text]:
         if paragraph:
             yield Text()
             yield Text(title, "bold")
-            yield Text(
-                textwrap.fill(
-                    paragraph.strip(), _WIDTH, initial_indent="  ", subsequent_indent="  "
-                )
-            )
+            yield from (Text(f"  {line}") for line in textwrap.wrap(paragraph.strip(), _WIDTH - 2))
     yield Text()
     yield Text("Test", "bold")
     yield from table((), test_lines(rule), "<<")

@@ -13,6 +13,7 @@ from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from qa.core.version import __version__
+from qa.core.visible import visible
 from qa.engine.rule import SEVERITIES, Severity
 from qa.engine.ruleset import RuleSet
 from qa.reporting import words
@@ -22,7 +23,7 @@ MOST_SARIF_RESULTS = 5000  # GitHub shows no more of a run
 MOST_ANNOTATIONS = 10  # of each level; GitHub drops the rest of a step's
 _MOST_LINES = 10
 _LONGEST_MESSAGE = 1000
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_XML = re.compile("[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _OWN_RULES = {
     "unreadable": "The file could not be read.",
     "repair-budget": "The repair changed more than the budget allows.",
@@ -94,7 +95,7 @@ def _suite(summary: Summary) -> tuple[Element, Counter[str]]:
         case = SubElement(
             suite, "testcase", {"classname": summary.path, "name": problem.rule, **place}
         )
-        text = f"{problem.path}:{problem.lines[0]}: {problem.severity}: {problem.message}"
+        text = visible(f"{problem.path}:{problem.lines[0]}: {problem.severity}: {problem.message}")
         if problem.fails:
             kind = "error" if problem.rule == "unreadable" else "failure"
             SubElement(case, kind, message=problem.message, type=problem.severity).text = text
@@ -206,4 +207,4 @@ def _from_here(path: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
+    return visible(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A"))

@@ -43,6 +43,8 @@ def of_repair(repair: Repair) -> dict[str, str]:
         "--recipe",
         recipe.name + ".yaml" * (recipe.name not in built_in_recipes()),
     ]
+    if before.weather.origin and before.weather.origin_on_request:
+        options.append("--keep-format")
     for key, value in recipe.overrides.items():
         options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
     return (

@@ -189,6 +189,8 @@ class RepairSummary:
     estimated_shares: Mapping[str, float] = field(default_factory=dict)  # of each column
     uncertainty: Mapping[str, float] = field(default_factory=dict)  # that estimates add to totals
     declined: Mapping[str, list[str]] = field(default_factory=dict)  # columns left alone, by rule
+    could_keep_format: bool = False  # it is tidy CSV only because nobody asked otherwise
+    mapping: Mapping[str, Any] | None = None  # how a table was read, so that it can be reverted
 
     @classmethod
     def of(cls, repair: Repair, fail_on: str, written: tuple[str, ...] = ()) -> "RepairSummary":
@@ -205,6 +207,7 @@ class RepairSummary:
             estimated_shares=repair.estimated_shares,
             uncertainty=repair.uncertainty,
             declined=repair.declined,
+            could_keep_format=repair.before.weather.could_keep_format,
         )
 
     @property

@@ -209,7 +209,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
         yield Text(f"GHI was {old:,} kWh/m² and is now {new:,}.")
     yield from (Text(f"Over budget: {overrun}.", "red") for overrun in summary.overruns)
     if summary.is_tidy and summary.written:
-        yield Text(words.TIDY)
+        yield Text(words.tidy(summary))
     for path in summary.written:
         yield Text(f"Wrote {path}", "dim")
 

@@ -9,7 +9,13 @@ from qa.repairs.mending import StepReport
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
 
 UNEXPLAINED_RULE = "unexplained-contradiction"
-TIDY = "The result is tidy CSV in SI units, since it cannot be written in the input's own format."
+
+
+def tidy(repair: RepairSummary) -> str:
+    """Why a result is tidy CSV."""
+    if repair.could_keep_format:
+        return "The result is tidy CSV in SI units. With --keep-format it keeps the input's format."
+    return "The result is tidy CSV in SI units, since the input's format cannot hold it."
 
 
 def source(check: CheckSummary) -> str:

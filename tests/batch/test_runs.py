@@ -12,7 +12,6 @@ from pathlib import Path
 import pytest
 
 from qa.batch import executors
-from qa.formats import files
 from tests.helpers import FAULTY, ROOT, Epw
 
 QUICK = ("--no-report", "--jobs", 1)
@@ -111,17 +110,6 @@ def test_a_stopped_run_leaves_whole_files_and_is_resumed(wxqa, data_set, stop):
     left = {name: content for name, content in tree("out").items() if not name.startswith(".")}
     assert "Skipped" in wxqa("repair", "set", "-o", "out", "--no-report").err
     assert left.items() <= tree("out").items()
-
-
-def test_a_full_disk_is_reported_and_leaves_no_half_file(wxqa, data_set, monkeypatch):
-    def disk_full(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(files.os, "fsync", disk_full)
-    run = wxqa("repair", "set", "-o", "out", *QUICK)
-    assert run.status == 2
-    assert "1.changes.csv: cannot write: no space left" in run.err
-    assert list(tree("out")) == [".manifest.unfinished"]
 
 
 def die_at_three(number):

@@ -21,7 +21,7 @@ def test_numbers_are_exactly_pythons_or_are_handed_back(rows, newline):
     for place in range(5):
         texts = [row[place] if place < len(row) else "" for row in rows]
         values, others = cells.numbers(place)
-        assert cells.texts(place, np.arange(len(rows))) == texts
+        assert list(cells.texts(place, np.arange(len(rows)))) == texts
         expected = [
             np.nan if row in others or not cell.strip() else float(cell)
             for row, cell in enumerate(texts)

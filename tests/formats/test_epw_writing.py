@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import qa
 from qa.formats import parse
-from qa.formats.files import write_atomically
+from qa.formats.saving import save
 from tests.helpers import FIELD, Epw, on
 
 DAY = Epw().keep(on(6, 1)).bytes()
@@ -84,5 +84,5 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
     (tmp_path / "x.epw").write_bytes(b"old")
     monkeypatch.setattr(os, "fsync", disk_full)
     with pytest.raises(qa.WriteError, match="no space left"):
-        write_atomically(tmp_path / "x.epw", b"new")
+        save(tmp_path / "x.epw", b"new")
     assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("x.epw", b"old")]

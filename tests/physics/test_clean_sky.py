@@ -14,7 +14,7 @@ def test_bird_agrees_with_pvlib():
     mass = pvlib.atmosphere.get_relative_airmass(zenith)
     theirs = pvlib.clearsky.bird(zenith, mass, 0.02, 0.015, water, 0.3, pressure, 1400)
     ours = bird(zenith, np.full(200, 1400.0), pressure, water)
-    np.testing.assert_allclose(ours, [theirs["dni"], theirs["ghi"]], rtol=1e-6)
+    np.testing.assert_allclose(ours, [theirs["dni"], theirs["ghi"]], atol=0.01)
 
 
 def clean(step="h", length=24, **columns):

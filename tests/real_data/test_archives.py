@@ -1,7 +1,7 @@
 import pytest
 
 import qa
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.weather import Weather
 from tests.helpers import errors
 

@@ -5,7 +5,7 @@ import pvlib
 import pytest
 
 import qa
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.physics.sun import sun_over
 from tests.helpers import errors, found
 

@@ -9,7 +9,7 @@ import qa
 from benchmarks.estimates import alternate_days, changed_sunlight, complete
 from benchmarks.left_out import QUICK, never_seen
 from benchmarks.stations import read_stations
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.physics.sun import sun_over
 from tests.helpers import PVLIB_DATA
 

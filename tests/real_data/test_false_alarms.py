@@ -3,7 +3,7 @@
 import re
 
 import qa
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.engine.ruleset import load_rules
 
 DIAGNOSED = [

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import qa
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.hints import Hints
 from tests.helpers import errors, found
 

@@ -2,7 +2,7 @@ import pytest
 
 import qa
 from fixtures.damage import delayed
-from qa.batch.sources import find_sources
+from qa.batch.search import find_sources
 from qa.core.weather import Weather
 from tests.helpers import found
 

@@ -49,7 +49,9 @@ def read_download(text: Text, name: str, hints: Hints) -> Weather:
         weather = read_table(table, name, hints, PUBLISHERS)
     except ReadError as error:  # its line is one of our own CSV
         raise ReadError(error.cause, name) from None
-    return replace(weather, origin=None, lines=None)
+    return replace(
+        weather, origin=None, lines=None, origin_on_request=from_json.json_document(text, weather)
+    )
 
 
 def is_located(start: bytes) -> bool:

@@ -8,6 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from qa.core.errors import ReadError
+from qa.core.weather import Weather
+from qa.formats.spans import Field, SpanDocument, Style, in_json
+from qa.formats.table.document import Document
 from qa.formats.text import Text, printable, without_mark
 
 Rows = Iterator[Sequence[object]]
@@ -36,6 +39,22 @@ def as_table(text: Text, name: str, converter: Converter) -> Text:
     except (TypeError, ValueError, IndexError, AttributeError, RecursionError) as error:
         raise ReadError(f"the download cannot be read: {error}", name) from None
     return Text.of(out.getvalue().encode(errors="replace"), name)
+
+
+def json_document(text: Text, weather: Weather) -> SpanDocument:
+    """For writing into the JSON, from the weather that was read from its table."""
+    table = weather.origin or weather.origin_on_request
+    assert isinstance(table, Document)
+    fields = {
+        name: Field(
+            table.body.layout.heading(each.place).partition(" (")[0],
+            each.unit.scale,
+            each.unit.offset,
+            f"{each.codes[0]:g}" if each.codes else "null",
+        )
+        for name, each in table.columns.items()
+    }
+    return SpanDocument(text, Style(in_json(text, len(weather))), fields)
 
 
 def _open_meteo(document: Any) -> Rows:

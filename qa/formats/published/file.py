@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,8 +15,10 @@ import numpy as np
 
 from qa.core.arrays import Ints
 from qa.core.errors import ReadError
+from qa.formats.cells import Cells
 from qa.formats.epw.dialect import Dialect
-from qa.formats.text import Text, decode_name, without_mark
+from qa.formats.spans import Spans
+from qa.formats.text import LINE_END, Text, decode_name, without_mark
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,8 +40,28 @@ class File:
     def csv_lines(self) -> list[str]:
         """As the publisher wrote them, whatever a spreadsheet has made of them since."""
         lines = without_mark(self.text.content).splitlines()
-        dialect = Dialect.of(lines[:: len(lines) // 200 + 1], False)
-        return [dialect.plain(line).decode("latin-1").rstrip("\x1a") for line in lines]
+        return [self.dialect.plain(line).decode("latin-1").rstrip("\x1a") for line in lines]
+
+    @cached_property
+    def dialect(self) -> Dialect:
+        some = range(1, len(self.text) + 1, len(self.text) // 200 + 1)
+        return Dialect.of([self.text.line(number).rstrip(LINE_END) for number in some], False)
+
+    def delimited(
+        self, records: Sequence[int], headings: Sequence[str], delimiter: str = ""
+    ) -> Callable[[str], Spans | None]:
+        """Finds the cells of a column by its heading, once they are asked for."""
+
+        @cache
+        def split() -> Cells:
+            spans = self.text.spans(np.array(records))
+            return Cells.of(self.text, *spans, delimiter or self.dialect.delimiter, len(headings))
+
+        @cache
+        def locate(heading: str) -> Spans | None:
+            return split().bounds(headings.index(heading)) if heading in headings else None
+
+        return locate
 
     def records(self, lines: Sequence[str], first: int, size: Callable[[str], int]) -> list[int]:
         """The lines from `first` on that are not blank. pandas would pad one that is cut short."""

@@ -6,10 +6,12 @@ import numpy as np
 
 from qa.core.calendar import DAY, HOUR, NOMINAL_YEAR, first_day
 from qa.core.errors import ReadError
+from qa.formats.cells import SPACES
 from qa.formats.epw.fields import FIELDS, POSITION, without_missing_codes
 from qa.formats.numbers import read_number
 from qa.formats.published.file import File, cells, shown
 from qa.formats.published.registry import Series, Source, published
+from qa.formats.spans import Style
 
 # After the time come the fields of an EPW row, in their order and with their missing codes.
 _COLUMNS = [field.name for field in FIELDS[POSITION["temp_air"] :]]
@@ -40,7 +42,21 @@ def mos(file: File) -> Series:
     utc = new_year + np.round(np.nan_to_num(rows[:, 0], nan=1e15) - site["utc_offset"] * HOUR)
     sources = {name: Source(name) for name in _COLUMNS if frame[name].notna().any()}
     notes = () if stated else ("The times have no year, so a nominal one was taken.",)
-    return Series(frame, sources, utc.astype(np.int64), "end", station, site, records, 1, notes)
+    style = _style(file, records)
+    utc = utc.astype(np.int64)
+    return Series(frame, sources, utc, "end", station, site, records, style, _code, 1, notes)
+
+
+def _style(file: File, records: list[int]) -> Style:
+    row = file.text.line(records[0]).decode("latin-1").strip()
+    is_spaced = re.search(r"\t|\d +[-\d]", row)
+    delimiter = ";" if ";" in row.rstrip(";") else SPACES if is_spaced else ","
+    point = "," if delimiter != "," and "," in row else "."
+    return Style(file.delimited(records, ["time", *_COLUMNS], delimiter), point)
+
+
+def _code(source: Source) -> str:
+    return FIELDS[POSITION[source.heading]].code
 
 
 def _split(line: str) -> list[str]:

@@ -1,11 +1,29 @@
 """The measuring networks BSRN and SURFRAD. Both keep UTC."""
 
+from datetime import datetime, timedelta
+
+import numpy as np
+
 from qa.core.errors import ReadError
+from qa.formats.cells import SPACES
+from qa.formats.intervals import usual_step
 from qa.formats.published.file import File, on_disk, seconds, shown
 from qa.formats.published.registry import Series, Source, published
+from qa.formats.spans import Spans, Style, in_fixed_widths
 
 _SHARED = {name: Source(name) for name in ("ghi", "dni", "dhi", "temp_air", "relative_humidity")}
 _SHARED["pressure"] = Source("pressure", 100)
+_BSRN_PLACES = {  # the line in a record, and where on it a field starts and ends
+    "ghi": (0, 10, 16),
+    "dni": (0, 32, 39),
+    "dhi": (1, 10, 16),
+    "lwd": (1, 32, 39),
+    "temp_air": (1, 55, 64),
+    "relative_humidity": (1, 64, 70),
+    "pressure": (1, 70, 75),
+}
+_SURFRAD_DATE = 8  # fields before the first value, the sun's zenith angle included
+_SURFRAD_MISSING = "-9999.9 1"  # with its flag
 
 
 @published("BSRN", rb"\*[CU]0001\s")
@@ -38,7 +56,13 @@ def bsrn(file: File) -> Series:
     site["elevation"] = meta["altitude"]
     sources = _SHARED | {"ghi_infrared": Source("lwd")}
     station = f"BSRN station {meta['station identification number']}"
-    return Series(frame, sources, seconds(frame.index), "start", station, site, records)
+    style = Style(in_fixed_widths(file.text, records, _BSRN_PLACES), padding=" ")
+    utc = seconds(frame.index)
+    return Series(frame, sources, utc, "start", station, site, records, style, _bsrn_missing)
+
+
+def _bsrn_missing(source: Source) -> str:
+    return "-99.9" if source.heading in ("temp_air", "relative_humidity") else "-999"
 
 
 @published("SURFRAD", rb"[^\r\n]*[\r\n]+ *-?[\d.]+ +-?[\d.]+ +-?\d+ m version \d+\s+\d{4} ")
@@ -58,4 +82,29 @@ def surfrad(file: File) -> Series:
     sources["ghi_infrared"] = Source("dw_ir")
     for heading, *_ in sources.values():  # a flag of 0 is good, 1 bad and 2 doubtful
         frame[heading] = frame[heading].where(frame[f"{heading}_flag"] == 0)
-    return Series(frame, sources, seconds(frame.index), "end", shown(lines[0]), site, records)
+    utc = seconds(frame.index)
+    style = _surfrad_style(
+        file, records, list(frame), usual_step(utc, file.name, np.array(records))
+    )
+    station = shown(lines[0])
+    return Series(
+        frame, sources, utc, "end", station, site, records, style, lambda _: _SURFRAD_MISSING
+    )
+
+
+def _surfrad_style(file: File, records: list[int], headings: list[str], step: int) -> Style:
+    """A value and its flag are written together, since the flag says whether the value holds."""
+    single = file.delimited(records, headings, SPACES)
+
+    def locate(heading: str) -> Spans | None:
+        value, flag = single(heading), single(f"{heading}_flag")
+        return (value[0], flag[1]) if value and flag else value
+
+    def dating(start: datetime) -> dict[str, str]:
+        end = start + timedelta(seconds=step)
+        numbers = (end.year, end.timetuple().tm_yday, end.month, end.day, end.hour, end.minute)
+        texts = (*map(str, numbers), f"{end.hour + end.minute / 60:.3f}", "-9999.9")
+        return dict(zip(headings[:_SURFRAD_DATE], texts, strict=True))
+
+    unread = dict.fromkeys(headings[_SURFRAD_DATE::2], _SURFRAD_MISSING)
+    return Style(locate, after_value=" 0", dating=dating, unread=unread)

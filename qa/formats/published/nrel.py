@@ -1,10 +1,15 @@
 """NREL's formats: TMY3, TMY2 and the NSRDB's SAM CSV. pandas and pvlib load only when needed."""
 
 import re
+from datetime import datetime, timedelta
+
+import numpy as np
 
 from qa.core.calendar import HOUR
+from qa.formats.intervals import usual_step
 from qa.formats.published.file import File, cells, joined, on_disk, seconds, shown
 from qa.formats.published.registry import Series, Source, published
+from qa.formats.spans import Style, in_fixed_widths
 from qa.formats.table.units import find_unit
 
 _TMY3_MISSING = -9900
@@ -30,14 +35,15 @@ _TMY3 = {
     "liquid_precipitation_depth": ("Lprecip depth (mm)", 1),
     "liquid_precipitation_quantity": ("Lprecip quantity (hr)", 1),
 }  # Not illuminance: within one file, some months give it in lux and others in hundreds.
+_TMY3_LIGHT = re.compile(r"\((lx|cd/m\^2)\)")
 _TMY3_UNREAD = ("Not read: illuminance, and present weather, whose codes are not EPW's.",)
 _TMY2 = {
     "temp_air": Source("DryBulb", 0.1, 9999),
     "temp_dew": Source("DewPoint", 0.1, 9999),
     "relative_humidity": Source("RHum", 1, 999),
     "pressure": Source("Pressure", 100, 9999),
-    "etr": Source("ETR"),
-    "etrn": Source("ETRN"),
+    "etr": Source("ETR", 1, 9999),
+    "etrn": Source("ETRN", 1, 9999),
     "ghi": Source("GHI", 1, 9999),
     "dni": Source("DNI", 1, 9999),
     "dhi": Source("DHI", 1, 9999),
@@ -58,6 +64,35 @@ _TMY2 = {
     "snow_depth": Source("SnowDepth", 1, 999),
     "days_since_last_snowfall": Source("LastSnowfall", 1, 99),
 }
+_TMY2_PLACES = {  # where a field starts in its line, from 0, and its width
+    "date": (1, 8),
+    "ETR": (9, 4),
+    "ETRN": (13, 4),
+    "GHI": (17, 4),
+    "DNI": (23, 4),
+    "DHI": (29, 4),
+    "GHillum": (35, 4),
+    "DNillum": (41, 4),
+    "DHillum": (47, 4),
+    "Zenithlum": (53, 4),
+    "TotCld": (59, 2),
+    "OpqCld": (63, 2),
+    "DryBulb": (67, 4),
+    "DewPoint": (73, 4),
+    "RHum": (79, 3),
+    "Pressure": (84, 4),
+    "Wdir": (90, 3),
+    "Wspd": (95, 3),
+    "Hvis": (100, 4),
+    "CeilHgt": (106, 5),
+    "observed": (113, 1),
+    "codes": (114, 9),
+    "Pwat": (123, 3),
+    "AOD": (128, 3),
+    "SnowDepth": (133, 3),
+    "LastSnowfall": (138, 2),
+}
+_NSRDB_DATE = ("Year", "Month", "Day", "Hour", "Minute")
 _NSRDB = {
     "temp_air": ("Temperature", 1),
     "temp_dew": ("Dew Point", 1),
@@ -93,6 +128,13 @@ def tmy3(file: File) -> Series:
     local = seconds(pd.to_datetime(frame["Date (MM/DD/YYYY)"], format="%m/%d/%Y"))
     utc = local + (hours * HOUR + minutes * 60).to_numpy() - round(meta["TZ"] * HOUR)
     sources = {column: Source(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
+    style = Style(
+        file.delimited(records, cells(head[1])),
+        file.dialect.point,
+        dating=_tmy3_date,
+        zone_seconds=round(meta["TZ"] * HOUR),
+        unread={each: str(_TMY3_MISSING) for each in cells(head[1]) if _TMY3_LIGHT.search(each)},
+    )
     return Series(
         frame,
         sources,
@@ -101,6 +143,7 @@ def tmy3(file: File) -> Series:
         shown(station),
         _site(meta),
         records,
+        style,
         air_time=1,
         notes=_TMY3_UNREAD,
     )
@@ -124,7 +167,14 @@ def tmy2(file: File) -> Series:
     )
     utc = seconds(pd.to_datetime(dates)) + (frame["hour"].to_numpy(int) - meta["TZ"]) * HOUR
     frame["observed"], frame["codes"] = divmod(frame["PresentWeather"], 10**9)
-    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records, air_time=1)
+    places = {heading: (0, start, start + size) for heading, (start, size) in _TMY2_PLACES.items()}
+    style = Style(
+        in_fixed_widths(file.text, records, places),
+        padding="0",
+        dating=lambda start: {"date": f"{start:%y%m%d}{start.hour + 1:02}"},
+        zone_seconds=round(meta["TZ"] * HOUR),
+    )
+    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records, style, air_time=1)
 
 
 @published("NSRDB", rb'"?Source\W+Location ID.*Local Time Zone.*\s+.*\s+"?Year.*Hour\W+Minute')
@@ -149,7 +199,24 @@ def nsrdb(file: File) -> Series:
         if stated and (unit := find_unit(column, stated)) and not unit.is_energy:
             sources[column] = source._replace(scale=unit.scale, offset=unit.offset)
     station = shown(meta.get("City", ""))
-    return Series(frame, sources, utc, "middle", station, site, records, air_time=0.5)
+    headings, half = (
+        cells(lines[2]),
+        timedelta(seconds=usual_step(utc, file.name, np.array(records)) / 2),
+    )
+    style = Style(
+        file.delimited(records, headings),
+        file.dialect.point,
+        dating=lambda start: dict(
+            zip(_NSRDB_DATE, map(str, (start + half).timetuple()), strict=False)
+        ),
+        zone_seconds=round(float(meta["Time Zone"]) * HOUR),
+        unread={each: "-9999" for each in headings if each and each not in _NSRDB_DATE},
+    )
+    return Series(frame, sources, utc, "middle", station, site, records, style, air_time=0.5)
+
+
+def _tmy3_date(start: datetime) -> dict[str, str]:
+    return {"Date (MM/DD/YYYY)": f"{start:%m/%d/%Y}", "Time (HH:MM)": f"{start.hour + 1:02}:00"}
 
 
 def _site(meta: dict[str, float]) -> dict[str, float]:

@@ -9,8 +9,10 @@ import numpy as np
 
 from qa.core.calendar import HOUR, NOMINAL_YEAR
 from qa.core.errors import ReadError
-from qa.formats.published.file import File, joined, seconds, shown
+from qa.formats.cells import SPACES
+from qa.formats.published.file import File, cells, joined, seconds, shown
 from qa.formats.published.registry import Series, Source, published
+from qa.formats.spans import Style, in_json
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +47,8 @@ def pvgis_csv(file: File) -> Series:
     frame, meta = read_pvgis_tmy(
         io.BytesIO(joined(lines).read().encode()), "csv", map_variables=False
     )
-    return _pvgis(frame, meta["inputs"], records)
+    style = Style(file.delimited(records, cells(lines[first - 2])), file.dialect.point)
+    return _pvgis(frame, meta["inputs"], records, style)
 
 
 @published("PVGIS", rb'\s*\{\s*"inputs"\s*:(?s:.*?)"months_selected"')
@@ -56,16 +59,17 @@ def pvgis_json(file: File) -> Series:
         frame, meta = read_pvgis_tmy(joined(file.lines), "json", map_variables=False)
     except json.JSONDecodeError as error:
         raise ReadError(f"not valid JSON: {error.msg}", file.name, error.lineno) from None
-    return _pvgis(frame, meta["inputs"]["location"], [0] * len(frame))
+    style = Style(in_json(file.text, len(frame)))
+    return _pvgis(frame, meta["inputs"]["location"], [0] * len(frame), style)
 
 
-def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int]) -> Series:
+def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int], style: Style) -> Series:
     """Irradiance is that of an instant some minutes after the stamp; the air is at the stamp."""
     hours = stated.get("irradiance time offset", stated.get("irradiance_time_offset", 0))
     site = {key: float(stated[key]) for key in ("latitude", "longitude", "elevation")}
     minutes = round(hours * 60)
     utc = seconds(frame.index) + 60 * minutes
-    return Series(frame, _PVGIS, utc, "middle", "", site, lines, air_time=0.5 - minutes / 60)
+    return Series(frame, _PVGIS, utc, "middle", "", site, lines, style, air_time=0.5 - minutes / 60)
 
 
 @published("Daysim", rb"place [^\r\n]*\s+latitude ")
@@ -78,9 +82,8 @@ def daysim(file: File) -> Series:
     if head["weather_data_file_units"].strip() != "1":
         raise ReadError("only the units 1, DNI and DHI in W/m², are supported", file.name, 6)
     records = file.records(lines, 7, lambda line: len(line.split()))
-    frame = pd.DataFrame(
-        [lines[n - 1].split() for n in records], columns=["month", "day", "hour", "dni", "dhi"]
-    )
+    headings = ["month", "day", "hour", "dni", "dhi"]
+    frame = pd.DataFrame([lines[n - 1].split() for n in records], columns=headings)
     dates = frame[["month", "day"]].astype(int)
     is_leap = ((dates["month"] == 2) & (dates["day"] == 29)).any()
     local = seconds(pd.to_datetime(dates.assign(year=NOMINAL_YEAR - int(is_leap))))
@@ -89,4 +92,5 @@ def daysim(file: File) -> Series:
     site = {"latitude": float(head["latitude"]), "longitude": -float(head["longitude"])}
     site |= {"elevation": float(head["site_elevation"]), "utc_offset": zone + 0.0}
     sources = {name: Source(name) for name in ("dni", "dhi")}
-    return Series(frame, sources, utc, "middle", shown(head["place"]), site, records)
+    style = Style(file.delimited(records, headings, SPACES))
+    return Series(frame, sources, utc, "middle", shown(head["place"]), site, records, style)

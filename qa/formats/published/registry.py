@@ -16,6 +16,7 @@ from qa.core.weather import Reading, Weather
 from qa.formats.intervals import labelled_intervals, usual_step
 from qa.formats.numbers import read_number
 from qa.formats.published.file import File
+from qa.formats.spans import Field, SpanDocument, Style
 from qa.formats.table.sites import Coordinates, completed_site, given_site
 from qa.formats.text import Text, printable
 
@@ -32,6 +33,10 @@ class Source(NamedTuple):
     offset: float = 0.0  # added after the scale
 
 
+def missing_code(source: Source) -> str | None:
+    return None if source.missing is None else f"{source.missing:.0f}"
+
+
 @dataclass(frozen=True)
 class Series:
     """What a reader found."""
@@ -43,6 +48,8 @@ class Series:
     station: str
     site: Coordinates
     lines: Sequence[int]
+    style: Style  # for writing into the file
+    missing: Callable[[Source], str | None] = missing_code  # its text for no value, if it has one
     air_time: float | None = None  # as in Reading
     notes: tuple[str, ...] = ()
 
@@ -76,7 +83,7 @@ def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weat
     try:
         with warnings.catch_warnings(action="ignore"):
             series = kind.read(file)
-    except ReadError:
+    except (ReadError, MemoryError):
         raise
     except Exception as error:  # pvlib passes on whatever pandas or Python raises
         cause = f"not a valid {kind.name} file: {printable(str(error).partition('. ')[0][:120])}"
@@ -95,7 +102,15 @@ def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weat
     local, step = series.utc + round(site.utc_offset * HOUR), usual_step(series.utc, name, lines)
     calendar = labelled_intervals(local, step, series.label)
     reading = Reading(kind.name, (*series.notes, *notes), air_time=series.air_time)
-    return Weather(site, calendar, columns, name, lines, reading=reading)
+    fields = {
+        column: Field(source.heading, source.scale, source.offset, series.missing(source))
+        for column, source in series.sources.items()
+        if column in columns
+    }
+    document = SpanDocument(text, series.style, fields)
+    return Weather(
+        site, calendar, columns, name, lines, reading=reading, origin_on_request=document
+    )
 
 
 def _values(frame: "pd.DataFrame", source: Source, lines: Ints, name: str) -> Floats:

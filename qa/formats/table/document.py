@@ -3,18 +3,17 @@
 import math
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Texts, spelt
 from qa.core.calendar import Calendar
-from qa.core.weather import Line, Lines, Weather
-from qa.formats.cells import SPACES
+from qa.core.weather import Lines, Weather
+from qa.formats.cells import SPACES, styled_like
+from qa.formats.rearranging import rearranged_lines
 from qa.formats.table.body import Body
 from qa.formats.table.times import Times
 from qa.formats.table.values import Column
-from qa.formats.text import line_end
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,38 +48,17 @@ class Document:
     def rezoned(self, utc_offset: float) -> None:
         """A table's zone is given with its options."""
 
-    def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines:
-        """Comments and blank lines stay above the record that they stood above."""
-        body = self.body
-        next_line = np.searchsorted(body.cells.text.breaks, body.cells.ends.astype(np.int64)) + 1
-        first_line = np.append(body.lines[0], next_line[:-1])  # of each record with its comments
-        is_kept = (records >= 0) & (calendar.start == weather.calendar.start[records])
-        goes_on = np.append(False, is_kept[1:] & is_kept[:-1] & (np.diff(records) == 1))
-        newline = line_end(self.line(body.lines[0]))
-        lines: list[Line | range] = [range(1, body.lines[0])]
-        like = int(records[records >= 0][0])
-        for start, stop in pairwise([*np.flatnonzero(~goes_on).tolist(), len(records)]):
-            record = int(records[start])
-            like = int(records[stop - 1]) if record >= 0 else like
-            if is_kept[start]:
-                lines.append(range(first_line[record], next_line[like]))
-                continue
-            source = int(body.lines[record]) if record >= 0 else 0
-            if source:
-                lines.append(range(first_line[record], source))
-            stamp = self.times.cells_for(int(calendar.start[start]), weather.site.utc_offset, like)
-            lines.append(Line(source, self._row(like, stamp, is_new=not source) + newline))
-        lines.append(range(next_line[-1], self.line_count + 1))
-        return self._with_line_ends([each for each in lines if each], newline)
+    def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines | None:
+        if self.times.is_solar:
+            return None
+        text = self.body.cells.text
+        next_line = np.searchsorted(text.breaks, self.body.cells.ends.astype(np.int64)) + 1
 
-    def _with_line_ends(self, lines: list[Line | range], newline: bytes) -> Lines:
-        """The file's last line may lack its end, and no longer be the last."""
-        last = self.line_count
-        for place, each in enumerate(lines[:-1]):
-            if isinstance(each, range) and last in each and not line_end(self.line(last)):
-                ended: Lines = [range(each.start, last), Line(last, self.line(last) + newline)]
-                return [*lines[:place], *ended, *lines[place + 1 :]]
-        return lines
+        def row(like: int, start: int, is_new: bool) -> bytes:
+            stamp = self.times.cells_for(start, weather.site.utc_offset, like)
+            return self._row(like, stamp, is_new)
+
+        return rearranged_lines(text, weather, next_line, records, calendar, row)
 
     def texts(self, records: Ints, column: str) -> Texts:
         return self.body.cells.texts(self.columns[column].place, records)
@@ -91,8 +69,8 @@ class Document:
 
         def text(value: float) -> str:
             if math.isnan(value):
-                return _styled(self._missing(column), like)
-            return _styled(self.body.cells.spell(value, decimals, self.body.point), like)
+                return styled_like(self._missing(column), like)
+            return styled_like(self.body.cells.spell(value, decimals, self.body.point), like)
 
         return spelt(unit.from_ours(values) + 0.0, text)
 
@@ -121,15 +99,8 @@ class Document:
             cell, first, last = body.cells.raw(place, [like, 0, len(body) - 1])
             if place in stamp:
                 text = f'"{stamp[place]}"' if delimiter in stamp[place] else stamp[place]
-                cell = _styled(text, cell).encode(body.layout.encoding, "replace")
+                cell = styled_like(text, cell).encode(body.layout.encoding, "replace")
             elif is_new:
                 cell = missing.get(place, cell if cell == first == last else self._blank.encode())
             row.append(cell)
         return delimiter.encode().join(row + [b""] * (body.cells.widths[like] - len(row)))
-
-
-def _styled(text: str, like: bytes) -> str:
-    """Quoted or padded as another cell is."""
-    if like.startswith(b'"') and not text.startswith('"'):
-        return f'"{text}"'
-    return text.rjust(len(like)) if like.startswith(b" ") else text

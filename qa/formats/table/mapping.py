@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -12,6 +12,7 @@ from qa.core.columns import COLUMNS
 from qa.core.config import Setting, Strict, TextOrNumber, load_yaml, require_version
 from qa.core.errors import ConfigError, unknown
 from qa.core.hints import DateOrder, Heading, Hints, Label
+from qa.core.weather import Site
 from qa.formats.table.units import find_unit, unit_names
 from qa.formats.table.zones import find_zone
 
@@ -78,6 +79,23 @@ def with_mapping(hints: Hints, mapping: Path | Mapping[str, Any] | None) -> Hint
         key: {**getattr(mapped, key), **given[key]} for key in ("columns", "units")
     }
     return replace(mapped, **given | both)
+
+
+def as_mapping(hints: Hints, site: Site) -> dict[str, Any]:
+    """The keys of a mapping file that reads a table in the same way, with no other file."""
+    columns: dict[str, Any] = dict(hints.columns)
+    for name, unit in hints.units.items():
+        columns[name] = {"column": hints.columns.get(name), "unit": unit}
+    time = {"columns": list(hints.time_columns), "zone": hints.time_zone}
+    time |= {"label": hints.label, "order": hints.date_order}
+    mapping = {
+        "site": asdict(site),
+        "time": {key: value for key, value in time.items() if value},
+        "columns": columns,
+        "missing": list(hints.missing),
+        **{key: getattr(hints, key) for key in ("encoding", "delimiter", "decimal", "sheet")},
+    }
+    return {key: value for key, value in mapping.items() if value}
 
 
 def _hints_in(document: Setting) -> Hints:

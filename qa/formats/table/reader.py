@@ -77,14 +77,16 @@ def read_table(
     # A cell can be written back only if it holds its record's own value, and no other follows it.
     linked = {*hourly, *derived.gives(columns)}
     held = {key: each for key, each in columns.items() if key in values and key not in linked}
+    document = Document(body, times, held)
     return Weather(
         site,
         calendar,
         values,
         name,
         body.lines,
-        None if times.is_solar else Document(body, times, held),
+        None if times.is_solar else document,
         reading,
+        origin_on_request=document if times.is_solar else None,
         # A conversion makes decimals that the source does not have.
         _decimals={
             key: COLUMNS[key].decimals

@@ -44,9 +44,7 @@ def calendar(task: Task, options: CalendarOptions) -> Rewrite:
     notes = (
         (f"A gap of more than {options.longest_hours:g} hours stays.",) if too_long.any() else ()
     )
-    if weather.origin:
-        return Rewrite(weather.origin.rearranged(weather, records, times), notes=notes)
-    return Rewrite(records=records, calendar=times, notes=notes)
+    return Rewrite.of_rows(weather, records, times, notes)
 
 
 def _fullest_of_each_time(weather: Weather, timeline: Ints) -> Ints:

@@ -99,9 +99,7 @@ def move_rows(task: Task, options: RowOptions) -> Rewrite:
         if gain > options.zone_margin and (lines := weather.origin.rezoned(better)):
             return Rewrite(lines, notes=(*notes, f"No row moved: the zone is now UTC{better:+g}."))
     records = source_records(weather.calendar, hours)
-    if weather.origin:
-        return Rewrite(weather.origin.rearranged(weather, records, weather.calendar), notes=notes)
-    return Rewrite(records=records, calendar=weather.calendar, notes=notes)
+    return Rewrite.of_rows(weather, records, weather.calendar, notes)
 
 
 def _from_own_zone(site: Site, utc_offset: float) -> float:
