@@ -1,6 +1,12 @@
-"""How time and memory grow with the length of a series: python -m benchmarks.scale"""
+"""How time and memory grow with the length of a series.
 
+python -m benchmarks.scale            years of hours, in Python
+python -m benchmarks.scale --minutes  each command on one and on ten years of minutes
+"""
+
+import sys
 import tempfile
+from contextlib import chdir
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +18,18 @@ from benchmarks.timing import best_times, command, peak_memory
 
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "faulty.epw"
 SITE = ("--lat", "36.1", "--lon", "-79.95", "--elevation", "273")
-COLUMNS = ["ghi", "dni", "dhi", "temp_air", "relative_humidity", "pressure"]
+COLUMNS = ["ghi", "dni", "dhi", "temp_air", "relative_humidity"]
+COMMANDS = (
+    "check",
+    "check --report out/page.html",
+    "repair --no-report -o out",
+    "revert out -o out/back",
+    "repair -o out/with-report",
+    "split -o out/split.csv",
+    "convert -o out/hours.epw",
+    "score --model learned",
+    "spectrum -o out/bands.csv",
+)
 
 
 def repeated(years: int, minutes: int, columns: list[str] | None = None) -> pd.DataFrame:
@@ -33,7 +50,7 @@ def repeated(years: int, minutes: int, columns: list[str] | None = None) -> pd.D
     return pd.DataFrame(values, index=index)
 
 
-def main() -> None:
+def hours() -> None:
     print("| Ten years of hours, over one year | Time | Memory |\n|---|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -47,16 +64,31 @@ def main() -> None:
                 little, much = map(peak_memory, jobs)
                 print(f"| `{action.__name__}`, {kind} | {long / short:.1f} | {much / little:.1f} |")
 
-        minutes = repeated(10, 1, COLUMNS)
-        minutes.index = np.datetime_as_string(minutes.index.tz_convert(None).to_numpy(), "s", "UTC")
-        minutes.to_csv(file := folder / "minutes.csv", index_label="time_start")
-        records = len(minutes)
-        del minutes
-        _, mebibytes = command("check", file, *SITE, "--fail-on", "never", statuses=(0,))
-        size = f"{records:,} records of six quantities, {file.stat().st_size / 1e6:.0f} MB"
-        peak = mebibytes * 2**20 / 1e9
-        print(f"\nA check of ten years of minutes ({size}) peaks at {peak:.1f} GB.")
+
+def save_minutes(years: int, file: Path) -> int:
+    frame = repeated(years, 1, COLUMNS)
+    frame.index = np.datetime_as_string(frame.index.tz_convert(None).to_numpy(), "s", "UTC")
+    frame.to_csv(file, index_label="time_start")
+    return len(frame)
+
+
+def minutes() -> None:
+    print("| Command | Seconds | Over one year's | GB | Bytes a record |\n|---|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as name, chdir(name):
+        for years in (1, 10):
+            Path(str(years)).mkdir()
+            records = save_minutes(years, Path(str(years), "minutes.csv"))
+        for line in COMMANDS:
+            action, *options = line.split()
+            inputs = [] if action == "revert" else ["minutes.csv", *SITE]
+            with chdir("1"):
+                short, _ = command(action, *inputs, *options)
+            with chdir("10"):
+                long, mebibytes = command(action, *inputs, *options)
+            peak = mebibytes * 2**20
+            figures = f"{long:.0f} | {long / short:.1f} | {peak / 1e9:.1f} | {peak / records:.0f}"
+            print(f"| `{line}` | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    minutes() if "--minutes" in sys.argv else hours()

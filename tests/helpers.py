@@ -1,5 +1,8 @@
 """Building test inputs with plain text operations, so that no test leans on the code it tests."""
 
+import os
+import subprocess
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -163,3 +166,17 @@ def added_errors(result):
         - before
         - ({"missing-data", "missing-irradiance"} if had_gap else set())
     )
+
+
+def tree(folder):
+    return {
+        p.relative_to(folder).as_posix(): p.read_bytes()
+        for p in Path(folder).rglob("*")
+        if p.is_file()
+    }
+
+
+def start(*arguments, **options):
+    command = [sys.executable, "-m", "qa", *map(str, arguments)]
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, **options)

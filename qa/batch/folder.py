@@ -141,11 +141,13 @@ class OutputFolder:
             "drafts": [(each.path.name, self._name(each.target), each.sha256) for each in drafts],
             "outdated": list(map(self._name, outdated)),
         }
-        size = self._journal.append(record | {"step": step})
+        size = self._journal.size()
         try:
+            self._journal.append(record | {"step": step})
             self._give_names(drafts, outdated)
         except BaseException:
-            self._journal.take_back(size)
+            if drafts[0].path.exists():  # else an interruption came after the last move
+                self._journal.take_back(size)
             raise
 
     def _give_names(self, drafts: Sequence[Draft], outdated: Sequence[Path]) -> None:

@@ -15,11 +15,10 @@ NAME = ".manifest.unfinished"
 class Journal:
     def __init__(self, folder: Path) -> None:
         self.path = folder / NAME
-        self._own_start = self._size()
+        self._own_start = self.size()
 
-    def append(self, record: Mapping[str, Any]) -> int:
-        """The result is the size before, for `take_back`."""
-        size = self._size()
+    def append(self, record: Mapping[str, Any]) -> None:
+        size = self.size()
         try:
             with self.path.open("ab") as file:
                 # The first line end closes half a line, which a killed run may have left.
@@ -29,10 +28,9 @@ class Journal:
         except OSError as error:
             self.take_back(size)
             raise not_written(error, self.path) from None
-        return size
 
     def take_back(self, size: int) -> None:
-        """This needs no room on the disk."""
+        """Go back to an earlier size. This needs no room on the disk."""
         with suppress(OSError):
             if size:
                 os.truncate(self.path, size)
@@ -47,5 +45,5 @@ class Journal:
                     if isinstance(record := json.loads(line), dict):
                         yield record
 
-    def _size(self) -> int:
+    def size(self) -> int:
         return self.path.stat().st_size if self.path.exists() else 0

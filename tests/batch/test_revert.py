@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import FAULTY, SOUND, Epw, on
+from tests.helpers import FAULTY, SOUND, Epw, on, tree
 from tests.structural_faults import FAULTS, RESAVED
+from tests.tables import OPTIONS, sample, workbook
 
 
 @pytest.fixture
@@ -60,3 +61,25 @@ def test_a_file_that_was_edited_since_is_refused(round_trip, wxqa):
     run = wxqa("revert", "out/x.epw", "-o", "wrong.epw")
     assert (run.status, Path("wrong.epw").exists()) == (2, False)
     assert "was changed after the repair" in run.err
+
+
+def test_a_whole_folder(wxqa, data_set):
+    (data_set / "deep").mkdir()
+    (data_set / "2.epw").rename(data_set / "deep" / "2.epw")
+    wxqa("repair", "set", "-o", "out", "--no-report", "-j1")
+    assert wxqa("revert", "out", "-o", "back").status == 0
+    assert tree("back") == tree("set")
+
+    Path("out/3.changes.csv").unlink()
+    run = wxqa("revert", "out", "-o", "again")
+    assert (run.status, "3.changes.csv" in run.err, len(tree("again"))) == (2, True, 5)
+
+
+def test_a_workbook_is_refused(wxqa, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("x.xlsx").write_bytes(workbook(sample(3)))
+    wxqa("repair", "x.xlsx", *OPTIONS, "-o", "out", "--no-report", "--keep-format")
+    for source, output in (("out/x.csv", "y.xlsx"), ("out/x.csv", "y.csv"), ("out", "y")):
+        run = wxqa("revert", source, "-o", output)
+        assert (run.status, Path(output).exists()) == (2, False)
+        assert "tidy CSV" in run.err

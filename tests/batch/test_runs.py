@@ -4,31 +4,17 @@ import json
 import os
 import pty
 import signal
-import subprocess
-import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from qa.batch import executors
-from tests.helpers import FAULTY, ROOT, Epw
+from qa.batch.sources import Source
+from tests.helpers import FAULTY, Epw, start, tree
 
 QUICK = ("--no-report", "--jobs", 1)
-
-
-def tree(folder):
-    return {
-        p.relative_to(folder).as_posix(): p.read_bytes()
-        for p in Path(folder).rglob("*")
-        if p.is_file()
-    }
-
-
-def start(*arguments, **options):
-    command = [sys.executable, "-m", "qa", *map(str, arguments)]
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, **options)
 
 
 @pytest.mark.parametrize("form", ["text", "json", "junit", "sarif", "github", "csv"])
@@ -134,6 +120,23 @@ def test_a_cluster_gives_what_one_machine_gives(wxqa, data_set, write):
         remote = wxqa(*options, "a", "--scheduler", cluster.scheduler_address)
     assert remote == wxqa(*options, "b")
     assert tree("a") == tree("b")
+
+
+def test_a_cluster_without_workers_says_so(wxqa, data_set, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(executors, "_PATIENCE", 0.05)
+    local = {"host": "127.0.0.1", "dashboard_address": None}
+    local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=0, **local) as cluster:
+        run = wxqa("check", "set", "--scheduler", cluster.scheduler_address, "--worker-wait", 0)
+    assert (run.status, "has no workers; start one with 'dask worker'" in run.err) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["check", "repair --dry-run", "split -o x.csv"])
+def test_running_out_of_memory_is_a_clear_error(wxqa, data_set, monkeypatch, command):
+    monkeypatch.setattr(Source, "read", lambda source: np.empty(2**55))
+    run = wxqa(*command.split(), "set/1.epw")
+    assert (run.status, "not enough memory" in run.err) == (2, True)
 
 
 def test_a_progress_bar_only_on_a_terminal(data_set):

@@ -1,8 +1,10 @@
 """Other formats, as their publishers write them."""
 
+import gzip
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import qa
@@ -67,3 +69,27 @@ def test_surfrad_values_that_are_flagged_are_missing(data, tmp_path):
     frame = qa.read(tmp_path / "flagged.dat").to_frame()
     assert frame["ghi"].isna().to_numpy().nonzero()[0].tolist() == [1100, 1101]
     assert frame["dni"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("name", "sound", "faulty"),
+    [
+        ("bsrn_qiq0124.dat.gz", b"-12.2  73.0  995", b" 52.2 173.0 1995"),
+        ("surfrad-slv16001.dat", b"", b""),
+        ("test_read_psm3.csv", b"\n2017,1,1,1,0,0,", b"\n2017,1,1,1,0,300,"),
+        ("chicago.wea", b"\n1 1 1.500 0 0", b"\n1 1 1.500 0 300"),
+    ],
+    ids=lambda value: str(value)[:7],
+)
+def test_each_is_repaired_in_its_own_format(wxqa, data, tmp_path, name, sound, faulty):
+    content = (data / "formats" / name).read_bytes()
+    content = gzip.decompress(content) if name.endswith(".gz") else content
+    assert sound in content
+    (file := tmp_path / "x.txt").write_bytes(content.replace(sound, faulty, 1))
+    wxqa("repair", file, "--keep-format", "--no-report", "-o", tmp_path / "out")
+    repaired = tmp_path / "out" / "x.txt"
+    assert repaired.read_bytes() != file.read_bytes()
+    assert qa.read(repaired).to_frame().equals(qa.repair(file, keep_format=True).to_frame())
+    pd.testing.assert_frame_equal(qa.read(repaired).to_frame(), qa.repair(file).to_frame(), atol=1)
+    assert wxqa("revert", repaired, "-o", tmp_path / "back.txt").status == 0
+    assert (tmp_path / "back.txt").read_bytes() == file.read_bytes()

@@ -14,13 +14,13 @@ from qa.formats.spans import Spans, Style, in_fixed_widths
 _SHARED = {name: Source(name) for name in ("ghi", "dni", "dhi", "temp_air", "relative_humidity")}
 _SHARED["pressure"] = Source("pressure", 100)
 _BSRN_PLACES = {  # the line in a record, and where on it a field starts and ends
-    "ghi": (0, 10, 16),
-    "dni": (0, 32, 39),
-    "dhi": (1, 10, 16),
-    "lwd": (1, 32, 39),
-    "temp_air": (1, 55, 64),
-    "relative_humidity": (1, 64, 70),
-    "pressure": (1, 70, 75),
+    "ghi": (0, 11, 15),
+    "dni": (0, 34, 38),
+    "dhi": (1, 11, 15),
+    "lwd": (1, 34, 38),
+    "temp_air": (1, 58, 63),
+    "relative_humidity": (1, 64, 69),
+    "pressure": (1, 70, 74),
 }
 _SURFRAD_DATE = 8  # fields before the first value, the sun's zenith angle included
 _SURFRAD_MISSING = "-9999.9 1"  # with its flag
