@@ -54,7 +54,9 @@ def per_file(folder: Path) -> None:
 
     def ours(job: Job) -> Callable[[], None]:
         def run() -> None:
-            assert all(each.status != "unreadable" for each in Run(job, sources, workers=1))
+            assert all(
+                not each.problem for each in Run(job, sources, workers=1).carry_out().overviews
+            )
             shutil.rmtree(folder / "out", ignore_errors=True)  # or the next run would skip them
 
         return run

@@ -11,9 +11,16 @@ from qa.core.errors import ConfigError, ReadError, WriteError, WxqaError
 from qa.core.version import __version__
 
 if TYPE_CHECKING:
-    from qa.api import check, compare, convert, read, repair, schema, spectrum, split
-    from qa.api.results import CheckResult, Comparison, RepairResult
+    from qa import extend
+    from qa.api.comparing import Comparison, ReleaseComparison, compare, compare_releases
+    from qa.api.deriving import convert, spectrum, split
+    from qa.api.many_files import check_many, repair_many, revert
+    from qa.api.one_file import check, repair, schema
+    from qa.api.reading import read
+    from qa.api.results import CheckResult, RepairResult
+    from qa.api.run_result import FileResult, RunResult
     from qa.api.spectrum_result import SpectrumResult
+    from qa.batch.revert import Reverted
     from qa.core.weather import Site, Weather
     from qa.reporting.summary import Finding
 
@@ -21,9 +28,13 @@ __all__ = [
     "CheckResult",
     "Comparison",
     "ConfigError",
+    "FileResult",
     "Finding",
     "ReadError",
+    "ReleaseComparison",
     "RepairResult",
+    "Reverted",
+    "RunResult",
     "Site",
     "SpectrumResult",
     "Weather",
@@ -31,23 +42,41 @@ __all__ = [
     "WxqaError",
     "__version__",
     "check",
+    "check_many",
     "compare",
+    "compare_releases",
     "convert",
+    "extend",
     "read",
     "repair",
+    "repair_many",
+    "revert",
     "schema",
     "spectrum",
     "split",
 ]
 
-_HOMES = ("qa.core.weather", "qa.api")
+_NAMES_BY_MODULE = {
+    "qa.api.comparing": ("Comparison", "ReleaseComparison", "compare", "compare_releases"),
+    "qa.api.deriving": ("convert", "spectrum", "split"),
+    "qa.api.many_files": ("check_many", "repair_many", "revert"),
+    "qa.api.one_file": ("check", "repair", "schema"),
+    "qa.api.reading": ("read",),
+    "qa.api.results": ("CheckResult", "RepairResult"),
+    "qa.api.run_result": ("FileResult", "RunResult"),
+    "qa.api.spectrum_result": ("SpectrumResult",),
+    "qa.batch.revert": ("Reverted",),
+    "qa.core.weather": ("Site", "Weather"),
+    "qa.reporting.summary": ("Finding",),
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for home in map(import_module, _HOMES):
-            if hasattr(home, name):
-                return getattr(home, name)
+    if name == "extend":
+        return import_module("qa.extend")
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(module), name)
     raise AttributeError(f"module 'qa' has no attribute '{name}'")
 
 

@@ -13,3 +13,4 @@ extends:
   - parts/ranges.yaml
   - parts/air.yaml
   - parts/series.yaml
+  - parts/data-set.yaml

@@ -1,28 +1,29 @@
-"""What `qa.check`, `qa.repair` and `qa.compare` return."""
+"""What `qa.check` and `qa.repair` return."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict
-from os import PathLike
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
+from qa.api.arguments import PathName
+from qa.api.reading import refuse_as_outputs
 from qa.core.errors import WriteError
-from qa.core.visible import visible
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.statistics import Statistics
-from qa.formats.files import protect
 from qa.formats.saving import save
 from qa.repairs.mending import StepReport
 from qa.repairs.runner import Repair
 from qa.reporting import as_json, words
+from qa.reporting.impact import Impact
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
-from qa.reporting.terminal import comparison_lines
+from qa.simulation.simulator import Simulator
 
-PathName = str | PathLike[str]
+if TYPE_CHECKING:
+    import pandas as pd
 
 _CONVERT = "or use qa.convert(result.weather, path)"
 _LINES = ("line", "output_line")  # of the change log
@@ -40,8 +41,14 @@ class CheckResult:
         summary = self._summary
         return f"<CheckResult {summary.path}: {summary.status}, {words.tallies(summary)}>"
 
+    def _repr_html_(self) -> str:
+        from qa.reporting.pages import notebook  # slow to load
+
+        return notebook.of_check(self._summary)
+
     @property
     def weather(self) -> Weather:
+        """The series that was checked."""
         return self._assessment.weather
 
     @property
@@ -56,15 +63,20 @@ class CheckResult:
 
     @property
     def stats(self) -> Statistics:
+        """Totals and the time offset, with the keys of `stats` in JSON as attributes."""
         return self._summary.stats
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> "pd.DataFrame":
         """A row for each finding."""
+        import pandas as pd  # slow to load
+
         rows = [[getattr(each, key) for key in _FINDING_COLUMNS] for each in self.findings]
         return pd.DataFrame(rows, columns=list(_FINDING_COLUMNS))
 
-    def flags(self) -> pd.DataFrame:
+    def flags(self) -> "pd.DataFrame":
         """A row for each record and a column for each rule: True if it failed, NA if untested."""
+        import pandas as pd  # slow to load
+
         columns = {
             each.rule.id: pd.arrays.BooleanArray(
                 each.failed, ~(each.failed | each.passed), copy=True
@@ -78,17 +90,24 @@ class CheckResult:
         return as_json.to_dict(self._summary)
 
     def to_html(self, path: PathName | None = None) -> str:
-        """The report as one self-contained page, also written to `path` if that is given."""
-        from qa.reporting.html import check_page  # Matplotlib is slow to load
+        """The report as one page that needs no network, also written to `path` if it is given."""
+        from qa.reporting.pages.file import check_page  # slow to load
 
         return saved_page(check_page(self._assessment), path, self.weather)
 
 
 class RepairResult:
-    """A repaired series, the checks before and after, and every change between them."""
+    """A repaired series, the checks before and after, and every change between them.
 
-    def __init__(self, repair: Repair, fail_on: str) -> None:
+    Attributes
+    ----------
+    before, after : CheckResult
+        Of the input and of the repaired series.
+    """
+
+    def __init__(self, repair: Repair, fail_on: str, simulator: Simulator | None = None) -> None:
         self._repair = repair
+        self._simulator = simulator
         self._fail_on = fail_on
         self.before = CheckResult(repair.before, fail_on)
         self.after = CheckResult(repair.after, fail_on)
@@ -96,6 +115,28 @@ class RepairResult:
     def __repr__(self) -> str:
         changed = words.counted(len(self._repair.changes), "value")
         return f"<RepairResult {self.weather.name}: {changed} changed, passed={self.passed}>"
+
+    def _repr_html_(self) -> str:
+        from qa.reporting.pages import notebook  # slow to load
+
+        return notebook.of_repair(self._summary)
+
+    @cached_property
+    def _summary(self) -> RepairSummary:
+        impact = Impact.of([self._repair.before, self._repair.after], self._simulator)
+        return replace(RepairSummary.of(self._repair, self._fail_on), impact=impact)
+
+    @property
+    def effects(self) -> dict[str, dict[str, float | None]]:
+        """Degree days, design values, sun on façades and PV yield, under "before" and "after"."""
+        assert self._summary.impact
+        return dict(self._summary.impact.to_dict()["effects"])
+
+    @property
+    def simulation(self) -> dict[str, Any] | None:
+        """With `simulate`: the loads under "before" and "after", and "errors" where one is None."""
+        assert self._summary.impact
+        return self._summary.impact.to_dict().get("simulation")
 
     @property
     def weather(self) -> Weather:
@@ -128,68 +169,39 @@ class RepairResult:
         return dict(self._repair.declined)
 
     @property
-    def changes(self) -> pd.DataFrame:
+    def changes(self) -> "pd.DataFrame":
         """The change log: a row for each cell that differs."""
+        import pandas as pd  # slow to load
+
         tables = list(self._repair.changes.tables())
         log = {name: np.concatenate([each[name] for each in tables]) for name in tables[0]}
         lines = {name: pd.arrays.IntegerArray(log[name], log[name] == 0) for name in _LINES}
         return pd.DataFrame(log | lines)
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> "pd.DataFrame":
         """The repaired records."""
         return self.weather.to_frame()
 
     def to_dict(self) -> dict[str, Any]:
         """The file's entry in the output of `wxqa repair --format json`."""
-        return as_json.to_dict(RepairSummary.of(self._repair, self._fail_on))
+        return as_json.to_dict(self._summary)
 
     def to_html(self, path: PathName | None = None) -> str:
-        """The report as one self-contained page, also written to `path` if that is given."""
-        from qa.reporting.html import repair_page  # Matplotlib is slow to load
+        """The report as one page that needs no network, also written to `path` if it is given."""
+        from qa.reporting.pages.file import repair_page  # slow to load
 
-        return saved_page(repair_page(self._repair), path, self.weather)
+        return saved_page(repair_page(self._repair, self._summary), path, self.weather)
 
     def write(self, path: PathName) -> None:
         """Write the result in its own format, or else as tidy CSV; never over the input."""
-        suffix, is_epw = Path(path).suffix.lower(), "is_epw" in self.weather.facts
+        suffix, own = Path(path).suffix.lower(), self.weather.abilities.suffix or ".csv"
         if self._repair.is_tidy and suffix != ".csv":
             raise WriteError(f"the result is tidy CSV; name a .csv file, {_CONVERT}", str(path))
-        if suffix == (".csv" if is_epw else ".epw"):
+        if suffix in (".csv", ".epw") and suffix != own:
             raise WriteError(
                 f"the result is in the input's format; keep its extension, {_CONVERT}", str(path)
             )
         save_result(self._repair.content, path, self.weather)
-
-
-class Comparison:
-    """Several series, checked by the same rules."""
-
-    def __init__(self, assessments: Sequence[Assessment]) -> None:
-        self._assessments = assessments
-        self.checks = tuple(CheckResult(each, "error") for each in assessments)
-
-    def __str__(self) -> str:
-        return "\n".join(
-            visible(line.plain)
-            for line in comparison_lines([each._summary for each in self.checks])
-        )
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each series, with its count of errors and warnings and its `stats`."""
-        rows = [
-            {"errors": each._summary.tally("error"), "warnings": each._summary.tally("warning")}
-            | asdict(each.stats)
-            for each in self.checks
-        ]
-        return pd.DataFrame(rows, index=[each.weather.name for each in self.checks])
-
-    def to_html(self, path: PathName | None = None) -> str:
-        """The comparison as one self-contained page, also written to `path` if that is given."""
-        from qa.reporting.html import comparison_page  # Matplotlib is slow to load
-
-        return saved_page(
-            comparison_page(self._assessments), path, *(each.weather for each in self.checks)
-        )
 
 
 def saved_page(page: str, path: PathName | None, *inputs: Weather) -> str:
@@ -199,5 +211,5 @@ def saved_page(page: str, path: PathName | None, *inputs: Weather) -> str:
 
 
 def save_result(content: bytes | Iterable[bytes], path: PathName, *inputs: Weather) -> None:
-    protect([Path(each.name) for each in inputs], [Path(path)])
+    refuse_as_outputs(list(inputs), path)
     save(Path(path), content)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from qa.api.results import PathName, save_result, saved_page
+from qa.api.arguments import PathName
+from qa.api.results import save_result, saved_page
 from qa.core.arrays import Floats
 from qa.core.errors import WriteError
 from qa.core.weather import Weather
@@ -25,6 +26,13 @@ class SpectrumResult:
     """Spectra in W/m²/nm, with a row for each record and a column for each wavelength in nm.
 
     They are computed when they are first asked for. Band totals and files never hold them all.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What was assumed.
+    warning : str or None
+        Of solar errors in the input.
     """
 
     def __init__(
@@ -41,12 +49,20 @@ class SpectrumResult:
         rows = terminal.table(spectra.SHARES_HEADER, spectra.shares(self._summary), "<>>")
         return "\n".join([*(row.plain for row in rows), "", *self.notes])
 
+    def _repr_html_(self) -> str:
+        from qa.reporting.pages import notebook  # slow to load
+
+        shares = spectra.SHARES_HEADER, spectra.shares(self._summary)
+        return notebook.fragment(self._weather.name, [self.warning or "", *self.notes], shares)
+
     @property
     def ghi(self) -> pd.DataFrame:
+        """Global, on a horizontal plane."""
         return self._frames["ghi"]
 
     @property
     def dhi(self) -> pd.DataFrame:
+        """Diffuse, on a horizontal plane."""
         return self._frames["dhi"]
 
     @property
@@ -74,8 +90,8 @@ class SpectrumResult:
             raise WriteError("the output should end in .csv or .parquet", str(path))
 
     def to_html(self, path: PathName | None = None) -> str:
-        """The report as one self-contained page, also written to `path` if that is given."""
-        from qa.reporting.html import spectrum_page  # Matplotlib is slow to load
+        """The report as one page that needs no network, also written to `path` if it is given."""
+        from qa.reporting.pages.models import spectrum_page  # Matplotlib is slow to load
 
         page = spectrum_page(self._weather, self._summary, self.notes, self.warning)
         return saved_page(page, path, self._weather)

@@ -95,7 +95,9 @@ def without_accepted(summary: CheckSummary, accepted: Accepted) -> CheckSummary:
 
 
 def _stale(accepted: Accepted, ran: Iterable[Finding]) -> Iterator[str]:
-    for finding in (each for each in ran if each.rule in accepted):
+    # A rule over the data set says nothing in a run without the other files.
+    judged = (each for each in ran if each.tested or not each.is_over_data_set)
+    for finding in (each for each in judged if each.rule in accepted):
         known = set(accepted[finding.rule].split())
         if gone := len(known - set(finding.times)):
             yield f"{finding.rule}: {gone:,} of {len(known):,} accepted failures are gone"

@@ -1,6 +1,7 @@
 """How much a repair may change in one file before the run fails."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated
 
 from pydantic import BeforeValidator
@@ -27,12 +28,14 @@ class Budget(Strict):
     estimates: Amount = None
     ghi: Amount = None
 
-    def with_option(self, text: str | None) -> "Budget":
-        """`records=5%,ghi=1%`; an amount alone is for records."""
-        if text is None:
+    def with_option(self, limits: str | Mapping[str, int | str] | None) -> "Budget":
+        """A dict, or a text such as `records=5%,ghi=1%`. An amount alone is for records."""
+        if limits is None:
             return self
-        pairs = (part.rpartition("=") for part in text.split(","))
-        given = {key.strip() or "records": Setting(amount.strip()) for key, _, amount in pairs}
+        if isinstance(limits, str):
+            pairs = (part.rpartition("=") for part in limits.split(","))
+            limits = {key.strip() or "records": amount.strip() for key, _, amount in pairs}
+        given = {key: Setting(amount) for key, amount in limits.items()}
         try:
             parsed = Setting(None).with_items(given).parse(Budget)
         except ConfigError as error:

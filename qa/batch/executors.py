@@ -22,6 +22,8 @@ from qa.core.errors import ConfigError
 ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")
 
+WORKER_DIED = "its worker died twice; is the machine out of memory?"
+
 _AHEAD = 4  # tasks for each worker
 _PATIENCE = 2.0  # seconds without a result, before a cluster is asked for its workers
 _LOG = logging.getLogger(__name__)

@@ -68,6 +68,7 @@ class OutputFolder:
         self._earlier: dict[PurePosixPath, str] = {}  # by the name of the change log
         self._own: set[tuple[str, str]] = set()  # names and hashes of all that we wrote here
         self._not_in_journal: list[Entry] = []
+        self._amended: dict[str, str] = {}  # by path
         self._has_manifest = False
         for name in (_EARLIER, manifest.NAME):
             self._read_manifest(path / name)
@@ -101,12 +102,16 @@ class OutputFolder:
         if "hashes" in entry:
             self._earlier.pop(path.with_suffix(manifest.LOG_SUFFIX), None)
 
+    def amend(self, entry: Entry) -> None:
+        """Put this into the manifest in place of the entry that was added for its file."""
+        self._amended[entry["path"]] = json.dumps(entry)
+
     def finish(self, rules: RuleSet, recipe: Recipe, run_files: Mapping[str, bytes]) -> None:
         """Write the manifest and the run's other files."""
         hashes = {name: sha256(content) for name, content in run_files.items()}
         records = (each for each in self._journal.records(of_this_run=True) if "path" in each)
         own = (
-            json.dumps(_without_step(each)).encode()
+            (self._amended.get(each["path"]) or json.dumps(_without_step(each))).encode()
             for each in chain(records, self._not_in_journal)
         )
         # Files that other runs put into the folder keep their record.

@@ -1,20 +1,22 @@
 """One file's journey for each command. A job and its task can be sent to another machine."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from qa.batch.baseline import Accepted, without_accepted
 from qa.batch.budget import Budget
+from qa.batch.executors import WORKER_DIED
 from qa.batch.folder import draft_owner
 from qa.batch.manifest import CHANGES, Entry, configuration_hash, output_names
 from qa.batch.sources import Source
 from qa.core.errors import OUT_OF_MEMORY, ReadError, WxqaError, is_out_of_memory
 from qa.core.hints import Hints
 from qa.engine.assessment import Assessment
+from qa.engine.data_set.profile import Profile
 from qa.engine.ruleset import RuleSet
 from qa.formats import parse
 from qa.formats.drafts import Content, Draft, file_sha256, write_draft
@@ -24,11 +26,15 @@ from qa.repairs.mending import StepReport
 from qa.repairs.recipe import Recipe
 from qa.repairs.runner import Repair, run_recipe
 from qa.reporting.as_csv import change_log
+from qa.reporting.impact import Impact
 from qa.reporting.summary import CheckSummary, RepairSummary, Summary, Unreadable
+from qa.simulation.simulator import Simulator
+
+ResultT = TypeVar("ResultT")
 
 
 @dataclass(frozen=True)
-class Task:
+class FileTask:
     source: Source
     waived: Mapping[str, str] = field(default_factory=dict)  # reasons, by rule
     accepted: Accepted = field(default_factory=dict)
@@ -39,6 +45,7 @@ class Done(NamedTuple):
     summary: Summary
     drafts: Sequence[Draft] = ()  # the run gives them their names
     page: bytes = b""
+    profiles: Sequence[Profile] = ()  # of the input, and of the repaired file
 
 
 @dataclass(frozen=True)
@@ -46,34 +53,43 @@ class Job:
     rules: RuleSet
     fail_on: str
     page: Path | None  # the report of a run over one file
+    _: KW_ONLY
+    makes_profiles: bool = False  # for the rules over a data set
 
-    def __call__(self, task: Task) -> Done:
-        """A fault in one file, even one of ours, never stops the others."""
+    def __call__(self, task: FileTask) -> Done:
         name = task.source.name
-        try:
-            return self.run(task, self.rules.with_waivers(task.waived))
-        except WxqaError as error:
-            return Done(Unreadable(name, error.with_traceback(None)))
-        except Exception as error:
-            if not is_out_of_memory(error):
-                cause = f"wxqa failed here; please report it with this file ({error!r})"
-                return Done(Unreadable(name, WxqaError(cause, name)))
-        # Only here has the exception let go of the file's arrays.
-        return Done(Unreadable(name, WxqaError(OUT_OF_MEMORY, name)))
+        result = guarded(lambda: self.run(task, self.rules.with_waivers(task.waived)), name)
+        return Done(Unreadable(name, result)) if isinstance(result, WxqaError) else result
 
-    def run(self, task: Task, rules: RuleSet) -> Done:
+    def run(self, task: FileTask, rules: RuleSet) -> Done:
         assessment = Assessment(task.source.read(), rules)
         summary = without_accepted(CheckSummary.of(assessment, self.fail_on), task.accepted)
-        if not self.page:
-            return Done(summary)
-        from qa.reporting.html import check_page  # Matplotlib is slow to load
+        page = b""
+        if self.page:
+            from qa.reporting.pages.file import check_page  # slow to load
 
-        return Done(summary, page=check_page(assessment).encode())
+            page = check_page(assessment).encode()
+        return Done(summary, page=page, profiles=self._profiles(assessment))
+
+    def _profiles(self, *versions: Assessment) -> list[Profile]:
+        return [Profile.of(each.weather) for each in versions if self.makes_profiles]
 
 
-def worker_died(task: Task) -> Done:
-    cause = "its worker died twice; is the machine out of memory?"
-    return Done(Unreadable(task.source.name, ReadError(cause, task.source.name)))
+def guarded(work: Callable[[], ResultT], name: str) -> ResultT | WxqaError:
+    """The result of the work on one file, or its error. No fault in it stops the other files."""
+    try:
+        return work()
+    except WxqaError as error:
+        return error.with_traceback(None)
+    except Exception as error:
+        if not is_out_of_memory(error):
+            return WxqaError(f"wxqa failed here; please report it with this file ({error!r})", name)
+    # Only here has the exception let go of the file's arrays.
+    return WxqaError(OUT_OF_MEMORY, name)
+
+
+def worker_died(task: FileTask) -> Done:
+    return Done(Unreadable(task.source.name, ReadError(WORKER_DIED, task.source.name)))
 
 
 @dataclass(frozen=True)
@@ -83,12 +99,14 @@ class RepairJob(Job):
     folder: Path | None  # None for a dry run
     reports: bool
     keeps_format: bool = False
+    shows_effects: bool = False  # even without a page
+    simulator: Simulator | None = None
 
     def outputs(self, source: Source, is_tidy: bool) -> dict[str, Path]:
         names = output_names(source.output, self.reports, is_tidy)
         return {kind: self.folder / name for kind, name in names.items()} if self.folder else {}
 
-    def run(self, task: Task, rules: RuleSet) -> Done:
+    def run(self, task: FileTask, rules: RuleSet) -> Done:
         weather = task.source.read()
         before = Assessment(weather.keeping_format() if self.keeps_format else weather, rules)
         done = self._already_done(task, before) or self._repaired(task, before)
@@ -99,15 +117,16 @@ class RepairJob(Job):
         summary = replace(summary, after=after)
         return done._replace(summary=replace(summary, overruns=self.budget.overruns(summary)))
 
-    def _repaired(self, task: Task, before: Assessment) -> Done:
+    def _repaired(self, task: FileTask, before: Assessment) -> Done:
         repair = run_recipe(before, self.recipe)
         summary = RepairSummary.of(repair, self.fail_on)
         outputs, home = self.outputs(task.source, repair.is_tidy), task.source.home
+        summary = replace(summary, impact=self._impact(before, repair.after))
         page = b""
         if self.page or "report" in outputs:
-            from qa.reporting.html import repair_page  # Matplotlib is slow to load
+            from qa.reporting.pages.file import repair_page  # slow to load
 
-            page = repair_page(repair).encode()
+            page = repair_page(repair, summary).encode()
         drafts: dict[str, Draft] = {}
         with ExitStack() as on_error:
             for kind, path in outputs.items():
@@ -118,14 +137,22 @@ class RepairJob(Job):
             on_error.pop_all()
         hashes = {kind: draft.sha256 for kind, draft in drafts.items()}
         summary = self._signed(summary, task, before, hashes)
-        return Done(summary, list(drafts.values()), page if self.page else b"")
+        profiles = self._profiles(before, repair.after)
+        return Done(summary, list(drafts.values()), page if self.page else b"", profiles)
 
-    def _already_done(self, task: Task, before: Assessment) -> Done | None:
+    def _impact(self, before: Assessment, after: Assessment) -> Impact | None:
+        has_page = self.page or (self.folder and self.reports)
+        if not (has_page or self.shows_effects or self.simulator):
+            return None
+        return Impact.of([before, after], self.simulator)
+
+    def _already_done(self, task: FileTask, before: Assessment) -> Done | None:
         """If an earlier run left these very outputs, they are checked but not made again."""
         entry, home = task.earlier or {"hashes": {}}, task.source.home
         is_tidy = bool(entry.get("tidy"))
         outputs = self.outputs(task.source, is_tidy)
-        if self.page or entry["hashes"].keys() != {"input", "configuration", *outputs}:
+        is_page_new = self.page or (self.simulator and self.reports)
+        if is_page_new or entry["hashes"].keys() != {"input", "configuration", *outputs}:
             return None
         hashes = {kind: file_sha256(home / path) or "" for kind, path in outputs.items()}
         if entry["hashes"] != self._identity(before) | hashes:
@@ -148,14 +175,17 @@ class RepairJob(Job):
             is_tidy=is_tidy,
             skipped=True,
             could_keep_format=before.weather.could_keep_format,
+            impact=self._impact(before, after),
         )
-        return Done(self._signed(summary, task, before, hashes))
+        return Done(
+            self._signed(summary, task, before, hashes), profiles=self._profiles(before, after)
+        )
 
     def _signed(
-        self, summary: RepairSummary, task: Task, before: Assessment, hashes: dict[str, str]
+        self, summary: RepairSummary, task: FileTask, before: Assessment, hashes: dict[str, str]
     ) -> RepairSummary:
         written = tuple(map(str, self.outputs(task.source, summary.is_tidy).values()))
-        is_table = not summary.is_tidy and "is_epw" not in before.weather.facts
+        is_table = not (summary.is_tidy or before.weather.abilities.describes_itself)
         hints = task.source.hints or Hints()
         return replace(
             summary,
@@ -165,7 +195,8 @@ class RepairJob(Job):
         )
 
     def _identity(self, before: Assessment) -> dict[str, str]:
-        configuration = configuration_hash(before.rules, self.recipe, before.weather)
+        is_simulated = bool(self.simulator and self.reports)  # its page then has more
+        configuration = configuration_hash(before.rules, self.recipe, before.weather, is_simulated)
         return {"input": before.weather.sha256, "configuration": configuration}
 
 

@@ -47,11 +47,11 @@ def outputs_of(entry: Entry) -> dict[str, PurePosixPath]:
     return output_names(path, "report" in entry["hashes"], bool(entry.get("tidy")))
 
 
-def configuration_hash(rules: RuleSet, recipe: Recipe, weather: Weather) -> str:
+def configuration_hash(rules: RuleSet, recipe: Recipe, weather: Weather, is_simulated: bool) -> str:
     """Everything but the input's bytes that decides the result, how a table was read included."""
     reading = (weather.site, int(weather.calendar.start[0]), weather.calendar.step, weather.reading)
     parts = (__version__, rules.sha256, sorted(rules.waived.items()), recipe.sha256, reading)
-    return sha256(repr((*parts, weather.origin is None)).encode())
+    return sha256(repr((*parts, weather.origin is None, is_simulated)).encode())
 
 
 def read_manifest(path: Path) -> dict[str, Any] | None:

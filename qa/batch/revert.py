@@ -21,8 +21,21 @@ _LOG = logging.getLogger(__name__)
 
 
 class Reverted(NamedTuple):
+    """What became of one file.
+
+    Attributes
+    ----------
+    output : Path
+        Where its original belongs.
+    is_verified : bool
+        Whether the original's hash was known, and is that of the output.
+    error : WxqaError or None
+        Why no original was written.
+    """
+
     output: Path
-    is_verified: bool  # by the original's hash
+    is_verified: bool
+    error: WxqaError | None = None
 
 
 def revert_file(
@@ -41,7 +54,7 @@ def revert_file(
         return _reverted(repaired, output, log, expected, entry, hints)
 
 
-def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted | WxqaError]:
+def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted]:
     """A result for each repaired file. One that cannot be reverted does not stop the others."""
     with _opened(folder) as opened:
         files = {manifest.outputs_of(entry)["output"]: entry for entry in opened.entries}
@@ -53,13 +66,13 @@ def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted
             try:
                 yield _reverted(folder / name, output / name, None, None, entry, hints)
             except WxqaError as error:
-                yield error
+                yield Reverted(output / name, False, error)
         for log in unlisted:
             try:
                 file = _file_beside(log)
                 yield _reverted(file, output / file.relative_to(folder), log, None, None, hints)
             except WxqaError as error:
-                yield error
+                yield Reverted(output / log.relative_to(folder).parent, False, error)
 
 
 def _reverted(

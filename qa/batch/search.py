@@ -53,11 +53,15 @@ Opener = Callable[[], IO[bytes]]
 
 
 def find_sources(
-    paths: Sequence[Path], hints: Hints | None = None, leave_out: Path | None = None
+    paths: Sequence[Path],
+    hints: Hints | None = None,
+    leave_out: Path | None = None,
+    is_quiet: bool = False,
 ) -> list[Source]:
     """Every weather file under `paths`, once each, in a fixed order.
 
-    `leave_out` is the output folder, which may lie inside an input folder.
+    `leave_out` is the output folder, which may lie inside an input folder. What is passed over
+    is named in a warning, unless `is_quiet`.
     """
     search = _Search(hints or Hints(), leave_out)
     unique: dict[tuple[Path, str | None], Source] = {}
@@ -66,7 +70,8 @@ def find_sources(
         for source in list(search.under(path)) or [nothing]:
             source = replace(source, output=without_gzip_suffix(source.output), hints=search.hints)
             unique.setdefault((_real(source.file), source.member), source)
-    search.name_the_rest({source.name for source in unique.values()})
+    if not is_quiet:
+        search.name_the_rest({source.name for source in unique.values()})
     return _without_collisions(list(unique.values()))
 
 

@@ -7,57 +7,47 @@ import gc
 import io
 import os
 import sys
-from typing import Annotated
 
-import typer
+import click
 
-from qa.cli import check, compare, convert, repair, rules, separation, spectra
-from qa.cli.streams import say, tell, warnings_told
+from qa.cli import compare, convert, files, rules, separation, spectra
+from qa.cli.streams import tell, warnings_told
 from qa.core.errors import OUT_OF_MEMORY, WxqaError, is_out_of_memory
 from qa.core.version import __version__
 
-app = typer.Typer(
-    name="wxqa",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for command in (
-    check.check,
-    repair.repair,
-    repair.revert,
+_INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
+_COMMANDS = (
+    files.check,
+    files.repair,
+    files.revert,
     compare.compare,
     convert.convert,
-    rules.rules,
+    rules.list_rules,
     separation.split,
     separation.models,
     separation.score,
     separation.calibrate,
     spectra.spectrum,
     spectra.fit_spectrum,
-):
-    app.command()(command)
+)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        say(f"wxqa {__version__}")
-        raise typer.Exit
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-@app.callback()
-def wxqa(
-    _: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+@click.group(
+    cls=_InOrderOfUse,
+    commands=_COMMANDS,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, message="wxqa %(version)s", help="Show the version.")
+def wxqa() -> None:
     """Check and repair the weather files behind building and solar simulation.
 
     Exit status: 0 nothing found at or above --fail-on; 1 findings; 2 wrong usage, wrong
-    configuration, or an unreadable input.
+    configuration, an unreadable input, or a simulation that did not run.
     """
 
 
@@ -71,7 +61,12 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console
     try:
         with warnings_told():
-            app(arguments, prog_name="wxqa")
+            sys.exit(wxqa.main(arguments, prog_name="wxqa", standalone_mode=False) or 0)
+    except click.Abort:
+        sys.exit(_INTERRUPTED)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
     except Exception as error:
         if is_out_of_memory(error):
             cause = OUT_OF_MEMORY

@@ -1,38 +1,53 @@
 """`wxqa compare`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
+import qa
 from qa.cli import options
-from qa.cli.groups import Table, grouped
-from qa.cli.streams import say
+from qa.cli.output import tell_notes
+from qa.cli.progress import progress_bar
+from qa.cli.streams import say, say_json, tell
 
 
-@grouped
+@click.command()
+@options.paths
+@options.output("PAGE.html", "The page to write.", required=False)
+@options.rules
+@options.formats()
+@options.simulation
+@options.jobs
+@options.tables
 def compare(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE FILE...", help="Two to six weather files.")
-    ],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="PAGE.html", help="The page to write.")
-    ],
-    rules: options.Rules = "default",
-    *,
-    table: Table,
-) -> None:
-    """Set files side by side: before and after, or one source against another."""
-    from qa import api
-    from qa.batch.search import find_sources
-    from qa.cli.inputs import hints_from, tell_notes
-    from qa.formats.files import protect
+    paths: tuple[Path, ...], output: Path | None, form: str, jobs: int | None, **given: Any
+) -> int:
+    """Compare two to six files, or two releases of a data set.
 
-    hints = hints_from(table)
-    sources = [source for file in files for source in find_sources([file], hints)]
-    protect([source.file for source in sources], [output])
-    weathers = [source.read() for source in sources[: api.MOST_COMPARED + 1]]
-    tell_notes(note for weather in weathers for note in weather.reading.notes)
-    comparison = api.compare(list(weathers), rules=rules)
-    comparison.to_html(output)
-    say(*str(comparison).split("\n"), "", f"Wrote {output}")
+    Files are set side by side: before and after, or one source against another. Two folders or
+    archives are compared file by file.
+    """
+    from qa.api.comparing import failures_of, files_to_compare
+
+    tables = options.take_tables(given)
+    result: qa.Comparison | qa.ReleaseComparison
+    if (weathers := files_to_compare(paths, tables)) is not None:
+        tell_notes(note for weather in weathers for note in weather.reading.notes)
+        result = qa.compare(*weathers, **given)
+    else:
+        with progress_bar() as progress:
+            result = qa.compare_releases(
+                *paths, mapping=tables, jobs=jobs, progress=progress, **given
+            )
+    if output:
+        result.to_html(output)
+    if form == "json":
+        say_json(result.to_dict())
+    else:
+        say(*str(result).split("\n"))
+        if output:
+            say("", f"Wrote {output}")
+    for failure in (failures := failures_of(result)):
+        tell(f"error: {failure}")
+    return 2 if failures else 0

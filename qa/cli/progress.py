@@ -1,39 +1,34 @@
-"""A progress bar that appears only on a terminal, and steps aside for each line of output."""
+"""A progress bar, which appears only on a terminal."""
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from qa.cli.streams import write
-
-T = TypeVar("T")
 
 _WIDTH = 28
 
 
-def with_progress(items: Iterable[T], total: int) -> Iterator[T]:
-    if total < 2 or not sys.stderr.isatty():
-        yield from items
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
         return
     start = time.monotonic()
+
+    def update(done: int, total: int) -> None:
+        if total > 1:
+            filled = "#" * (_WIDTH * done // total)
+            minutes, seconds = divmod(round((time.monotonic() - start) / done * (total - done)), 60)
+            _draw(f"[{filled:{_WIDTH}}] {done:,} of {total:,}, {minutes}:{seconds:02} left")
+
     try:
-        _draw(_bar(0, total, 0))
-        for done, item in enumerate(items, start=1):
-            _draw("")
-            yield item
-            _draw(_bar(done, total, time.monotonic() - start))
+        yield update
     finally:
         _draw("")
 
 
-def _bar(done: int, total: int, elapsed: float) -> str:
-    filled = "#" * (_WIDTH * done // total)
-    minutes, seconds = divmod(round(elapsed / done * (total - done)) if done else 0, 60)
-    return f"[{filled:{_WIDTH}}] {done:,} of {total:,}" + (
-        f", {minutes}:{seconds:02} left" if done else ""
-    )
-
-
 def _draw(line: str) -> None:
-    write(sys.stderr, f"\r{'':{_WIDTH + 40}}\r{line}")
+    """The cursor goes back to the start, so that a warning is written over the bar."""
+    write(sys.stderr, f"\r{line:{_WIDTH + 40}}\r")

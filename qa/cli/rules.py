@@ -1,29 +1,25 @@
 """`wxqa rules`."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from qa.cli import options
 from qa.cli.streams import say_json, show
 
 
-def rules(
-    rule_id: Annotated[
-        str | None, typer.Argument(metavar="[ID]", help="A rule to explain.")
-    ] = None,
-    rule_set: options.Rules = "default",
-    quantities: Annotated[
-        bool, typer.Option("--quantities", help="List the names that rules can use.")
-    ] = False,
-    form: options.FormatOption = options.Format.TEXT,
-) -> None:
+@click.command("rules")
+@click.argument("rule_id", metavar="[ID]", required=False)
+@options.rules
+@click.option("--quantities", is_flag=True, help="List the names that rules can use.")
+@options.formats()
+def list_rules(rule_id: str | None, rules: str, quantities: bool, form: str) -> None:
     """List the rules, or explain one."""
-    from qa.engine.ruleset import load_rules
+    from qa.api.arguments import rule_set
     from qa.reporting import catalogue
 
-    loaded = load_rules(rule_set)
-    if quantities:
+    loaded = rule_set(rules)
+    if quantities and form == "json":
+        say_json({"schema": 1, "quantities": catalogue.quantities_as_dicts()}, indent=2)
+    elif quantities:
         show(catalogue.list_quantities())
     elif form == "json":
         chosen = [loaded.rule(rule_id)] if rule_id else loaded

@@ -2,38 +2,31 @@
 
 import warnings
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
+import qa
 from qa.cli import options
-from qa.cli.groups import Table, grouped
+from qa.cli.output import read_and_tell, tell_notes
 from qa.cli.streams import say, say_json, show, tell
 
 
-@grouped
+@click.command()
+@options.file
+@options.output("OUT", "A .csv of band totals, or a .parquet of spectra.")
+@click.option(
+    "--coefficients", type=options.PATH, metavar="FILE", help="Your own, from fit-spectrum."
+)
+@options.report
+@options.tables
 def spectrum(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Weather with GHI.")],
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output", "-o", metavar="OUT", help="A .csv of band totals, or a .parquet of spectra."
-        ),
-    ],
-    coefficients: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Your own, from fit-spectrum.")
-    ] = None,
-    report: options.Report = None,
-    *,
-    table: Table,
+    file: Path, output: Path, coefficients: Path | None, report: Path | None, **given: Any
 ) -> None:
     """Estimate spectral irradiance from 350 to 1700 nm for each record."""
-    from qa import api
-    from qa.cli.inputs import read_one
-
-    weather = read_one(file, table, output, report)
+    weather = read_and_tell(file, given, output, report)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # it is told below
-        result = api.spectrum(weather, coefficients=coefficients)
+        result = qa.spectrum(weather, coefficients=coefficients)
     if result.warning:
         tell(f"warning: {result.warning}")
     result.write(output)
@@ -43,34 +36,23 @@ def spectrum(
         say(f"Wrote {report}")
 
 
-@grouped
-def fit_spectrum(
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE", help="CSV or Parquet: weather, and columns such as ghi_550."
-        ),
-    ],
-    output: Annotated[
-        Path,
-        typer.Option("--output", "-o", metavar="FILE", help="For spectrum --coefficients FILE."),
-    ],
-    water_everywhere: Annotated[
-        bool,
-        typer.Option(
-            "--water-everywhere", help="Fit a term in water vapour outside its bands too."
-        ),
-    ] = False,
-    form: options.FormatOption = options.Format.TEXT,
-    *,
-    table: Table,
-) -> None:
-    """Fit the spectral model to your own measured spectra."""
-    from qa.batch.spectra import fit_file
-    from qa.cli.inputs import hints_from, tell_notes
+@click.command("fit-spectrum")
+@options.file
+@options.output("FILE", "For spectrum --coefficients FILE.")
+@click.option(
+    "--water-everywhere", is_flag=True, help="Fit a term in water vapour outside its bands too."
+)
+@options.formats()
+@options.tables
+def fit_spectrum(file: Path, output: Path, water_everywhere: bool, form: str, **given: Any) -> None:
+    """Fit the spectral model to your own measured spectra.
+
+    FILE is CSV or Parquet, with the weather and columns such as ghi_550.
+    """
+    from qa.api import fitting
     from qa.reporting import spectra
 
-    fit, notes = fit_file(file, output, hints_from(table), water_everywhere)
+    fit, notes = fitting.fit_spectrum(file, output, options.take_tables(given), water_everywhere)
     tell_notes(notes)
     if form == "json":
         say_json({"schema": 1, **spectra.fit_to_dict(fit)})

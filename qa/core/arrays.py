@@ -25,6 +25,11 @@ def or_zero(values: Floats) -> Floats:
     return np.where(np.isnan(values), 0.0, values)
 
 
+def known_mean(values: Floats, axis: int) -> Floats:
+    """As np.nanmean, but without its warning where no value is known."""
+    return ratio(or_zero(values).sum(axis), (~np.isnan(values)).sum(axis))
+
+
 def uniform(value: float, size: int) -> Floats:
     """One value for every record, which takes no memory."""
     return np.ndarray(size, np.float64, np.float64(value).tobytes(), strides=(0,))

@@ -74,3 +74,8 @@ def in_words(*columns: str) -> str:
     """Columns as a sentence names them: `GHI, DNI and dry bulb`."""
     *others, last = (_SHORT_NAMES.get(name, name.replace("_", " ")) for name in columns)
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def as_title(column: str) -> str:
+    words = in_words(column)
+    return words[0].upper() + words[1:]

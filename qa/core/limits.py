@@ -10,6 +10,8 @@ EXPANSION_FROM_BYTES = 50 * MEGABYTE  # what is smaller may pack as well as it l
 ARCHIVE_DEPTH = 3  # of archives within an archive
 COLUMNS = 16_384  # as in Excel
 CONVERTED_YEARS = 200
+WORKER_WAIT = 30.0  # seconds for which a Dask cluster may have no worker, by default
+SIMULATION_SECONDS = 6 * 3600  # for one run of EnergyPlus
 RECORDS_AT_A_TIME = 530_000  # a year of minutes
 RECORDS_IN_A_PART = 265_000  # of a longer series
 

@@ -1,5 +1,7 @@
 """Cutting a long series into parts, so that work on it needs the memory of one part."""
 
+import ctypes
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,3 +44,9 @@ def parts_of(weather: Weather) -> Iterator[Part]:
             is_shown[others[np.argsort(distance[others])[:_CONTEXT_DAYS]]] = True
         records = np.flatnonzero(days.spread(is_shown))
         yield Part(weather.at(records), records, part_of_day[days.ids[records]] == part)
+
+
+def return_free_memory() -> None:
+    """The GNU C library keeps what the parts have freed, about 0.3 GB for ten years of minutes."""
+    if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "malloc_trim"):
+        library.malloc_trim(0)

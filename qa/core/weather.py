@@ -103,6 +103,16 @@ class Origin(Protocol):
 
 
 @dataclass(frozen=True)
+class Abilities:
+    """What a format can do, as far as code outside `formats` must know."""
+
+    has_every_column: bool = False  # a field for each, so that one without values is missing data
+    runs_in_energyplus: bool = False  # as it is
+    describes_itself: bool = False  # no option changes how it is read
+    suffix: str | None = None  # that a file in this format must have
+
+
+@dataclass(frozen=True)
 class Reading:
     """How a source was understood."""
 
@@ -119,6 +129,7 @@ class Reading:
     # If GHI was not found: the columns that may hold it, and those of a tilted plane.
     unread: tuple[str, ...] = ()
     tilted: tuple[str, ...] = ()
+    abilities: Abilities = Abilities()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,6 +165,11 @@ class Weather:
     def interval(self) -> timedelta:
         """The time that each record covers."""
         return timedelta(seconds=self.calendar.step)
+
+    @property
+    def abilities(self) -> Abilities:
+        """Of the format that it was read from."""
+        return self.reading.abilities
 
     @property
     def extent(self) -> str:

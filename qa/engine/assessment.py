@@ -1,15 +1,17 @@
 """A rule set applied to one series."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from qa.core.arrays import Floats, differs, or_zero
-from qa.core.parts import is_long
+from qa.core.parts import is_long, return_free_memory
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import without_faults
+from qa.engine.data_set.standing import ALONE, Standing
 from qa.engine.outcome import Outcome, judge
 from qa.engine.quantities import Quantities
 from qa.engine.rule import SEVERITIES, Rule
@@ -24,10 +26,10 @@ _MOST = 0.5  # of the failures of a symptom
 class Assessment:
     """Each rule runs once, when it is first asked for, since a repair step needs only a few."""
 
-    def __init__(self, weather: Weather, rules: RuleSet) -> None:
+    def __init__(self, weather: Weather, rules: RuleSet, standing: Standing = ALONE) -> None:
         self.weather = weather
         self.rules = rules
-        self.quantities = Quantities(weather)
+        self.quantities = Quantities(weather, standing=standing)
         self._outcomes: dict[str, Outcome] = {}
 
     def outcome(self, rule_id: str) -> Outcome:
@@ -123,6 +125,7 @@ class Assessment:
         if is_long(self.weather):
             for outcome in self._outcomes.values():
                 outcome.quantities.free_memory()
+            return_free_memory()
 
     def judged_with(self, columns: Mapping[str, Floats], rule: Rule) -> Outcome:
         """One rule's outcome, were `columns` the values, under the sun that is believed now."""
@@ -151,8 +154,8 @@ class Assessment:
         if any(differs(*pair).any() for pair in pairs):
             return Assessment(replace(weather, calendar=old.calendar), self.rules)
         columns = {name: old.column(name) for name in weather.columns}
-        again = Assessment(replace(weather, calendar=old.calendar, columns=columns), self.rules)
-        again.quantities, again._outcomes = self.quantities, self._outcomes
+        again = copy(self)
+        again.weather = replace(weather, calendar=old.calendar, columns=columns)
         return again
 
     def _judge(self, rule: Rule) -> Outcome:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask
+from qa.core.columns import COLUMNS
 from qa.diagnosis.explanation import Explanation
 from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
@@ -89,12 +90,22 @@ class Outcome:
         if not (self.rule.text.message and self.count):
             return self.rule.summary
         first = {name: _Number(values[0]) for name, values in self.values.items()}
+        message = self.rule.text.message
+        if isinstance(message, dict):
+            message = " ".join(text for case, text in message.items() if first[case] == 1)
         phrases = {MISSING_COLUMNS: self._missing_columns()} | {
             name: phrase(self.quantities)
             for name, phrase in PHRASES.items()
-            if f"{{{name}}}" in self.rule.text.message
+            if f"{{{name}}}" in message
         }
-        return " ".join(self.rule.text.message.split()).format_map({**first, **phrases})
+        return " ".join(message.split()).format_map({**first, **phrases}) or self.rule.summary
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Those that the finding is about."""
+        accused = [name for each in self.explanations for name in each.columns]
+        tested = [name for name in COLUMNS if name in self.rule.require.names]
+        return tuple(dict.fromkeys(accused or self.rule.text.columns or tested))
 
     @property
     def excused(self) -> int:
@@ -108,7 +119,7 @@ class Outcome:
         expected = (
             name
             for name in self.rule.text.columns
-            if weather.has(name) or "is_epw" in weather.facts
+            if weather.has(name) or weather.abilities.has_every_column
         )
         counts = {name: np.isnan(weather.column(name)[self.failed]).sum() for name in expected}
         return ", ".join(f"{name} in {count:,}" for name, count in counts.items() if count)

@@ -18,6 +18,7 @@ from qa.diagnosis.kinds import KINDS
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
 from qa.engine.quantities import PHRASES, QUANTITIES
+from qa.engine.quantities.data_set import OF_THE_SITE
 from qa.engine.quantities.structure import FORM_FACTS
 
 Severity = Literal["error", "warning", "note"]
@@ -45,7 +46,7 @@ class RuleText(Strict):
     blame: Literal["columns", "each", "missing", "witnesses"] = "columns"
     form: tuple[str, ...] = ()
     show: tuple[str, ...] | None = None
-    message: str | None = None
+    message: str | dict[str, str] | None = None  # or one for each `let` condition that may hold
     why: str = ""
     fix: str = ""
     recipe: str | None = None
@@ -64,6 +65,7 @@ class Rule:
     definitions: Mapping[str, str]  # and their text
     terms: int
     form: frozenset[str]  # the aspects of a file's form that are wrong where it fails
+    is_over_data_set: bool
 
     def __reduce__(self) -> tuple[object, ...]:
         """Compiled terms cannot be pickled, so a rule travels to a worker as its text."""
@@ -116,15 +118,40 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         name: compiled(name, setting["show"])
         for name in (usual if text.show is None else text.show)
     }
-    shown |= {
-        name: compiled(name, setting["message"])
-        for name in _placeholders(setting["message"])
-        if name not in (*PHRASES, MISSING_COLUMNS)
-    }
+    cases = setting["message"].items() if isinstance(text.message, dict) else {}
+    shown |= {name: compiled(name, case, "condition") for name, case in cases.items()}
+    for message in cases.values() or [setting["message"]]:
+        names = (each for each in _placeholders(message) if each not in (*PHRASES, MISSING_COLUMNS))
+        shown |= {name: compiled(name, message) for name in names}
+    quantities = {name for term in (require, where, *shown.values()) if term for name in term.names}
     used = {name: definitions[name] for name in compiler.defined}
     # Rule sets of the first release have no `form`: they mean the facts that they test.
     form = frozenset(text.form or require.names & FORM_FACTS.keys())
-    return Rule(rule_id, text, where, require, shown, compiler.defined, used, compiler.terms, form)
+    is_over_data_set = _is_over_data_set(setting, text, quantities)
+    return Rule(
+        rule_id,
+        text,
+        where,
+        require,
+        shown,
+        compiler.defined,
+        used,
+        compiler.terms,
+        form,
+        is_over_data_set,
+    )
+
+
+def _is_over_data_set(setting: Setting, text: RuleText, quantities: set[str]) -> bool:
+    over_set = {name for name in quantities if QUANTITIES[name].over_data_set}
+    if not over_set:
+        return False
+    cause = f"'{min(over_set)}' compares the files of a data set, so the rule"
+    if others := quantities - over_set - OF_THE_SITE:
+        raise setting.error(f"{cause} can use the site, but not '{min(others)}'")
+    if text.per != "file" or text.clock != "stated" or text.diagnosis:
+        raise setting.error(f"{cause} needs 'per: file', and no 'clock' or 'diagnosis'")
+    return True
 
 
 def _refuse_unknown_names(setting: Setting, text: RuleText) -> None:

@@ -39,6 +39,11 @@ class RuleSet:
         """Of what the rules say, wherever and however it was written."""
         return _digest(tuple(self.rules.values()), self.active)
 
+    @cached_property
+    def over_data_set(self) -> tuple[str, ...]:
+        """The active rules that compare the files of a run."""
+        return tuple(rule.id for rule in self if rule.is_over_data_set)
+
     def with_waivers(self, reasons: Mapping[str, str]) -> "RuleSet":
         return replace(self, waived=reasons) if reasons else self
 

@@ -8,7 +8,6 @@ from qa.core.arrays import Floats, ratio
 from qa.core.calendar import HOUR, Calendar
 from qa.diagnosis.clock import pattern_of
 from qa.engine.quantities import Quantities
-from qa.physics.surfaces import SURFACES, on_surfaces
 
 
 @dataclass(frozen=True)
@@ -79,12 +78,3 @@ def monthly_means(q: Quantities, name: str) -> Floats:
         np.bincount(q.calendar.month[known] - 1, each, 12) for each in (q[name][known], None)
     )
     return ratio(sums.astype(np.float64), counts.astype(np.float64))
-
-
-def surface_totals(q: Quantities) -> dict[str, float]:
-    """kWh/m² on a roof and four façades over the whole series."""
-    totals = dict.fromkeys(SURFACES, 0.0)
-    for part, own in q.by_parts():
-        for name, each in on_surfaces(own["dni"], own["dhi"], own.sun).items():
-            totals[name] += float(each[part.is_own].sum()) * q.calendar.hours_per_record / 1000
-    return totals

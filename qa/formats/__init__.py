@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from qa.core.errors import ReadError
 from qa.core.hints import Hints
-from qa.core.weather import Weather
+from qa.core.weather import Abilities, Weather
 from qa.formats import downloads, published, workbook
 from qa.formats.archives import gunzipped, gunzipped_start
 from qa.formats.epw import is_epw, read_epw
@@ -72,5 +72,5 @@ def _read_workbook(content: bytes, name: str, hints: Hints) -> Weather:
         weather,
         origin=None,
         origin_on_request=None,
-        reading=replace(weather.reading, format="xlsx", notes=notes),
+        reading=replace(weather.reading, format="xlsx", notes=notes, abilities=Abilities()),
     )

@@ -57,18 +57,20 @@ def labelled_intervals(local: Ints, step: int, label: Label) -> Calendar:
 def _without_leap_stub(calendar: Calendar) -> Calendar:
     """A series that skips 29 February spills into it when it is moved to another zone or label.
     Those hours belong to the neighbouring day that then lacks them."""
-    start, time = calendar.start.copy(), (calendar.start + calendar.step // 2) % DAY
-    month, day = calendar.month, calendar.day
-    on_leap_day = (month == 2) & (day == 29)
-    for year in np.unique(calendar.year[on_leap_day]):
-        stub = np.flatnonzero(on_leap_day & (calendar.year == year))
-        if len(stub) * calendar.step > _WIDEST_ZONE:
+    step, start = calendar.step, calendar.start
+    on_leap_day = np.flatnonzero((calendar.month == 2) & (calendar.day == 29))
+    years = calendar.at(on_leap_day).year
+    for stub in (on_leap_day[years == year] for year in np.unique(years)):
+        if len(stub) * step > _WIDEST_ZONE:
             continue
-        near = slice(max(stub[0] - DAY // calendar.step, 0), stub[-1] + 1 + DAY // calendar.step)
-        before = time[near][(month[near] == 2) & (day[near] == 28)]
-        after = time[near][(month[near] == 3) & (day[near] == 1)]
+        near = calendar.at(slice(max(stub[0] - DAY // step, 0), stub[-1] + 1 + DAY // step))
+        times, own = (near.start + step // 2) % DAY, (calendar.start[stub] + step // 2) % DAY
+        before = times[(near.month == 2) & (near.day == 28)]
+        after = times[(near.month == 3) & (near.day == 1)]
         if len(before) and len(after):
-            start[stub] += DAY * (
-                int(time[stub].max() < after.min()) or -int(time[stub].min() > before.max())
-            )
-    return Calendar(start, calendar.step)
+            start = start.copy()
+            if own.max() < after.min():
+                start[stub] += DAY
+            elif own.min() > before.max():
+                start[stub] -= DAY
+    return calendar if start is calendar.start else Calendar(start, step)

@@ -35,15 +35,23 @@ class Converted(NamedTuple):
 
 def convert(weather: Weather, output: PurePath, model: str) -> Converted:
     """To the format that the name `output` ends in."""
-    suffix = output.suffix.lower()
-    if suffix not in (".csv", ".epw"):
-        raise ConfigError("the output should end in .epw or .csv", str(output))
+    require_format(output)
     refuse_doubtful_times(Assessment(weather, load_rules()))
-    is_epw = "is_epw" in weather.facts
-    if suffix == ".csv":
-        return Converted(to_tidy_csv(weather), [_HEADER_LOST] if is_epw else [])
+    return converted(weather, output, model)
+
+
+def require_format(output: PurePath) -> None:
+    if output.suffix.lower() not in (".csv", ".epw"):
+        raise ConfigError("the output should end in .epw or .csv", str(output))
+
+
+def converted(weather: Weather, output: PurePath, model: str) -> Converted:
+    """As `convert`, for weather whose times are known to be right."""
+    has_header = weather.abilities.runs_in_energyplus
+    if output.suffix.lower() == ".csv":
+        return Converted(to_tidy_csv(weather), [_HEADER_LOST] if has_header else [])
     notes: list[str] = []
-    if is_epw:
+    if has_header:
         mended, is_whole = _with_form_mended(weather, notes)
         if is_whole:
             return Converted(mended.content, notes)

@@ -8,6 +8,7 @@ import numpy as np
 
 from qa.core.parts import is_long, parts_of
 from qa.core.version import __version__
+from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.formats.tidy import to_tidy_csv
 from qa.repairs.accusations import Accusations
@@ -44,6 +45,12 @@ class Repair:
         return self.own_format or to_tidy_csv(self.after.weather)
 
 
+def note_of_repair(recipe: str, original: Weather) -> str:
+    """For the header of a format that has room for it. `NOTE` finds it again."""
+    made_by = f"Repaired by weather-qa {__version__} with recipe {recipe}"
+    return f"{made_by} from sha256 {original.sha256[:16]}"
+
+
 def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     if not before.acted_on(recipe.hold):
         refuse_doubtful_times(before)
@@ -51,6 +58,7 @@ def run_recipe(before: Assessment, recipe: Recipe) -> Repair:
     repair = _written(before, recipe)
     if not (repair.own_format and before.weather.reread and len(repair.changes)):
         return repair
+    before.free_memory()
     # Read the output again, and check that.
     return replace(repair, after=repair.after.of_reread(before.weather.reread(repair.own_format)))
 
@@ -65,6 +73,8 @@ def _written(before: Assessment, recipe: Recipe) -> Repair:
 
     weather = current.weather
     mended, after = _mend(current, recipe, reports)
+    if mended.columns:
+        after.settle()  # now, since the log and the new file will need the memory
     origin, cells = mended.origin, mended.changed_cells()
     nowhere = np.zeros(len(weather), np.int64)
     lines = nowhere if weather.lines is None else weather.lines
@@ -78,10 +88,9 @@ def _written(before: Assessment, recipe: Recipe) -> Repair:
     )
     content = before.weather.content if origin else None
     if origin and len(log):
-        note = f"Repaired by weather-qa {__version__} with recipe {recipe.name}"
         content = origin.with_texts(
             {each.column: (each.records, each.new) for each in cells},
-            f"{note} from sha256 {before.weather.sha256[:16]}",
+            note_of_repair(recipe.name, before.weather),
         )
     return Repair(
         recipe,

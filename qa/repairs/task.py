@@ -131,5 +131,5 @@ class Task:
 
     def can_gain(self, column: str) -> bool:
         """A table gains no column that it never had, unless all its records are to be mended."""
-        is_epw = "is_epw" in self.weather.facts
-        return is_epw or self.options.scope == "all" or self.original.has(column)
+        has_field = self.weather.abilities.has_every_column
+        return has_field or self.options.scope == "all" or self.original.has(column)

@@ -36,10 +36,6 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(_RISKY_START) and not _NUMBER.fullmatch(cell) else cell
 
 
-def _shown(text: str) -> str:
-    return as_text(visible(text))
-
-
 def change_log(log: ChangeLog) -> Iterator[bytes]:
     """In pieces, since it may be larger than the weather."""
     yield ",".join(Change._fields).encode() + b"\n"
@@ -74,7 +70,15 @@ def _quoted(texts: list[str]) -> list[str]:
 
 
 def summary_table(files: Sequence[Overview]) -> bytes:
-    """A row for each file. Spreadsheets need a byte-order mark to show names beyond ASCII."""
+    """Spreadsheets need a byte-order mark to show names beyond ASCII."""
+    header, rows = summary_rows(files)
+    safe = ([as_text(visible(c)) if isinstance(c, str) else c for c in row] for row in rows)
+    content = to_csv(header, safe)
+    return content if content.isascii() else codecs.BOM_UTF8 + content
+
+
+def summary_rows(files: Sequence[Overview]) -> tuple[list[str], list[list[object]]]:
+    """The header, and a row for each file."""
     is_repair = any(each.after for each in files)
     suffixes = ("_before", "_after") if is_repair else ("",)
     measures = ("errors", "warnings", "notes", "rules", *FIGURES)
@@ -89,23 +93,18 @@ def summary_table(files: Sequence[Overview]) -> bytes:
 
     def row(file: Overview) -> list[object]:
         site = file.site
-        place = (
-            [_shown(site.name), site.latitude, site.longitude, site.elevation]
-            if site
-            else [None] * 4
-        )
+        place = [site.name, site.latitude, site.longitude, site.elevation] if site else [None] * 4
         states = [
             cell for state in (file.before, file.after)[: len(suffixes)] for cell in measured(state)
         ]
         changes = [file.changed, file.estimated] * is_repair
         return [
-            _shown(file.path.as_posix()),
+            file.path.as_posix(),
             file.status,
             *place,
             *changes,
             *states,
-            _shown(file.problem),
+            file.problem,
         ]
 
-    content = to_csv([*header, "problem"], map(row, files))
-    return content if content.isascii() else codecs.BOM_UTF8 + content
+    return [*header, "problem"], list(map(row, files))

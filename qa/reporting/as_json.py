@@ -40,7 +40,12 @@ def to_dict(summary: Summary) -> dict[str, Any]:
                     "before": {"status": summary.before.status} | _check(summary.before),
                     "after": {"status": summary.after.status} | _check(summary.after),
                 }
+                | (summary.impact.to_dict() if summary.impact else {})
             )
+
+
+def document(files: list[dict[str, Any]]) -> dict[str, Any]:
+    return {"schema": SCHEMA, "version": __version__, "files": files}
 
 
 def stream(summaries: Iterable[Summary]) -> Iterator[str]:

@@ -29,6 +29,13 @@ def list_quantities() -> Iterator[Text]:
     yield from table(("name", "unit", "per", "meaning"), rows, "<<<<")
 
 
+def quantities_as_dicts() -> list[dict[str, str]]:
+    return [
+        {"name": name, "unit": each.unit, "per": each.period, "meaning": each.meaning}
+        for name, each in QUANTITIES.items()
+    ]
+
+
 def explain(rule: Rule) -> Iterator[Text]:
     text = rule.text
     yield Text.assemble((rule.id, "bold"), "  ", styled(text.severity), f", per {text.per}")

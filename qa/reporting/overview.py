@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from qa.core.weather import Site
 from qa.engine.rule import Severity
+from qa.reporting.impact import SET_EFFECTS
 from qa.reporting.summary import CheckSummary, RepairSummary, Status, Summary, Unreadable
 
 
@@ -48,6 +49,9 @@ class Overview:
     changed: int | None = None
     estimated: int | None = None
     problem: str = ""
+    against_others: tuple[tuple[str, str], ...] = ()  # rule and message, of rules over the set
+    effects: tuple[float | None, ...] = ()  # the change in each of SET_EFFECTS, as a share
+    lacks_loads: bool = False  # its simulation was asked for, and failed
 
     @classmethod
     def of(cls, summary: Summary, path: PurePath) -> "Overview":
@@ -55,7 +59,8 @@ class Overview:
             line = f"line {summary.error.line}: " if summary.error.line else ""
             return cls(path, summary.status, problem=line + summary.error.cause)
         if not isinstance(summary, RepairSummary):
-            return cls(path, summary.status, summary.site, State.of(summary))
+            state, against = State.of(summary), _against_others(summary)
+            return cls(path, summary.status, summary.site, state, against_others=against)
         states = State.of(summary.before), State.of(summary.after)
         problem = "; ".join(summary.overruns)
         return cls(
@@ -66,4 +71,11 @@ class Overview:
             summary.changed,
             summary.estimated,
             problem,
+            _against_others(summary.after),
+            summary.impact.shares(SET_EFFECTS) if summary.impact else (),
+            bool(summary.impact and summary.impact.failure),
         )
+
+
+def _against_others(check: CheckSummary) -> tuple[tuple[str, str], ...]:
+    return tuple((each.rule, each.message) for each in check.findings if each.is_over_data_set)

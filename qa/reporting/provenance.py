@@ -11,6 +11,7 @@ from qa.engine.ruleset import RuleSet
 from qa.formats.files import sha256
 from qa.repairs.recipe import built_in_recipes
 from qa.repairs.runner import Repair
+from qa.reporting.impact import Impact
 
 _FLAGS = {"targets": "--target"}
 
@@ -35,7 +36,7 @@ def of_check(assessment: Assessment) -> dict[str, str]:
     )
 
 
-def of_repair(repair: Repair) -> dict[str, str]:
+def of_repair(repair: Repair, impact: Impact) -> dict[str, str]:
     before, recipe = repair.before, repair.recipe
     options = [
         "-o",
@@ -45,6 +46,8 @@ def of_repair(repair: Repair) -> dict[str, str]:
     ]
     if before.weather.origin and before.weather.origin_on_request:
         options.append("--keep-format")
+    if impact.simulation:
+        options += ["--simulate", impact.simulation.model]
     for key, value in recipe.overrides.items():
         options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
     return (

@@ -1,5 +1,6 @@
 """Scores of separation models, and calibrations, as text and as JSON."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -73,6 +74,10 @@ def to_dict(board: Scoreboard) -> dict[str, Any]:
         for s in board.stations
     ]
     return {"schema": SCHEMA, "stations": stations, "models": models}
+
+
+def fit_to_json(fit: Fit, stations: Sequence[Measured]) -> str:
+    return json.dumps(fit_to_dict(fit, stations), indent=1) + "\n"
 
 
 def fit_lines(fit: Fit, output: Path) -> Iterator[Text]:

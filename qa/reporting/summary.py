@@ -17,6 +17,7 @@ from qa.engine.rule import Severity
 from qa.engine.statistics import Statistics
 from qa.repairs.mending import StepReport
 from qa.repairs.runner import Repair
+from qa.reporting.impact import Impact
 
 Status = Literal["passed", "failed", "unreadable"]
 
@@ -41,6 +42,7 @@ class Finding:
     excuses: Mapping[str, int]  # of a wrong clock: failures of other rules that it alone causes
     accepted: str | None  # why it does not count: a waiver's reason, or the baseline
     is_worded: bool  # the message says more than the examples do
+    is_over_data_set: bool
     _places: Mapping[str, NDArray[Any]] = field(repr=False)
     _values: Mapping[str, NDArray[Any]] = field(repr=False)
     _several_years: bool = field(repr=False)
@@ -108,6 +110,7 @@ def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
         cause=assessment.causes.get(outcome.rule.id),
         excuses={each.rule.id: each.excused for each in others if each.excused},
         is_worded=outcome.is_worded,
+        is_over_data_set=outcome.rule.is_over_data_set,
         accepted=assessment.rules.waived.get(outcome.rule.id),
         _places=_places(outcome) if outcome.count else _NOWHERE,
         _values=outcome.values if outcome.count else {},
@@ -191,6 +194,7 @@ class RepairSummary:
     declined: Mapping[str, list[str]] = field(default_factory=dict)  # columns left alone, by rule
     could_keep_format: bool = False  # it is tidy CSV only because nobody asked otherwise
     mapping: Mapping[str, Any] | None = None  # how a table was read, so that it can be reverted
+    impact: Impact | None = None  # of the input and the result, where it is shown
 
     @classmethod
     def of(cls, repair: Repair, fail_on: str, written: tuple[str, ...] = ()) -> "RepairSummary":
@@ -217,6 +221,10 @@ class RepairSummary:
     @property
     def status(self) -> Status:
         return "failed" if self.overruns else self.after.status
+
+
+def last_check(summary: CheckSummary | RepairSummary) -> CheckSummary:
+    return summary.after if isinstance(summary, RepairSummary) else summary
 
 
 def side_by_side(checks: Sequence[CheckSummary]) -> list[list[Finding]]:

@@ -1,14 +1,14 @@
 """Results as lines for a terminal. They are never wrapped, so logs stay easy to search."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from string import ascii_uppercase
 
 from rich.text import Text
 
-from qa.engine.rule import SEVERITIES, Severity
+from qa.core.visible import visible
 from qa.repairs.mending import StepReport
 from qa.reporting import words
+from qa.reporting.impact import LOADS, Impact, Row
 from qa.reporting.summary import (
     CheckSummary,
     Finding,
@@ -26,6 +26,10 @@ STYLES = {
     "passed": "bold green",
     "failed": "bold red",
     "unreadable": "bold magenta",
+    "added": "green",
+    "removed": "red",
+    "changed": "yellow",
+    "unchanged": "dim",
 }
 
 Cell = str | Text
@@ -66,6 +70,9 @@ def in_brief(summary: Summary) -> Text:
         case RepairSummary():
             detail = f"{words.counted(summary.changed, 'value')} changed; {_left(summary)}"
             detail += "".join(f"; {overrun}" for overrun in summary.overruns)
+            for row in summary.impact.rows if summary.impact else ():
+                if row.key in LOADS[:2]:
+                    detail += f"; {row.key.removesuffix('_kwh')} {' to '.join(row.cells)} kWh"
     return Text.assemble(
         styled(summary.status),
         " " * (12 - len(summary.status)),
@@ -74,59 +81,21 @@ def in_brief(summary: Summary) -> Text:
     )
 
 
-def split_lines(summary: RepairSummary) -> Iterator[Text]:
-    stats = summary.after.stats
-    yield from (Text(note) for step in summary.steps for note in step.notes)
-    totals = f"GHI {stats.ghi_total:,}, DNI {stats.dni_total:,} and DHI {stats.dhi_total:,}"
-    yield Text(f"{totals} kWh/m²; cloud ratio {words.cell(stats.cloud_ratio)}.")
-    yield Text(f"Wrote {summary.written[0]}", "dim")
-
-
-def comparison_lines(checks: Sequence[CheckSummary]) -> Iterator[Text]:
+def comparison_lines(checks: Sequence[CheckSummary], impact: Impact) -> Iterator[Text]:
     letters = ascii_uppercase[: len(checks)]
     yield from table(
         (), [(Text(a, "bold"), each.path) for a, each in zip(letters, checks, strict=True)], "<<"
     )
     yield Text()
     yield from table(("", *letters), key_figures(checks), "<" + ">" * len(checks))
+    if impact.rows:
+        yield Text()
+        yield from effect_lines(impact.rows, letters)
+    yield from map(Text, impact.remarks(letters))
 
 
-class Totals:
-    """Adds up a run over several files."""
-
-    def __init__(self) -> None:
-        self.statuses: Counter[str] = Counter()
-        self._files: Counter[tuple[Severity, str, str]] = Counter()
-        self._failures: Counter[tuple[Severity, str, str]] = Counter()
-
-    def add(self, summary: Summary) -> None:
-        self.statuses[summary.status] += 1
-        if not isinstance(summary, Unreadable):
-            for finding in (
-                summary.after if isinstance(summary, RepairSummary) else summary
-            ).findings:
-                key = finding.severity, finding.rule, finding.per
-                self._files[key] += 1
-                self._failures[key] += finding.count
-
-    def lines(self, heading: str) -> Iterator[Text]:
-        keys = sorted(
-            self._files, key=lambda key: (SEVERITIES.index(key[0]), -self._files[key], key)
-        )
-        rows = [
-            (
-                styled(key[0]),
-                key[1],
-                f"{self._files[key]:,}",
-                "" if key[2] == "file" else words.counted(self._failures[key], key[2]),
-            )
-            for key in keys
-        ]
-        if rows:
-            yield from table(("", heading, "files", "in all"), rows, "<<>>")
-            yield Text()
-        parts = ", ".join(f"{count:,} {status}" for status, count in sorted(self.statuses.items()))
-        yield Text(f"{words.counted(self.statuses.total(), 'file')}: {parts}.", "bold")
+def plain(lines: Iterable[Text]) -> str:
+    return "\n".join(visible(line.plain) for line in lines)
 
 
 def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
@@ -207,11 +176,32 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     old, new = summary.before.stats.ghi_total, summary.after.stats.ghi_total
     if old and new and old != new:
         yield Text(f"GHI was {old:,} kWh/m² and is now {new:,}.")
+    if summary.impact:
+        yield from _impact_of_repair(summary.impact)
     yield from (Text(f"Over budget: {overrun}.", "red") for overrun in summary.overruns)
     if summary.is_tidy and summary.written:
         yield Text(words.tidy(summary))
     for path in summary.written:
         yield Text(f"Wrote {path}", "dim")
+
+
+def _impact_of_repair(impact: Impact) -> Iterator[Text]:
+    rows = [row for row in impact.rows if row.has_changed or row.key in LOADS]
+    if rows:
+        yield Text()
+        yield from effect_lines(rows, ("before", "after"))
+        yield Text()
+    if not impact.failure:  # which goes to standard error
+        yield from map(Text, impact.remarks(("the input", "the repaired file")))
+
+
+def effect_lines(rows: Sequence[Row], labels: Sequence[str]) -> Iterator[Text]:
+    header = ["effect on results", *labels]
+    cells = [[row.label, *row.cells] for row in rows]
+    if len(labels) == 2:
+        header.append("change")
+        cells = [[*each, row.change] for each, row in zip(cells, rows, strict=True)]
+    yield from table(header, cells, "<" + ">" * (len(header) - 1))
 
 
 def _left(summary: RepairSummary) -> str:

@@ -1,14 +1,15 @@
 """What a report says first, in plain sentences, and the few figures that go with them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import NamedTuple
 
 from qa.reporting import words
+from qa.reporting.impact import MEASURES, SET_EFFECTS
 from qa.reporting.overview import Overview
 from qa.reporting.summary import CheckSummary, Finding, RepairSummary
 
-_MOST_CAUSES = 4
+_MOST_CAUSES = 3
 _FIGURES = {
     "GHI, kWh/m²": ("ghi_total", "{:,.0f}"),
     "DNI, kWh/m²": ("dni_total", "{:,.0f}"),
@@ -23,12 +24,12 @@ class Verdict(NamedTuple):
     tone: str  # passed, doubtful or failed
     headline: str
     sentences: Sequence[str]
-    causes: Sequence[str]
+    causes: Mapping[str, Sequence[tuple[str, str]]]  # the rule and its words, under a heading
     advice: str = ""
 
 
 def of_check(check: CheckSummary) -> Verdict:
-    tone, causes = _tone(check), _causes(check)
+    tone, causes = _tone(check), {"What is wrong": _causes(check.findings)}
     if tone == "failed":
         said = [_sun_seen(check, "A simulation gets")]
         helps = any(each.recipe == "auto" for each in check.findings if each.severity == "error")
@@ -40,7 +41,7 @@ def of_check(check: CheckSummary) -> Verdict:
         )
     if not any((check.stats.ghi_total, check.stats.dni_total, check.stats.dhi_total)):
         said = ["The other values gave no error and no warning."]
-        return Verdict("doubtful", "No sunlight was read, so none was checked.", said, [])
+        return Verdict("doubtful", "No sunlight was read, so none was checked.", said, {})
     tested = sum(each.tested > 0 for each in (*check.findings, *check.others))
     return Verdict(
         tone,
@@ -49,7 +50,7 @@ def of_check(check: CheckSummary) -> Verdict:
             f"{words.counted(tested, 'rule')} could be tested on it, and none gave an error or a "
             "warning."
         ],
-        [],
+        {},
     )
 
 
@@ -77,16 +78,16 @@ def of_repair(repair: RepairSummary) -> Verdict:
     said = [
         f"The recipe {repair.recipe} changed {words.counted(repair.changed, 'value')}; {estimates}."
     ]
-    said += words.estimated_shares(repair) + words.declined(repair)
+    said += words.declined(repair)
     if _sun_seen(repair.before, "") and repair.after.stats.simulated_share:
         said.append(
             f"{_sun_seen(repair.before, 'A simulation got')} It now gets "
             f"{repair.after.stats.simulated_share:.0%}."
         )
-    said.append("What is left:" if tone != "passed" else "What was wrong:")
-    return Verdict(
-        tone, headline, said, _causes(repair.before if tone == "passed" else repair.after)
-    )
+    left = _causes(repair.after.findings)
+    still = {each.rule for each in repair.after.findings if each.severity != "note"}
+    mended = _causes([each for each in repair.before.findings if each.rule not in still])
+    return Verdict(tone, headline, said, {"What was wrong": mended, "What is left": left})
 
 
 def key_figures(checks: Sequence[CheckSummary]) -> list[list[str]]:
@@ -117,11 +118,13 @@ def _sun_seen(check: CheckSummary, subject: str) -> str:
     )
 
 
-def _causes(check: CheckSummary) -> list[str]:
-    roots = [each for each in check.findings if each.severity != "note" and not each.cause]
-    causes = [_cause(each) for each in roots]
+def _causes(findings: Sequence[Finding]) -> list[tuple[str, str]]:
+    roots = [each for each in findings if each.severity != "note" and not each.cause]
+    causes = [(each.rule, _cause(each)) for each in roots]
     if len(causes) > _MOST_CAUSES + 1:
-        causes[_MOST_CAUSES:] = [f"And {len(causes) - _MOST_CAUSES} more, below."]
+        causes[_MOST_CAUSES:] = [
+            (causes[_MOST_CAUSES][0], f"And {len(causes) - _MOST_CAUSES} more.")
+        ]
     return causes
 
 
@@ -154,4 +157,16 @@ def data_set_totals(files: Sequence[Overview]) -> list[list[str]]:
     if len(stages) > 1:
         rows.append(["Values changed", "", f"{sum(each.changed or 0 for each in files):,}"])
         rows.append(["Of them, estimates", "", f"{sum(each.estimated or 0 for each in files):,}"])
+    return rows
+
+
+def data_set_effects(shares: Sequence[Sequence[float | None]]) -> list[list[str]]:
+    """From the changes in SET_EFFECTS of each file: the lowest, the median and the highest."""
+    rows = []
+    for place, key in enumerate(SET_EFFECTS):
+        known = [share for each in shares if each and (share := each[place]) is not None]
+        if any(known):
+            rows.append(
+                [MEASURES[key].label, *(f"{pick(known):+.1%}" for pick in (min, median, max))]
+            )
     return rows

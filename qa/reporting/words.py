@@ -34,6 +34,11 @@ def percent(share: float) -> str:
     return f"{share:.1%}" if share < 0.0995 else f"{share:.0%}"
 
 
+def rounded(number: float) -> str:
+    """To three digits, or to a whole number if that is larger."""
+    return f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
+
+
 def extent(finding: Finding) -> str:
     """`3 days`, `959 records`, or `whole file`."""
     if not finding.count:

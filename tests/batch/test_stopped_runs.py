@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-from qa.reporting import html
+from qa.reporting.pages import file as file_page
 from tests.batch import stopping
 from tests.helpers import FAULTY, SOUND, Epw, on, start, tree
 
@@ -44,7 +44,7 @@ def rerun(wxqa, tmp_path, monkeypatch):
     """A folder from an earlier run, and an input that has changed since."""
     monkeypatch.chdir(tmp_path)
     # Drawing a page takes longer than all the rest, and only its bytes matter here.
-    monkeypatch.setattr(html, "repair_page", lambda repair, *_: repair.before.weather.sha256)
+    monkeypatch.setattr(file_page, "repair_page", lambda repair, *_: repair.before.weather.sha256)
     versions = []
     for wind, folder in ((1, "old"), (2, "new")):
         save_input(wind)

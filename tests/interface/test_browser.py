@@ -9,8 +9,8 @@ import pytest
 import qa
 from qa.cli import main
 from qa.engine.ruleset import load_rules
-from qa.reporting.html import data_set_page
 from qa.reporting.overview import Overview
+from qa.reporting.pages.data_set import data_set_page
 from tests.helpers import FAULTY, ROOT, SOUND, Epw, on
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

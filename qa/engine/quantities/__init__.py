@@ -1,6 +1,6 @@
 """The named quantities that rules can use. A new one is a function under `@quantity`."""
 
-from qa.engine.quantities import air, diagnosed, place, reading, sky, structure, timing
+from qa.engine.quantities import air, data_set, diagnosed, place, reading, sky, structure, timing
 from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities
 
 __all__ = [
@@ -8,6 +8,7 @@ __all__ = [
     "QUANTITIES",
     "Quantities",
     "air",
+    "data_set",
     "diagnosed",
     "place",
     "reading",

@@ -14,6 +14,7 @@ from qa.core.weather import Weather
 from qa.diagnosis.clock import Clock
 from qa.diagnosis.diagnosis import Diagnosis
 from qa.diagnosis.joined import JoinedDiagnosis
+from qa.engine.data_set.standing import ALONE, Standing
 from qa.physics import moisture
 from qa.physics.clean_sky import CleanSky
 from qa.physics.sun import Sun, sun_over, sun_seen
@@ -31,6 +32,7 @@ class Quantity:
     period: Period
     derive: Derive
     needs_sun: bool = False
+    over_data_set: bool = False  # it is known only after the last file of a run
 
 
 def _column(name: str) -> Derive:
@@ -47,7 +49,7 @@ PHRASES: dict[str, Callable[["Quantities"], str]] = {}  # text that a rule's mes
 
 
 def quantity(
-    unit: str = "", per: Period = "record", needs_sun: bool = False
+    unit: str = "", per: Period = "record", needs_sun: bool = False, over_data_set: bool = False
 ) -> Callable[[Derive], Derive]:
     """Offer a function to rules under its own name. Its docstring is its entry in the manual.
 
@@ -56,7 +58,7 @@ def quantity(
 
     def register(derive: Derive) -> Derive:
         meaning = " ".join((derive.__doc__ or "").split()).removesuffix(".")
-        QUANTITIES[derive.__name__] = Quantity(unit, meaning, per, derive, needs_sun)
+        QUANTITIES[derive.__name__] = Quantity(unit, meaning, per, derive, needs_sun, over_data_set)
         return derive
 
     return register
@@ -65,10 +67,13 @@ def quantity(
 class Quantities:
     """Looks up any quantity of `weather` by name, as one value for each record."""
 
-    def __init__(self, weather: Weather, minutes_late: Floats | None = None) -> None:
+    def __init__(
+        self, weather: Weather, minutes_late: Floats | None = None, standing: Standing = ALONE
+    ) -> None:
         """With `minutes_late`, the sun is the one that radiation this late has seen."""
         self.weather = weather
         self.minutes_late = minutes_late
+        self.standing = standing
         self.site = weather.site
         self.calendar = weather.calendar
         self._values: dict[str, Floats] = {}

@@ -7,7 +7,7 @@ import numpy as np
 from qa.core.arrays import Ints
 from qa.core.columns import COLUMNS
 from qa.core.errors import ReadError
-from qa.core.weather import Reading, Weather
+from qa.core.weather import Abilities, Reading, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.document import Document
@@ -22,6 +22,9 @@ from qa.formats.epw.times import day_of_month, read_calendar
 from qa.formats.text import Text, without_mark
 
 _HEADER = re.compile(rb"LOCATION\W.*(DESIGN CONDITIONS|COMMENTS 1|DATA PERIODS)\W", re.I | re.S)
+_ABILITIES = Abilities(
+    has_every_column=True, runs_in_energyplus=True, describes_itself=True, suffix=".epw"
+)
 _LONGEST_HEADER = 200  # lines
 
 
@@ -75,7 +78,7 @@ def read_epw(text: Text, name: str) -> Weather:
         for column, values in columns.items()
         if (numbers := out_of_format(column, fields[column], values)) is not None
     }
-    reading = Reading("EPW", air_time=1.0)
+    reading = Reading("EPW", air_time=1.0, abilities=_ABILITIES)
     return Weather(
         header.site, calendar, columns, name, lines, document, reading, out_of_format=unread
     )

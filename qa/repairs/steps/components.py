@@ -10,6 +10,7 @@ from qa.core.arrays import Floats, Mask
 from qa.core.errors import WxqaError
 from qa.core.weather import Weather
 from qa.diagnosis.blame.sunlight import derived_sunlight
+from qa.engine.assessment import Assessment
 from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model
 from qa.models.separation.estimation import Estimate, estimate
 from qa.models.separation.guard import derivable_dni, likely_dni
@@ -53,7 +54,7 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
     notes = (
         f"DNI and DHI are estimates of the model {model.name} ({model.source}).",
         *([_ADAPTED] if found.is_adapted else []),
-        *cautions(task, model.name),
+        *cautions(task.assessment, model.name),
     )
     return Proposal(columns, True, notes, sources=FROM_GHI, margins=found.margins, joint=True)
 
@@ -73,11 +74,11 @@ def perez(task: Task, _: Options) -> Proposal:
     return resplit(task, ModelOptions(step="resplit", model="dirint"))
 
 
-def cautions(task: Task, model: str | None) -> tuple[str, ...]:
+def cautions(assessment: Assessment, model: str | None) -> tuple[str, ...]:
     said = []
-    if model in ("disc", "dirint", "dirindex") and task.weather.site.elevation > _HIGH_SITE:
+    if model in ("disc", "dirint", "dirindex") and assessment.weather.site.elevation > _HIGH_SITE:
         said.append(f"The model {model} overstates diffuse light this high above sea level.")
-    if task.assessment.is_mistimed:
+    if assessment.is_mistimed:
         said.append(
             "The radiation is still mistimed, which distorts DNI; the recipe auto moves it first."
         )
@@ -122,7 +123,7 @@ def with_new_ghi(
     if modelled.any():
         found = _estimate(task, sky, modelled, options)
         dni = np.where(modelled, found.components.dni, dni)
-        dhi = np.where(modelled, _under(found.components.dhi, sky.ghi, weather), dhi)
+        dhi = np.where(modelled, under_ghi(found.components.dhi, sky.ghi, weather), dhi)
         unknown = Margin.unknown(len(weather))
         margins = {name: each.where(modelled, unknown) for name, each in found.margins.items()}
     columns |= _kept(task, task.where(records, dni=dni, dhi=dhi))
@@ -131,7 +132,7 @@ def with_new_ghi(
 
 def replace_components(task: Task, records: Mask, parts: Components) -> dict[str, Floats]:
     ghi = task.weather.column("ghi")
-    dhi = _under(parts.dhi, ghi, task.weather)
+    dhi = under_ghi(parts.dhi, ghi, task.weather)
     return _kept(task, task.where(records & ~np.isnan(ghi), dni=parts.dni, dhi=dhi))
 
 
@@ -156,7 +157,7 @@ def _on_spoilt_days(impossible: Mask, sky: Sky, options: ModelOptions) -> Mask:
     return days.spread(days.sum(impossible & high) - options.spoilt_share * days.sum(high)) > 0
 
 
-def _under(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
+def under_ghi(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
     """DHI such that rounding cannot lift it above GHI."""
     scale = 10.0 ** weather.decimals("dhi")
     return np.minimum(dhi, np.floor(np.maximum(ghi, 0) * scale + 1e-6) / scale)

@@ -9,6 +9,7 @@ from qa.core.arrays import Floats, Mask, ratio
 from qa.core.columns import ILLUMINANCE, IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.contradictions import USUAL_EFFICACY, efficacy_error
+from qa.engine.quantities import Quantities
 from qa.physics.daylight import Daylight, daylight
 from qa.physics.infrared import sky_infrared
 from qa.repairs.options import Options
@@ -37,11 +38,10 @@ class IlluminanceOptions(FollowingOptions):
 def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
     """Compute illuminance again where it went with irradiance that changed (Perez et al. 1990)."""
     q = task.quantities
-    names = [name for name in Daylight._fields if np.any(task.weather.column(name) > 0)]
+    names = stated_illuminance(task.weather)
     if not (names and (task.selected.any() or task.changed(*IRRADIANCE).any())):
         return Proposal()
-    light = daylight(q["ghi"], q["dni"], q["dhi"], q["temp_dew"], q.sun)._asdict()
-    light["zenith_luminance"] += np.round(light["zenith_luminance"]) == _ZENITH_LUMINANCE_CODE
+    light = illuminance_from(q)
     # Illuminance that a sky can have may be the sound one of the two.
     lux, top = q["global_hor_illum"], USUAL_EFFICACY * q["ghi_extra"]
     is_possible = (lux > options.darkest * top) & (lux < options.brightest * top)
@@ -52,6 +52,18 @@ def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
         columns |= task.where(records, **{name: light[name]})
     sources = dict.fromkeys(names, IRRADIANCE)
     return Proposal(columns, estimate=True, sources=sources, follows=IRRADIANCE)
+
+
+def stated_illuminance(weather: Weather) -> list[str]:
+    """The columns of illuminance that hold more than zeros."""
+    return [name for name in Daylight._fields if np.any(weather.column(name) > 0)]
+
+
+def illuminance_from(q: Quantities) -> dict[str, Floats]:
+    light = daylight(q["ghi"], q["dni"], q["dhi"], q["temp_dew"], q.sun)._asdict()
+    is_missing_code = np.round(light["zenith_luminance"]) == _ZENITH_LUMINANCE_CODE
+    light["zenith_luminance"][is_missing_code] += 1
+    return light
 
 
 def _stale_light(task: Task, irradiance: str, light: Mapping[str, Floats]) -> Mask:

@@ -93,7 +93,7 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
         for month, target in targets.items()
         if after[month - 1] < target - options.near_target and month in (options.months or targets)
     )
-    caution = cautions(task, None if options.is_given else "dirint")
+    caution = cautions(task.assessment, None if options.is_given else "dirint")
     return Proposal(columns, True, notes + caution, table, FROM_GHI, joint=True, extent="month")
 
 

@@ -1,19 +1,14 @@
-"""What all figures share: palette, style, and their way into a page.
-
-Each panel is an image of its own, so that panels stand side by side on a desk and one above the
-other on a phone. Titles and names from files stay HTML, where any script has a font and no text
-can be taken for a formula.
-"""
+"""What the figures in Matplotlib share: their style, and their way into a page."""
 
 import base64
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
 import numpy as np
+from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
@@ -22,11 +17,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from qa.core.calendar import MONTH_NAMES
-from qa.engine.assessment import Assessment
-
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-BLUE, ORANGE, VERMILION, GREEN, SKY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#56B4E9"
-PURPLE, INK, GREY, PALE = "#CC79A7", "#1f2933", "#7b8794", "#e9edf1"
+from qa.reporting.pictures import GREY, INK, PALE, Panel, Scale
 
 _WIDTH = 4.6  # inches
 _DPI = 160
@@ -48,54 +39,6 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "axes.titley": 1.0,  # else each axes measures all its ticks to place a title that it has not
 }
-# Series differ in line and marker too, so that they survive a grey print.
-_LOOKS = [
-    (VERMILION, "--", "s"),
-    (BLUE, "-", "o"),
-    (GREEN, "-.", "^"),
-    (PURPLE, ":", "D"),
-    (ORANGE, "-", "v"),
-    (INK, "--", "x"),
-]
-
-
-@dataclass(frozen=True)
-class State:
-    """One of the things that a page sets side by side."""
-
-    label: str  # short and plain, for legends
-    title: str
-    assessment: Assessment
-
-
-States = Sequence[State]
-
-
-@dataclass(frozen=True)
-class Scale:
-    """A colour bar. The page draws it: in Matplotlib it would cost as much as its panel."""
-
-    colours: Sequence[str]
-    low: float
-    high: float
-    unit: str
-
-
-@dataclass(frozen=True)
-class Panel:
-    title: str
-    alternative: str  # what it shows, for those who cannot see it
-    source: str  # a data URI
-    width: int
-    height: int
-    scale: Scale | None
-
-
-@dataclass(frozen=True)
-class Picture:
-    title: str
-    caption: str  # what to look for
-    panels: Sequence[Panel]
 
 
 @contextmanager
@@ -105,11 +48,6 @@ def styled_figures() -> Iterator[None]:
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         yield
-
-
-def look(place: int, of: int) -> dict[str, Any]:
-    colour, line, marker = _LOOKS[place % len(_LOOKS) if of > 1 else 1]
-    return {"color": colour, "linestyle": line, "marker": marker, "markersize": 4}
 
 
 def new_axes(
@@ -170,4 +108,5 @@ def panel(axes: Axes, title: str, alternative: str, scale: Scale | None = None) 
     image.putpalette(palette.ravel().tolist())
     image.save(png, "png")
     source = "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
-    return Panel(title, alternative, source, image.width, image.height, scale)
+    element = Markup('<img src="{}" alt="{}" width="{}" height="{}">')
+    return Panel(title, element.format(source, alternative, *image.size), scale=scale)

@@ -10,20 +10,20 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from qa.engine.rule import SEVERITIES
-from qa.reporting.figures.canvas import (
+from qa.reporting.figures.canvas import legend, new_axes, panel, scale_of, styled_figures
+from qa.reporting.overview import Overview, State
+from qa.reporting.pictures import (
     BLUE,
+    GREY,
+    INK,
     PALE,
+    SAND,
     SKY,
     VERMILION,
+    Panel,
     Picture,
-    legend,
-    look,
-    new_axes,
-    panel,
-    scale_of,
-    styled_figures,
+    look_of,
 )
-from qa.reporting.overview import Overview, State
 
 _DISTRIBUTIONS = {
     "time_offset_minutes": ("Time offset", "Minutes late", 1),
@@ -32,9 +32,12 @@ _DISTRIBUTIONS = {
     "cloud_ratio": ("Cloud ratio", "DHI / GHI", 1),
 }
 _MOST_COLUMNS = 400
+_MOST_NUMBERED = 40
 
 
-def draw_data_set(files: Sequence[Overview], rules: Sequence[str]) -> list[Picture]:
+def draw_data_set(
+    files: Sequence[Overview], rules: Sequence[str], outliers: Sequence[Overview]
+) -> list[Picture]:
     read = [each for each in files if each.before]
     stages = {
         "Before": [f.before for f in read if f.before],
@@ -42,11 +45,13 @@ def draw_data_set(files: Sequence[Overview], rules: Sequence[str]) -> list[Pictu
     }
     stages = stages if stages["After"] else {"": stages["Before"]}
     with styled_figures():
-        pictures = [_map(read), _matrix(stages, rules), _distributions(stages)] if read else []
+        pictures = (
+            [_map(read, outliers), _matrix(stages, rules), _distributions(stages)] if read else []
+        )
     return [each for each in pictures if each.panels]
 
 
-def _map(files: Sequence[Overview]) -> Picture:
+def _map(files: Sequence[Overview], outliers: Sequence[Overview]) -> Picture:
     east, north = np.array([(f.site.longitude, f.site.latitude) for f in files if f.site]).T
     states = [each.before for each in files if each.before]
     size = float(np.clip(5000 / len(files), 3, 40))
@@ -73,6 +78,8 @@ def _map(files: Sequence[Overview]) -> Picture:
             f"A map of {len(files):,} stations, {has_errors.sum():,} with errors.",
         )
     ]
+    if outliers:
+        panels.insert(0, _outlier_map(east, north, size, outliers))
     seen = 100 * np.array([each.simulated_share for each in states], dtype=float)
     if (np.abs(seen - 100) > 2).any():
         axes, reach = _map_axes(east, north), min(np.nanmax(np.abs(seen - 100)), 50)
@@ -98,6 +105,24 @@ def _map(files: Sequence[Overview]) -> Picture:
         "Faults that cluster in one region come from a time zone or from one network. A station "
         "in the sea has a wrong coordinate.",
         panels,
+    )
+
+
+def _outlier_map(
+    east: np.ndarray, north: np.ndarray, size: float, outliers: Sequence[Overview]
+) -> Panel:
+    axes = _map_axes(east, north)
+    axes.scatter(east, north, size / 2, GREY, linewidths=0)
+    places = [(each.site.longitude, each.site.latitude) for each in outliers if each.site]
+    axes.scatter(*np.array(places).T, 1.5 * size, VERMILION, marker="D", linewidths=0)
+    for number, place in enumerate(places[:_MOST_NUMBERED], start=1):
+        axes.annotate(
+            str(number), place, (3, 2), textcoords="offset points", color=INK, weight="bold"
+        )
+    return panel(
+        axes,
+        "Files that stand out, numbered as in the list",
+        f"A map of the {len(outliers):,} files that are unlike their neighbours or hold a copy.",
     )
 
 
@@ -134,7 +159,7 @@ def _draw_land(axes: Axes) -> None:
 
 
 def _matrix(stages: dict[str, list[State]], rules: Sequence[str]) -> Picture:
-    colours = {"error": VERMILION, "warning": "#f5d58a", "note": SKY, "none": PALE}
+    colours = {"error": VERMILION, "warning": SAND, "note": SKY, "none": PALE}
     row_of, panels = {rule: row for row, rule in enumerate(rules)}, []
     for title, states in stages.items() if rules else ():
         grid = np.full((len(rules), len(states)), len(SEVERITIES))
@@ -189,13 +214,13 @@ def _distributions(stages: dict[str, list[State]]) -> Picture:
             new_axes(2.4),
         )
         for place, (name, values) in enumerate(series.items()):
-            style, counts = look(place, len(series)), np.histogram(values, edges)[0]
-            axes.stairs(counts, edges, fill=True, color=style["color"], alpha=0.25)
+            style, counts = look_of(place, len(series)), np.histogram(values, edges)[0]
+            axes.stairs(counts, edges, fill=True, color=style.colour, alpha=0.25)
             axes.stairs(
                 counts,
                 edges,
-                color=style["color"],
-                linestyle=style["linestyle"],
+                color=style.colour,
+                linestyle="--" if style.dashes else "-",
                 label=name,
                 linewidth=1.3,
             )

@@ -5,17 +5,8 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
 from qa.core.arrays import Floats
 from qa.models.separation.scoring import Scoreboard
-from qa.reporting.figures.canvas import (
-    BLUE,
-    INK,
-    SKY,
-    VERMILION,
-    Panel,
-    Picture,
-    new_axes,
-    panel,
-    styled_figures,
-)
+from qa.reporting.figures.canvas import new_axes, panel, styled_figures
+from qa.reporting.pictures import BLUE, INK, SKY, VERMILION, Panel, Picture
 
 _DENSITY = LinearSegmentedColormap.from_list("density", ["#e3f1fa", SKY, BLUE, INK])
 

@@ -4,18 +4,8 @@ import numpy as np
 
 from qa.models.spectral.equations import WAVELENGTHS
 from qa.models.spectral.summary import Means, Summary
-from qa.reporting.figures.canvas import (
-    BLUE,
-    INK,
-    ORANGE,
-    Panel,
-    Picture,
-    legend,
-    mark_months,
-    new_axes,
-    panel,
-    styled_figures,
-)
+from qa.reporting.figures.canvas import legend, mark_months, new_axes, panel, styled_figures
+from qa.reporting.pictures import BLUE, INK, ORANGE, Panel, Picture
 from qa.reporting.spectra import BAND_NAMES
 
 

@@ -1,0 +1,1 @@
+"""Running the user's EnergyPlus on versions of a weather file."""
