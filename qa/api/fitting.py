@@ -12,6 +12,7 @@ from qa.formats.saving import save
 from qa.formats.spectra import read_spectra
 from qa.models.separation import DEFAULT_MODEL, MODELS, find_model
 from qa.models.separation import fitting as separation_fitting
+from qa.models.separation.calibration import Method
 from qa.models.separation.measured import Measured
 from qa.models.separation.scoring import Scoreboard
 from qa.models.spectral import fitting as spectral_fitting
@@ -57,7 +58,7 @@ def score(stations: Stations, models: Sequence[str], report: Path | None) -> Sco
 
 
 def calibrate(
-    stations: Stations, output: Path, method: str, base: str | None
+    stations: Stations, output: Path, method: Method, base: str | None
 ) -> separation_fitting.Fit:
     if stations.problems:
         raise stations.problems[0]

@@ -159,7 +159,8 @@ class Run:
             if any(waiver.covers(source.place) for source in self.sources):
                 yield str(waiver.place.error("this waiver had nothing to waive"))
         if skipped:
-            yield f"Skipped {skipped:,} of {len(self.sources):,} files, which were already repaired."
+            total = len(self.sources)
+            yield f"Skipped {skipped:,} of {total:,} files, which were already repaired."
         if self.new_baseline:
             yield f"Wrote {self.new_baseline.path}"
 

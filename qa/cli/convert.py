@@ -17,7 +17,7 @@ from qa.cli.streams import say
 @options.model
 @options.tables
 def convert(file: Path, output: Path, model: str | None, **given: Any) -> None:
-    """Write weather as an EPW file that EnergyPlus runs, or as tidy CSV.
+    """Write weather as EPW for EnergyPlus, or as tidy CSV.
 
     Where only GHI is given, the EPW gets DNI and DHI from a model. Faults stay: see repair.
     """

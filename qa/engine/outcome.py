@@ -92,7 +92,7 @@ class Outcome:
         first = {name: _Number(values[0]) for name, values in self.values.items()}
         message = self.rule.text.message
         if isinstance(message, dict):
-            message = " ".join(text for case, text in message.items() if first[case] == 1)
+            message = " ".join(text for case, text in message.items() if self.values[case][0] == 1)
         phrases = {MISSING_COLUMNS: self._missing_columns()} | {
             name: phrase(self.quantities)
             for name, phrase in PHRASES.items()

@@ -1,4 +1,4 @@
-"""Sunlight on a building's façades and on a PV array, from DNI and DHI as a simulation takes them."""
+"""Sunlight on façades and on a PV array, from DNI and DHI as a simulation takes them."""
 
 from collections.abc import Mapping
 

@@ -49,8 +49,11 @@ class Loads:
             raise SimulationError(
                 "EnergyPlus reported no loads; the model needs a zone and a RunPeriod"
             )
-        totals, peaks, months = zip(_figures(heating), _figures(cooling), strict=True)
-        return cls(totals[0], totals[1], peaks[0], peaks[1], months[0], months[1])
+        heating_kwh, peak_heating, monthly_heating = _figures(heating)
+        cooling_kwh, peak_cooling, monthly_cooling = _figures(cooling)
+        return cls(
+            heating_kwh, cooling_kwh, peak_heating, peak_cooling, monthly_heating, monthly_cooling
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {key: list(v) if isinstance(v, tuple) else v for key, v in asdict(self).items()}

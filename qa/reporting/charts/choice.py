@@ -115,7 +115,7 @@ class Choice:
             if rule in rules and (plane := draw([version])):
                 return plane
         flagged = self._flagged_by(rule)
-        on_days = flagged.any(axis=1)
+        on_days = np.asarray(flagged.any(axis=1))
         is_lasting = outcome.rule.text.per != "record" and on_days.sum() >= _FEWEST_DAYS
         if is_lasting:
             return Picture("", "", [year.daily_means(versions, name, on_days)])

@@ -85,7 +85,7 @@ def _solar_hours(version: Version) -> Floats:
     """Of the middle of the records in each clock hour."""
     calendar = version.assessment.weather.calendar
     past_the_hour = np.mean(calendar.timeline[:DAY] % HOUR) / HOUR
-    return (np.arange(24) + past_the_hour + 12 - np.median(solar_noon(version))) % 24
+    return np.asarray((np.arange(24) + past_the_hour + 12 - np.median(solar_noon(version))) % 24)
 
 
 def _above_atmosphere(versions: Versions, rows: Ints) -> Floats:

@@ -76,7 +76,7 @@ def surfaces(versions: Sequence[Version], impact: Impact) -> Picture | None:
         return None
     return Picture(
         "Sun on the roof and the façades",
-        "East and west are usually near each other. A wrong clock or solar position sets them apart.",
+        "East and west are usually alike. A wrong clock or solar position makes them differ.",
         [_bars(versions, [name.capitalize() for name in SURFACES], sums, "", "kWh/m²")],
     )
 
@@ -137,7 +137,7 @@ def _bars(
     width = 0.8 / len(versions)
     for place, (version, values) in enumerate(zip(versions, series, strict=True)):
         look, known = look_of(place, len(versions)), np.flatnonzero(~np.isnan(values))
-        texts = [f"{names[group]} {values[group]:,.0f}" for group in known]
+        texts = [f"{names[int(group)]} {values[group]:,.0f}" for group in known]
         for group, text in zip(known, texts, strict=True):
             left = group + 0.1 + place * width
             tip = f"{version.label}: {text} {unit}"

@@ -114,7 +114,8 @@ def _outlier_map(
     axes = _map_axes(east, north)
     axes.scatter(east, north, size / 2, GREY, linewidths=0)
     places = [(each.site.longitude, each.site.latitude) for each in outliers if each.site]
-    axes.scatter(*np.array(places).T, 1.5 * size, VERMILION, marker="D", linewidths=0)
+    longitudes, latitudes = np.array(places).T
+    axes.scatter(longitudes, latitudes, 1.5 * size, VERMILION, marker="D", linewidths=0)
     for number, place in enumerate(places[:_MOST_NUMBERED], start=1):
         axes.annotate(
             str(number), place, (3, 2), textcoords="offset points", color=INK, weight="bold"

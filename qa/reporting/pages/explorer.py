@@ -114,7 +114,7 @@ class _Packer:
                     "severity": finding.severity,
                     "per": finding.rule.text.per,
                     "columns": finding.columns,
-                    "edges": _steps(run_edges(marked[self.rows].ravel()).ravel() * 1.0, 0),
+                    "edges": _steps(run_edges(marked[self.rows].ravel()).ravel().astype(float), 0),
                 }
 
     def _chosen_rows(self, first_row: int) -> Ints:
