@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.stations import read_stations
 from qa.core.calendar import DAY
-from qa.core.hints import PAST_START
+from qa.core.table_options import PAST_START
 from qa.core.weather import Weather
 from qa.formats.labels import label_from_sun
 

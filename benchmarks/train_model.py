@@ -58,7 +58,7 @@ def _under_clock(station: Measured, minutes_late: int, share: float) -> Examples
     sky = replace(true, calendar=calendar, sun=sun_over(calendar, true.site))
     highest = full_dni(sky)
     records = np.flatnonzero(station.sound & (highest > 0))
-    dni = (station.dni * true.sun.cos_zenith / sky.lit)[records]
+    dni = (station.dni * true.sun.cos_zenith / sky.cos_zenith_or_nan)[records]
     dni = np.minimum(dni, highest[records]) if minutes_late else dni
     chance = np.full(len(records), share / len(records))
     return Examples(features(sky, records), highest[records] / 100, dni / 100, chance)

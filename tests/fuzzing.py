@@ -15,8 +15,9 @@ from functools import cache
 from pathlib import Path
 
 import qa
-from qa.core.hints import Hints
-from qa.formats import START_BYTES, parse, states_its_site
+from qa.core.table_options import TableOptions
+from qa.formats.format import START_BYTES
+from qa.formats.registry import parse, states_its_site
 from qa.repairs.undoing import original_of
 from qa.reporting.as_csv import change_log
 from tests import downloads
@@ -82,12 +83,12 @@ def samples(kind):
 
 def try_file(kind, chance, folder):
     """Whatever can be read can be checked, converted and repaired, and the repair undone."""
-    content, hints = mutated(chance.choice(samples(kind)), chance), Hints(**SITE)
+    content, options = mutated(chance.choice(samples(kind)), chance), TableOptions(**SITE)
     if kind == "download" and states_its_site(content[:START_BYTES]):
-        hints = Hints()
+        options = TableOptions()
     (folder / "input").write_bytes(content)
     try:
-        weather = parse(content, "in.epw" if kind == "epw" else "in.csv", hints)
+        weather = parse(content, "in.epw" if kind == "epw" else "in.csv", options)
     except qa.ReadError:
         return
     if weather.origin:
@@ -106,7 +107,7 @@ def try_file(kind, chance, folder):
     if not result._repair.is_tidy:
         result.write(out := folder / weather.name)
         (folder / "log.csv").write_bytes(b"".join(change_log(result._repair.changes)))
-        assert original_of(out, folder / "log.csv", weather.sha256, hints)[0] == weather.content
+        assert original_of(out, folder / "log.csv", weather.sha256, options)[0] == weather.content
 
 
 def expression(chance, depth):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import qa
-from qa.formats import parse
+from qa.formats.registry import parse
 
 ROOT = Path(__file__).parent.parent
 SOUND = ROOT / "fixtures" / "sound.epw"
@@ -176,7 +176,8 @@ def tree(folder):
     }
 
 
-def start(*arguments, **options):
+def start(*arguments, python_path=(), **options):
     command = [sys.executable, "-m", "qa", *map(str, arguments)]
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, **options)
+    folders = os.pathsep.join(map(str, [ROOT, *python_path]))
+    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": folders}, **options)

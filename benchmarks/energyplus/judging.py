@@ -13,9 +13,9 @@ from benchmarks.energyplus.edits import EDITS
 from benchmarks.energyplus.engine import Run, simulate
 from benchmarks.energyplus.files import File, some_kind, sound_file
 from qa.api.results import CheckResult, RepairResult
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
-from qa.formats import parse
+from qa.formats.registry import parse
 from qa.repairs.undoing import original_of
 from qa.reporting.as_csv import change_log
 
@@ -91,7 +91,7 @@ def _judged_repair(
         repair.write(output)
         log.write_bytes(b"".join(change_log(repair._repair.changes)))
         try:
-            is_reversible = original_of(output, log, None, Hints())[0] == content
+            is_reversible = original_of(output, log, None, TableOptions())[0] == content
         except qa.ReadError:
             is_reversible = False
         is_stable = qa.repair(output, ignore=ignored).changes.empty

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from qa.core.errors import ConfigError, unknown
-from qa.core.hints import PAST_START, Hints, Label
+from qa.core.table_options import PAST_START, Label, TableOptions
 from qa.engine.assessment import FAIL_LEVELS
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.formats.metadata import SiteLike, as_site
@@ -22,7 +22,7 @@ Names = Iterable[str] | None
 class TableFlags(NamedTuple):
     """What the command line says of tables: its single options, and a mapping file."""
 
-    options: Hints
+    options: TableOptions
     mapping: Path | None
 
 
@@ -35,7 +35,7 @@ def table_options(
     label: Label | None = None,
     sites: PathName | None = None,
     usual_mapping: str | None = None,
-) -> Hints:
+) -> TableOptions:
     """`usual_mapping` is that of the project's settings, which counts if no other is given."""
     if label is not None and label not in PAST_START:
         raise ConfigError(unknown("label", label, PAST_START))
@@ -44,7 +44,7 @@ def table_options(
     else:
         place = {} if site is None else asdict(as_site(site))
         station = place.pop("name", None) or None
-        options = Hints(station=station, label=label, sites=path_or_none(sites), **place)
+        options = TableOptions(station=station, label=label, sites=path_or_none(sites), **place)
     mapping = usual_mapping if mapping is None else mapping
     return with_mapping(options, Path(mapping) if isinstance(mapping, str | PathLike) else mapping)
 

@@ -14,7 +14,7 @@ from qa.batch.releases import compare_sets
 from qa.batch.run import Progress
 from qa.batch.search import find_sources
 from qa.core.errors import ConfigError
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import RuleSet

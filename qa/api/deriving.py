@@ -9,7 +9,7 @@ import numpy as np
 from qa.api.arguments import PathName
 from qa.api.reading import WeatherLike, read, refuse_as_outputs
 from qa.core.errors import ReadError
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
 from qa.formats.metadata import SiteLike

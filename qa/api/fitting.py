@@ -59,7 +59,7 @@ def score(stations: Stations, models: Sequence[str], report: Path | None) -> Sco
 
 def calibrate(
     stations: Stations, output: Path, method: Method, base: str | None
-) -> separation_fitting.Fit:
+) -> separation_fitting.SeparationFit:
     if stations.problems:
         raise stations.problems[0]
     fit = separation_fitting.calibrate(stations.measured, method, base)
@@ -69,7 +69,7 @@ def calibrate(
 
 def fit_spectrum(
     file: Path, output: Path, mapping: MappingLike, water_everywhere: bool
-) -> tuple[spectral_fitting.Fit, list[str]]:
+) -> tuple[spectral_fitting.SpectralFit, list[str]]:
     """The fit, and notes on how the file was read."""
     protect([file], [output])
     weather, measured = read_spectra(read_bytes(file), str(file), table_options(mapping))

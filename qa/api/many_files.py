@@ -16,8 +16,8 @@ from qa.batch.run import Progress, Run
 from qa.batch.search import find_sources
 from qa.batch.settings import load_project
 from qa.core.errors import ConfigError
-from qa.core.hints import Label
 from qa.core.limits import WORKER_WAIT
+from qa.core.table_options import Label
 from qa.engine.ruleset import load_rules
 from qa.formats.metadata import SiteLike
 from qa.repairs.options import Scope

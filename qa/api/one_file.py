@@ -10,7 +10,7 @@ from qa.api.arguments import FailOn, Names, PathName
 from qa.api.reading import WeatherLike, read
 from qa.api.results import CheckResult, RepairResult
 from qa.core.errors import ConfigError
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.engine.assessment import Assessment
 from qa.formats.metadata import SiteLike
 from qa.repairs.options import Scope

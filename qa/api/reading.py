@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, TypeAlias
 from qa.api.arguments import MappingLike, PathName, table_options
 from qa.batch.search import find_sources
 from qa.core.errors import ConfigError
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.core.weather import Weather
-from qa.formats import parse
 from qa.formats.archives import read_file_or_member
 from qa.formats.files import protect
 from qa.formats.metadata import SiteLike
+from qa.formats.registry import parse
 
 if TYPE_CHECKING:
     import pandas as pd

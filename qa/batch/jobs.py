@@ -1,5 +1,6 @@
 """One file's journey for each command. A job and its task can be sent to another machine."""
 
+import pickle
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -13,14 +14,15 @@ from qa.batch.executors import WORKER_DIED
 from qa.batch.folder import draft_owner
 from qa.batch.manifest import CHANGES, Entry, configuration_hash, output_names
 from qa.batch.sources import Source
-from qa.core.errors import OUT_OF_MEMORY, ReadError, WxqaError, is_out_of_memory
-from qa.core.hints import Hints
+from qa.core.errors import OUT_OF_MEMORY, ConfigError, ReadError, WxqaError, is_out_of_memory
+from qa.core.plugins import load_plugins
+from qa.core.table_options import TableOptions
 from qa.engine.assessment import Assessment
 from qa.engine.data_set.profile import Profile
 from qa.engine.ruleset import RuleSet
-from qa.formats import parse
 from qa.formats.drafts import Content, Draft, file_sha256, write_draft
 from qa.formats.files import read_bytes
+from qa.formats.registry import parse
 from qa.formats.table.mapping import as_mapping
 from qa.repairs.mending import StepReport
 from qa.repairs.recipe import Recipe
@@ -73,6 +75,20 @@ class Job:
 
     def _profiles(self, *versions: Assessment) -> list[Profile]:
         return [Profile.of(each.weather) for each in versions if self.makes_profiles]
+
+
+class RemoteJob:
+    """A job for a cluster. Its machines may have other plugins, so each compares them first."""
+
+    def __init__(self, job: Job) -> None:
+        self._plugins = load_plugins()
+        self._pickled = pickle.dumps(job)
+
+    def __call__(self, task: FileTask) -> Done:
+        if lacking := [each for each in self._plugins if each not in load_plugins()]:
+            raise ConfigError(f"a worker lacks {lacking[0]}; install it on every worker")
+        job: Job = pickle.loads(self._pickled)
+        return job(task)
 
 
 def guarded(work: Callable[[], ResultT], name: str) -> ResultT | WxqaError:
@@ -186,12 +202,12 @@ class RepairJob(Job):
     ) -> RepairSummary:
         written = tuple(map(str, self.outputs(task.source, summary.is_tidy).values()))
         is_table = not (summary.is_tidy or before.weather.abilities.describes_itself)
-        hints = task.source.hints or Hints()
+        options = task.source.options or TableOptions()
         return replace(
             summary,
             written=written,
             hashes=self._identity(before) | hashes,
-            mapping=as_mapping(hints, before.weather.site) if is_table else None,
+            mapping=as_mapping(options, before.weather.site) if is_table else None,
         )
 
     def _identity(self, before: Assessment) -> dict[str, str]:

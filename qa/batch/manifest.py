@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from qa.core.errors import ConfigError, ReadError, reason
+from qa.core.plugins import load_plugins
 from qa.core.version import __version__
 from qa.core.weather import Weather
 from qa.engine.ruleset import RuleSet
@@ -51,7 +52,7 @@ def configuration_hash(rules: RuleSet, recipe: Recipe, weather: Weather, is_simu
     """Everything but the input's bytes that decides the result, how a table was read included."""
     reading = (weather.site, int(weather.calendar.start[0]), weather.calendar.step, weather.reading)
     parts = (__version__, rules.sha256, sorted(rules.waived.items()), recipe.sha256, reading)
-    return sha256(repr((*parts, weather.origin is None, is_simulated)).encode())
+    return sha256(repr((*parts, weather.origin is None, is_simulated, load_plugins())).encode())
 
 
 def read_manifest(path: Path) -> dict[str, Any] | None:

@@ -10,7 +10,7 @@ from qa.batch import journal, manifest
 from qa.batch.folder import LOCK, OutputFolder, locked
 from qa.batch.manifest import LOG_SUFFIX, Entry
 from qa.core.errors import ConfigError, ReadError, WriteError, WxqaError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.formats.files import protect
 from qa.formats.saving import save
 from qa.formats.table.mapping import with_mapping
@@ -39,7 +39,7 @@ class Reverted(NamedTuple):
 
 
 def revert_file(
-    repaired: Path, output: Path, log: Path | None, expected: str | None, hints: Hints
+    repaired: Path, output: Path, log: Path | None, expected: str | None, options: TableOptions
 ) -> Reverted:
     """`output` is a file or a folder. `log` and the `expected` hash are looked for if not given."""
     output = output / repaired.name if output.is_dir() or not output.suffix else output
@@ -51,10 +51,10 @@ def revert_file(
             name = PurePosixPath(place.relative_to(home).as_posix())
             entry = stack.enter_context(_opened(home)).earlier(name)
             entry = entry if entry and manifest.outputs_of(entry)["output"] == name else None
-        return _reverted(repaired, output, log, expected, entry, hints)
+        return _reverted(repaired, output, log, expected, entry, options)
 
 
-def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted]:
+def revert_folder(folder: Path, output: Path, options: TableOptions) -> Iterator[Reverted]:
     """A result for each repaired file. One that cannot be reverted does not stop the others."""
     with _opened(folder) as opened:
         files = {manifest.outputs_of(entry)["output"]: entry for entry in opened.entries}
@@ -64,13 +64,13 @@ def revert_folder(folder: Path, output: Path, hints: Hints) -> Iterator[Reverted
             raise ReadError("this folder holds no file that repair wrote", str(folder))
         for name, entry in files.items():
             try:
-                yield _reverted(folder / name, output / name, None, None, entry, hints)
+                yield _reverted(folder / name, output / name, None, None, entry, options)
             except WxqaError as error:
                 yield Reverted(output / name, False, error)
         for log in unlisted:
             try:
                 file = _file_beside(log)
-                yield _reverted(file, output / file.relative_to(folder), log, None, None, hints)
+                yield _reverted(file, output / file.relative_to(folder), log, None, None, options)
             except WxqaError as error:
                 yield Reverted(output / log.relative_to(folder).parent, False, error)
 
@@ -81,7 +81,7 @@ def _reverted(
     log: Path | None,
     expected: str | None,
     entry: Entry | None,
-    hints: Hints,
+    options: TableOptions,
 ) -> Reverted:
     log = log or repaired.with_suffix(LOG_SUFFIX)
     protect([repaired, log], [output])
@@ -94,8 +94,8 @@ def _reverted(
         expected = expected or str(entry["hashes"].get("input"))
         with suppress(ConfigError):
             mapping = entry.get("mapping")
-            hints = with_mapping(hints, mapping if isinstance(mapping, dict) else None)
-    original, is_verified = original_of(repaired, log, expected, hints)
+            options = with_mapping(options, mapping if isinstance(mapping, dict) else None)
+    original, is_verified = original_of(repaired, log, expected, options)
     save(output, original, note=False)  # it is the user's file again
     return Reverted(output, is_verified)
 

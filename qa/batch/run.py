@@ -11,7 +11,7 @@ from typing import NamedTuple
 from qa.batch import executors, manifest
 from qa.batch.baseline import Baseline
 from qa.batch.folder import INDEX, SUMMARY, OutputFolder, locked
-from qa.batch.jobs import Done, FileTask, Job, RepairJob, worker_died
+from qa.batch.jobs import Done, FileTask, Job, RemoteJob, RepairJob, worker_died
 from qa.batch.settings import Waiver
 from qa.batch.sources import Source
 from qa.batch.summaries import Summaries
@@ -125,7 +125,7 @@ class Run:
 
     def _results(self, job: Job, tasks: Iterable[FileTask]) -> Generator[Done, None, None]:
         if self.cluster:
-            yield from executors.on_dask(job, tasks, self.cluster, worker_died)
+            yield from executors.on_dask(RemoteJob(job), tasks, self.cluster, worker_died)
         else:
             workers = min(self.workers or executors.usable_cores(), len(self.sources))
             yield from executors.on_processes(job, tasks, workers, worker_died)

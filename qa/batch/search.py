@@ -15,8 +15,7 @@ from typing import IO
 from qa.batch.sources import Source
 from qa.core import limits
 from qa.core.errors import ReadError, reason
-from qa.core.hints import Hints
-from qa.formats import START_BYTES, states_its_site
+from qa.core.table_options import TableOptions
 from qa.formats.archives import (
     ZIP_ERRORS,
     archive_around,
@@ -25,11 +24,11 @@ from qa.formats.archives import (
     refuse_expansion,
     without_gzip_suffix,
 )
-from qa.formats.epw import is_epw
+from qa.formats.format import START_BYTES
+from qa.formats.registry import states_its_site, weather_suffixes
 from qa.formats.table.sites import SITE_TABLES, site_table_in
 
 _NOTHING = "holds no weather file; for tables, give --sites, or --latitude and --longitude"
-_WEATHER = (".epw", ".tm2")
 _TABLES = (".csv", ".tsv", ".xlsx")
 _TEXTS = (".txt", ".dat")  # most are no weather, even beside a site table
 _SELF_DESCRIBING = (".json", ".mos", ".wea", ".tm3", ".tmy", ".tmy2", ".tmy3")
@@ -54,7 +53,7 @@ Opener = Callable[[], IO[bytes]]
 
 def find_sources(
     paths: Sequence[Path],
-    hints: Hints | None = None,
+    options: TableOptions | None = None,
     leave_out: Path | None = None,
     is_quiet: bool = False,
 ) -> list[Source]:
@@ -63,12 +62,14 @@ def find_sources(
     `leave_out` is the output folder, which may lie inside an input folder. What is passed over
     is named in a warning, unless `is_quiet`.
     """
-    search = _Search(hints or Hints(), leave_out)
+    search = _Search(options or TableOptions(), leave_out)
     unique: dict[tuple[Path, str | None], Source] = {}
     for path in paths:
         nothing = Source(path, PurePosixPath(path.name), problem=_NOTHING)
         for source in list(search.under(path)) or [nothing]:
-            source = replace(source, output=without_gzip_suffix(source.output), hints=search.hints)
+            source = replace(
+                source, output=without_gzip_suffix(source.output), options=search.options
+            )
             unique.setdefault((_real(source.file), source.member), source)
     if not is_quiet:
         search.name_the_rest({source.name for source in unique.values()})
@@ -76,10 +77,12 @@ def find_sources(
 
 
 class _Search:
-    def __init__(self, hints: Hints, leave_out: Path | None) -> None:
-        self.hints = hints
+    def __init__(self, options: TableOptions, leave_out: Path | None) -> None:
+        self.options = options
         self._leave_out = leave_out and _real(leave_out)
         self._visited: set[Path] = set()  # folders; links may form a circle
+        # A suffix that other files have too does not show that a file is weather.
+        self._suffixes = weather_suffixes().difference(_TABLES, _TEXTS, _SELF_DESCRIBING)
         self._unpacked = 0  # bytes of the archives within the present archive
         self._passed_over: dict[str, str] = {}  # why, by name
 
@@ -119,12 +122,12 @@ class _Search:
         except OSError as error:
             yield Source(folder, output / folder.name, problem=reason(error))
             return
-        is_located = self.hints.locate or site_table_in(folder) is not None
+        is_located = self.options.locate or site_table_in(folder) is not None
         for entry, is_folder in entries:
             name = PurePosixPath(entry.name)
             if is_folder:
                 yield from self._in_subfolder(entry, output / name, links)
-            elif not entry.is_file() and entry.suffix.lower() not in _WEATHER:
+            elif not entry.is_file() and entry.suffix.lower() not in self._suffixes:
                 self._passed_over[str(entry)] = "links that lead nowhere, or no ordinary files"
             elif entry.suffix.lower() == ".zip" and not _is_hidden(name):
                 yield from self._in_archive(entry, output / entry.stem)
@@ -181,7 +184,8 @@ class _Search:
             if inside.suffix.lower() == ".zip" and not _is_hidden(inside):
                 yield from self._in_inner_archive(archive, source, named)
             elif inside.name and (
-                member == named or self._is_weather(inside, source.name, self.hints.locate, opener)
+                member == named
+                or self._is_weather(inside, source.name, self.options.locate, opener)
             ):
                 yield source
 
@@ -206,8 +210,8 @@ class _Search:
         plain = without_gzip_suffix(PurePosixPath(path.name.lower()))
         if _is_ours(plain) or _is_of_macos(path):
             return False
-        tables = _TABLES + _TEXTS if self.hints.columns else _TABLES
-        if plain.suffix in _WEATHER or (is_located and plain.suffix in tables):
+        tables = _TABLES + _TEXTS if self.options.columns else _TABLES
+        if plain.suffix in self._suffixes or (is_located and plain.suffix in tables):
             why = None
         elif plain.suffix in _OTHER_ARCHIVES + _OTHER_TABLES:
             why = _UNKNOWN
@@ -230,10 +234,8 @@ def _why_not(suffix: str, is_located: bool, opener: Opener) -> str | None:
             start = file.read(START_BYTES)
     except ZIP_ERRORS:
         return None if is_usual else ""  # to be reported in its turn
-    if is_usual and states_its_site(start):
-        return None
-    if is_epw(gunzipped_start(start)) and b"LOCATION" in gunzipped_start(start)[:12].upper():
-        return _MISNAMED
+    if states_its_site(start):
+        return None if is_usual else _MISNAMED
     if suffix in _TABLES:
         return _NO_SITE
     rows = len(_NUMERIC_ROW.findall(gunzipped_start(start)))

@@ -8,11 +8,11 @@ from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
-from qa.formats import parse
 from qa.formats.archives import ZIP_ERRORS, not_unpacked, read_member
 from qa.formats.files import read_bytes
+from qa.formats.registry import parse
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Source:
     member: str | None = None  # its name inside the archive `file`, such as inner.zip/x.epw
     entries: tuple[int, ...] = ()  # its number in each archive, since names can repeat
     problem: str | None = None
-    hints: Hints | None = None
+    options: TableOptions | None = None
     home: Path = field(default_factory=Path.cwd)  # a worker elsewhere has another working folder
 
     @property
@@ -48,7 +48,9 @@ class Source:
             raise not_unpacked(error, self.name) from None
 
     def read(self) -> Weather:
-        return parse(self.content(), self.name, replace(self.hints or Hints(), home=self.home))
+        return parse(
+            self.content(), self.name, replace(self.options or TableOptions(), home=self.home)
+        )
 
 
 @lru_cache(maxsize=1)

@@ -34,7 +34,8 @@ def check(paths: tuple[Path, ...], form: str, verbose: bool, **given: Any) -> in
 @click.option(
     "--recipe",
     metavar="NAME|FILE",
-    help="auto (the default), perez, k-factor, resplit, fix-zone, fill-infrared, or YAML.",
+    help="auto (the default), perez, k-factor, resplit, fix-zone, fill-infrared, "
+    "one of a plugin, or a YAML file.",
 )
 @options.model
 @click.option(

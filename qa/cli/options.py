@@ -75,7 +75,9 @@ simulation = together(
 # Those of `check` and `repair`. What is not given comes from the project's settings.
 gate = together(
     click.option(
-        "--rules", metavar="SET|FILE", help="default, strict, bsrn, energyplus, or a YAML file."
+        "--rules",
+        metavar="SET|FILE",
+        help="default, strict, bsrn, energyplus, one of a plugin, or a YAML file.",
     ),
     click.option(
         "--select", multiple=True, callback=words, metavar="IDS", help="Run only these rules."
@@ -171,10 +173,10 @@ _PLAIN_TABLE_OPTIONS = (
 def take_tables(given: dict[str, Any]) -> "TableFlags":
     """Remove the options of `tables` from those that a command was given."""
     from qa.api.arguments import TableFlags
-    from qa.core.hints import Hints
+    from qa.core.table_options import TableOptions
 
     columns, units = (_pairs(option, given.pop(option)) for option in ("column", "unit"))
-    options = Hints(
+    options = TableOptions(
         **{name: given.pop(name) for name in _PLAIN_TABLE_OPTIONS},
         time_columns=tuple(heading for name, heading in columns if name == "time"),
         columns={name: heading or None for name, heading in columns if name != "time"},

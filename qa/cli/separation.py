@@ -1,7 +1,7 @@
 """`wxqa split`, `models`, `score` and `calibrate`."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -9,6 +9,9 @@ import qa
 from qa.cli import options
 from qa.cli.output import read_and_tell, tell_notes
 from qa.cli.streams import say, say_json, show, tell
+
+if TYPE_CHECKING:
+    from qa.models.separation.calibration import Method
 
 
 @click.command()
@@ -86,7 +89,12 @@ def score(
 @options.formats()
 @options.tables
 def calibrate(
-    paths: tuple[Path, ...], output: Path, method: str, model: str | None, form: str, **given: Any
+    paths: tuple[Path, ...],
+    output: Path,
+    method: "Method",
+    model: str | None,
+    form: str,
+    **given: Any,
 ) -> None:
     """Fit a separation model to your own measurements."""
     from qa.api import fitting

@@ -23,7 +23,7 @@ from qa.cli.streams import say, say_json, show, tell
 def spectrum(
     file: Path, output: Path, coefficients: Path | None, report: Path | None, **given: Any
 ) -> None:
-    """Estimate spectral irradiance from 350 to 1700 nm for each record."""
+    """Estimate each record's spectrum, from 350 to 1700 nm."""
     weather = read_and_tell(file, given, output, report)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # it is told below
         result = qa.spectrum(weather, coefficients=coefficients)

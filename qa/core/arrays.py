@@ -45,10 +45,10 @@ def differs(new: Floats, old: Floats) -> Mask:
     return np.asarray((new != old) & ~(np.isnan(new) & np.isnan(old)))
 
 
-def spelt(values: Floats | Ints, spell: Callable[[float], str | None]) -> Texts:
-    """The text of each value. Weather repeats its values, so each is spelt only once."""
+def format_values(values: Floats | Ints, as_text: Callable[[float], str | None]) -> Texts:
+    """The text of each value. Weather repeats its values, so each is formatted only once."""
     distinct, which = np.unique(values, return_inverse=True)
-    return np.array(list(map(spell, distinct.tolist())), dtype=object)[which]
+    return np.array(list(map(as_text, distinct.tolist())), dtype=object)[which]
 
 
 def blocks(rows: int) -> list[slice]:
@@ -74,3 +74,7 @@ def runs(flags: Mask, shortest: float = 1) -> list[slice]:
     if shortest > 1:
         edges = edges[edges[:, 1] - edges[:, 0] >= shortest]
     return [slice(start, stop) for start, stop in edges.tolist()]
+
+
+def first_true(mask: Mask) -> int | None:
+    return int(mask.argmax()) if mask.any() else None

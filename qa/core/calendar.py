@@ -13,7 +13,7 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Mask, Texts, ratio, spelt, taken
+from qa.core.arrays import Floats, Ints, Mask, Texts, format_values, ratio, taken
 
 Period = Literal["record", "day", "month", "file"]
 ScalarT = TypeVar("ScalarT", bound=np.generic)
@@ -23,6 +23,12 @@ DAY = 24 * HOUR
 NOMINAL_YEAR = 2001  # places the sun where a file has no year, or only a filler
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
+
+
+def full_year(year: NDArray[ScalarT]) -> NDArray[ScalarT]:
+    """Two digits stand for a year from 1950 to 2049."""
+    short = np.asarray(year, dtype=np.float64)
+    return np.where(short < 100, short + np.where(short < 50, 2000, 1900), short).astype(year.dtype)
 
 
 def date_label(date: Mapping[str, int], with_year: bool) -> str:
@@ -238,8 +244,8 @@ class Calendar:
 
     def stamps(self) -> Texts:
         """The end of each record as `2005-03-12 24:00`, which is how EPW dates it."""
-        dates = spelt(self._middle // DAY, lambda day: f"{np.datetime64(int(day), 'D')} ")
-        times = spelt(
+        dates = format_values(self._middle // DAY, lambda day: f"{np.datetime64(int(day), 'D')} ")
+        times = format_values(
             self.end_minute, lambda minute: "{:02}:{:02}".format(*divmod(int(minute), 60))
         )
         return np.asarray(dates + times)

@@ -13,6 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from qa.core import limits
 from qa.core.errors import ConfigError, reason, unknown
+from qa.core.plugins import load_plugins
 
 Key = str | int
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -20,6 +21,9 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the folder inside the package; a checkout has it at the top.
 BUILT_IN = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
+
+# For each kind of file, the folder of wxqa and that in a plugin's package.
+_FOLDERS = {"rule set": (BUILT_IN, "rules"), "recipe": (BUILT_IN / "recipes", "recipes")}
 
 _TOO_DEEP = f"nested too deeply: the limit is {limits.CONFIG_DEPTH} levels"
 
@@ -98,12 +102,27 @@ class Setting:
             raise place.error(subject + reason) from None
 
 
-def find(kind: str, cited_by: Setting, built_in: Path) -> Path:
-    """The file that a setting names: a built-in one, or a path from the citing file's folder."""
+def named_files(kind: str) -> dict[str, Path]:
+    """The rule sets or the recipes that have a name: those of wxqa, and those of plugins."""
+    own, of_plugins = _FOLDERS[kind]
+    found = {path.stem: path for path in sorted(own.glob("*.yaml"))}
+    owners = dict.fromkeys(found, "wxqa itself")
+    for plugin in load_plugins():
+        for path in sorted(plugin.folder.glob(f"{of_plugins}/*.yaml")) if plugin.folder else ():
+            if found.setdefault(path.stem, path) != path:
+                raise ConfigError(
+                    f"{plugin} has a {kind} '{path.stem}', as has {owners[path.stem]}"
+                )
+            owners[path.stem] = str(plugin)
+    return found
+
+
+def find(kind: str, cited_by: Setting) -> Path:
+    """The file that a setting names: by its name, or by a path from the citing file's folder."""
     reference: str | Path = cited_by.value
-    names = sorted(path.stem for path in built_in.glob("*.yaml"))
+    names = named_files(kind)
     if reference in names:
-        return built_in / f"{reference}.yaml"
+        return names[str(reference)]
     path = Path(cited_by.path or ".").parent / reference
     if path.is_file():
         return path
@@ -112,14 +131,14 @@ def find(kind: str, cited_by: Setting, built_in: Path) -> Path:
     raise cited_by.error(unknown(kind, str(reference), names))
 
 
-def load_chain(kind: str, reference: str | Path, built_in: Path, version: int) -> list[Setting]:
+def load_chain(kind: str, reference: str | Path, version: int) -> list[Setting]:
     """Load a file and those that it `extends`, each once and the most basic first."""
     chain: dict[Path, Setting] = {}
 
     def load(cited_by: Setting, descendants: tuple[Path, ...]) -> None:
         if not isinstance(cited_by.value, str | Path):
             raise cited_by.error(f"'extends' should name a {kind}, or list several")
-        path = find(kind, cited_by, built_in)
+        path = find(kind, cited_by)
         if path.resolve() in descendants or len(descendants) > limits.CONFIG_DEPTH:
             raise cited_by.error(f"'extends' leads in a circle back to '{cited_by.value}'")
         if path.resolve() not in chain:
@@ -193,7 +212,7 @@ def load_yaml(path: Path) -> Setting:
         return _Builder(loader, name).build(root, root.start_mark.line + 1, depth=0)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        advice = "; indent with spaces" * ("'\\t'" in str(error.problem))
+        advice = "; indent with spaces" if "'\\t'" in str(error.problem) else ""
         raise ConfigError(f"not valid YAML: {error.problem}{advice}", name, line) from None
     except yaml.YAMLError:
         raise ConfigError("not valid YAML: it holds a control character", name) from None

@@ -14,7 +14,7 @@ from qa.core.arrays import Floats, Ints, Texts, is_uniform, uniform
 from qa.core.calendar import HOUR, Calendar
 from qa.core.columns import COLUMNS
 from qa.core.errors import ConfigError
-from qa.core.hints import PAST_START, Label
+from qa.core.table_options import PAST_START, Label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -95,7 +95,7 @@ class Origin(Protocol):
     def texts(self, records: Ints, column: str) -> Texts:
         """What the file holds in these cells."""
 
-    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
+    def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
         """What the file would hold for new values; None for one that it cannot hold."""
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
@@ -130,6 +130,14 @@ class Reading:
     unread: tuple[str, ...] = ()
     tilted: tuple[str, ...] = ()
     abilities: Abilities = Abilities()
+
+    @property
+    def is_of_frame(self) -> bool:
+        return self.format == "DataFrame"
+
+    def label_option(self, label: Label) -> str:
+        """How the user would state a label."""
+        return f"label='{label}'" if self.is_of_frame else f"--label {label}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -179,12 +187,15 @@ class Weather:
     @property
     def index(self) -> "pd.DatetimeIndex":
         """The start of each record, in local standard time. A DataFrame keeps its own label."""
+        label = self.reading.label if self.reading.is_of_frame else None
+        return self.index_at(label or "start")
+
+    def index_at(self, label: Label) -> "pd.DatetimeIndex":
         import pandas as pd  # slow to load, and the command does without it
 
         zone = timezone(timedelta(hours=self.site.utc_offset))
-        label = self.reading.label if self.reading.format == "DataFrame" else None
-        stamps = self.calendar.start + round(PAST_START[label or "start"] * self.calendar.step)
-        return pd.DatetimeIndex(stamps.astype("M8[s]"), name=label or "start").tz_localize(zone)
+        stamps = self.calendar.start + round(PAST_START[label] * self.calendar.step)
+        return pd.DatetimeIndex(stamps.astype("M8[s]"), name=label).tz_localize(zone)
 
     def to_frame(self) -> "pd.DataFrame":
         """A copy of the records, with pvlib's column names, labelled by `index`."""

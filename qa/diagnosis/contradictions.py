@@ -41,7 +41,7 @@ _RANGES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Records:
+class RecordSample:
     """Values, and what is known about their place and time."""
 
     values: Mapping[str, Floats]
@@ -52,7 +52,7 @@ class Records:
     dark_kt: float  # a clearness under which the sky is unusually dark
 
     @classmethod
-    def of(cls, weather: Weather, sun: Sun) -> "Records":
+    def of(cls, weather: Weather, sun: Sun) -> "RecordSample":
         hours = weather.calendar.hours_per_record
         high = (sun.cos_zenith > _HIGH_SUN) & (weather.column("ghi") > 0)
         bright = weather.column("ghi")[high] > _DARK_KT_IF_NEVER_BRIGHT * sun.ghi_extra[high]
@@ -69,7 +69,7 @@ class Records:
     def __getitem__(self, column: str) -> Floats:
         return self.values[column]
 
-    def at(self, records: Ints) -> "Records":
+    def at(self, records: Ints) -> "RecordSample":
         return replace(
             self,
             values={name: values[records] for name, values in self.values.items()},
@@ -77,17 +77,17 @@ class Records:
             ghi_extra=self.ghi_extra[records],
         )
 
-    def changed(self, columns: Mapping[str, Floats]) -> "Records":
+    def changed(self, columns: Mapping[str, Floats]) -> "RecordSample":
         return replace(self, values={**self.values, **columns})
 
 
 @dataclass(frozen=True, eq=False)
 class Contradiction:
     columns: tuple[str, ...]
-    excess: Callable[[Records], Floats]  # in tolerances; negative or NaN where there is none
+    excess: Callable[[RecordSample], Floats]  # in tolerances; negative or NaN where there is none
     weight: float = 1.0  # less where real weather, or a careless source, does it too
 
-    def __call__(self, records: Records) -> Floats:
+    def __call__(self, records: RecordSample) -> Floats:
         return np.square(np.minimum(np.fmax(self.excess(records), 0), 1))
 
     @property
@@ -100,7 +100,7 @@ def _beyond(value: Floats, limit: Floats | float, tolerance: Floats | float) -> 
     return (value - limit) / tolerance
 
 
-def _closure(r: Records) -> Floats:
+def _closure(r: RecordSample) -> Floats:
     error = np.abs(r["ghi"] - r["dni"] * r.cos_zenith - r["dhi"])
     of_averaging, of_sensors = 0.03 * np.abs(r["dni"]) * r.hours, 10 + 0.06 * np.abs(r["ghi"])
     return _beyond(error, limit=0, tolerance=of_averaging + of_sensors)
@@ -110,33 +110,33 @@ def _part_above_whole(part: Floats, ghi: Floats) -> Floats:
     return _beyond(part, limit=ghi, tolerance=15 + 0.1 * np.abs(ghi))
 
 
-def _ghi_too_bright(r: Records) -> Floats:
+def _ghi_too_bright(r: RecordSample) -> Floats:
     clearest = 0.85 + 0.25 * (1 - r.hours)  # cloud edges lift short records
     return _beyond(r["ghi"], limit=clearest * r.ghi_extra + 15, tolerance=0.2 * r.ghi_extra + 20)
 
 
-def _dhi_too_bright(r: Records) -> Floats:
+def _dhi_too_bright(r: RecordSample) -> Floats:
     return _beyond(r["dhi"], limit=0.5 * r.ghi_extra + 15, tolerance=0.3 * r.ghi_extra + 20)
 
 
-def _dni_too_bright(r: Records) -> Floats:
+def _dni_too_bright(r: RecordSample) -> Floats:
     by_day = _beyond(r["dni"], limit=1080, tolerance=100)
     return np.where(r.cos_zenith > 0, by_day, _beyond(r["dni"], limit=30, tolerance=50))
 
 
-def _too_dark(r: Records) -> Floats:
+def _too_dark(r: RecordSample) -> Floats:
     least = r.dark_kt * np.where(r.cos_zenith > _HIGH_SUN, r.ghi_extra, np.nan)
     return _beyond(-r["ghi"], limit=-least, tolerance=least / 2)
 
 
-def _dim_yet_direct(r: Records) -> Floats:
+def _dim_yet_direct(r: RecordSample) -> Floats:
     """Whatever dims the sun also scatters it."""
     ghi = np.where((r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 0), r["ghi"], np.nan)
     direct_share, kt = 1 - r["dhi"] / ghi, ghi / r.ghi_extra
     return _beyond(direct_share, limit=1.5 * kt + 0.05, tolerance=0.2)
 
 
-def _dhi_too_dark(r: Records) -> Floats:
+def _dhi_too_dark(r: RecordSample) -> Floats:
     lit = (r.cos_zenith > _HIGH_SUN) & (r["ghi"] > _BRIGHT)
     return np.where(lit, _beyond(-r["dhi"], limit=-25, tolerance=10), 0)
 
@@ -153,12 +153,12 @@ def efficacy_excess(column: str, irradiance: Floats, illuminance: Floats) -> Flo
     return _beyond(efficacy_error(irradiance, illuminance), _EFFICACY_SPREAD[column], tolerance=0.4)
 
 
-def _efficacy(column: str, r: Records) -> Floats:
+def _efficacy(column: str, r: RecordSample) -> Floats:
     excess = efficacy_excess(column, r[column], r[ILLUMINANCE[column]])
     return np.where(r.cos_zenith > _HIGH_SUN, excess, 0) if column == "dni" else excess
 
 
-def _psychrometry(r: Records) -> Floats:
+def _psychrometry(r: RecordSample) -> Floats:
     air, dew, humidity = (r[name] for name in MOISTURE)
     points = np.abs(moisture.relative_humidity(air, dew) - humidity)
     # Below freezing, sources differ on whether humidity is over ice or over water.
@@ -166,13 +166,13 @@ def _psychrometry(r: Records) -> Floats:
     return np.where(np.isnan(points) & ~np.isnan(air + dew + humidity), 1, points / tolerance)
 
 
-def _dew_above_air(r: Records) -> Floats:
+def _dew_above_air(r: RecordSample) -> Floats:
     """In deep cold, sources mix saturation over ice and over water."""
     frost = np.clip(-r["temp_air"], 0, 40)
     return _beyond(r["temp_dew"] - r["temp_air"], limit=0.3 + 0.08 * frost, tolerance=1)
 
 
-def _pressure(r: Records) -> Floats:
+def _pressure(r: RecordSample) -> Floats:
     off_station, off_sea_level = (
         _beyond(np.abs(r["pressure"] / usual - 1), limit=0.07, tolerance=0.08)
         for usual in (r.standard_pressure, atmosphere.SEA_LEVEL_PRESSURE)
@@ -181,13 +181,13 @@ def _pressure(r: Records) -> Floats:
     return np.asarray(np.minimum(off_station, np.maximum(off_sea_level, _AT_SEA_LEVEL)))
 
 
-def _sky_temperature(r: Records) -> Floats:
+def _sky_temperature(r: RecordSample) -> Floats:
     share = r["ghi_infrared"] / infrared.black_body(np.clip(r["temp_air"], -100, 1000))
     usual = 0.8  # emissivity of the sky
     return _beyond(np.abs(share - usual), limit=0.25, tolerance=0.1)
 
 
-def _out_of_range(column: str, r: Records) -> Floats:
+def _out_of_range(column: str, r: RecordSample) -> Floats:
     lowest, highest, tolerance = _RANGES[column]
     return np.maximum(lowest - r[column], r[column] - highest) / tolerance
 

@@ -8,6 +8,7 @@ from qa.core.weather import Weather
 from qa.diagnosis.blame.widespread import failing_sunlight
 from qa.diagnosis.clock.implied_sun import implied_sun_offset
 from qa.diagnosis.clock.radiation import ON_TIME
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
 _AT_THE_CAP = 0.95  # of the highest DNI
@@ -18,7 +19,7 @@ def badly_derived_dni(weather: Weather, sun: Sun) -> Mask:
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     if not np.any(dni > 0):
         return np.zeros(len(weather), dtype=bool)
-    found = (dni >= _AT_THE_CAP * np.nanmax(dni)) & (ghi > dni * sun.cos_zenith + dhi)
+    found = (dni >= _AT_THE_CAP * np.nanmax(dni)) & (ghi > implied_ghi(dni, dhi, sun.cos_zenith))
     minutes = implied_sun_offset(ghi, dni, dhi, sun)
     if abs(minutes) > ON_TIME:
         misplaced = sun.earlier(minutes)

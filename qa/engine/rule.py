@@ -6,14 +6,16 @@ import string
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from pathlib import Path
 from typing import Literal
 
 from pydantic import Field
 
 from qa.core.calendar import Period
 from qa.core.columns import COLUMNS
-from qa.core.config import Setting, Strict, TextOrNumber
+from qa.core.config import BUILT_IN, Setting, Strict, TextOrNumber
 from qa.core.errors import unknown
+from qa.core.plugins import load_plugins
 from qa.diagnosis.kinds import KINDS
 from qa.engine.expressions import Compiler, ExpressionError, Term, require_period
 from qa.engine.expressions.terms import Kind
@@ -85,6 +87,7 @@ class Rule:
 
 @lru_cache(maxsize=1024)
 def _from_source(source: str) -> Rule:
+    load_plugins()
     rule_id, keys = json.loads(source)
     return compile_rule(rule_id, Setting.of(keys), {})
 
@@ -95,9 +98,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         raise setting.error(f"the rule id '{rule_id}' should be a word, such as too-hot")
     text = setting.parse(RuleText)
     _refuse_unknown_names(setting, text)
-    lets = {**shared, **setting["let"].items()}
-    for name in lets.keys() & QUANTITIES.keys():
-        raise lets[name].error(f"'{name}' is already a quantity; choose another name")
+    lets = _lets_of(setting, shared)
     definitions = {name: str(let.value) for name, let in lets.items()}
     periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
     compiler = Compiler(periods, definitions, text.per)
@@ -140,6 +141,22 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         form,
         is_over_data_set,
     )
+
+
+def _lets_of(setting: Setting, shared: Mapping[str, Setting]) -> dict[str, Setting]:
+    """A later release or a plugin may add a quantity under a name that a `let` already has. The
+    `let` then keeps its meaning, but a user's never hides a quantity from a built-in rule."""
+    lets = {**shared, **setting["let"].items()}
+    if columns := lets.keys() & COLUMNS.keys():
+        name = min(columns)
+        raise lets[name].error(f"'{name}' is already a quantity; choose another name")
+    if not _is_built_in(setting["require"]):
+        return lets
+    return {name: let for name, let in lets.items() if name not in QUANTITIES or _is_built_in(let)}
+
+
+def _is_built_in(setting: Setting) -> bool:
+    return Path(setting.path or "").is_relative_to(BUILT_IN)
 
 
 def _is_over_data_set(setting: Setting, text: RuleText, quantities: set[str]) -> bool:

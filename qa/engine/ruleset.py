@@ -11,14 +11,14 @@ from typing import Any
 from pydantic import Field
 
 from qa.core import limits
-from qa.core.config import BUILT_IN, Setting, Strict, TextOrNumber, load_chain
+from qa.core.config import Setting, Strict, TextOrNumber, load_chain, named_files
 from qa.core.errors import ConfigError, unknown
 from qa.engine.rule import Rule, compile_rule
 
 FORMAT_VERSION = 1
 
 
-class _File(Strict):
+class _RuleSetFile(Strict):
     rules: dict[str, Any] = Field(default_factory=dict)
     extends: str | list[str] | None = None
     version: int = 1
@@ -73,7 +73,8 @@ def _digest(rules: tuple[Rule, ...], active: tuple[str, ...]) -> str:
 
 
 def built_in_rule_sets() -> list[str]:
-    return sorted(path.stem for path in BUILT_IN.glob("*.yaml"))
+    """With those of plugins."""
+    return sorted(named_files("rule set"))
 
 
 def load_rules(reference: str | Path = "default") -> RuleSet:
@@ -87,11 +88,11 @@ def _load_built_in(name: str) -> RuleSet:
 
 
 def _load(reference: str | Path) -> RuleSet:
-    chain = load_chain("rule set", reference, BUILT_IN, FORMAT_VERSION)
+    chain = load_chain("rule set", reference, FORMAT_VERSION)
     lets: dict[str, Setting] = {}
     settings: dict[str, Setting] = {}
     for document in chain:
-        description = document.parse(_File).description
+        description = document.parse(_RuleSetFile).description
         lets |= document["let"].items()
         if len(lets) > limits.RULE_TERMS:
             raise document["let"].error(f"more than {limits.RULE_TERMS:,} names, the limit")

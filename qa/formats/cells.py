@@ -98,7 +98,7 @@ class Cells:
             texts[block] = list(map(decoded.__getitem__, raw))
         return texts
 
-    def spell(self, value: float, decimals: int, point: str) -> str:
+    def format_number(self, value: float, decimals: int, point: str) -> str:
         number = f"{value:.{decimals}f}".replace(".", point)
         return f'"{number}"' if self.delimiter in number else number
 

@@ -9,7 +9,7 @@ from qa.core.arrays import Floats
 from qa.core.calendar import HOUR, Calendar
 from qa.core.columns import COLUMNS
 from qa.core.errors import ConfigError, ReadError
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.core.weather import Reading, Weather
 from qa.formats import unread
 from qa.formats.epw.fields import without_missing_codes
@@ -36,23 +36,33 @@ def read_frame(frame: pd.DataFrame, site: SiteLike | None, stated_label: Label |
     site, notes = site_and_notes(site, _standard_offset(index))
     utc = index.tz_convert("UTC").tz_localize(None).as_unit("s").to_numpy().astype(np.int64)
     calendar = labelled_intervals(utc + round(site.utc_offset * HOUR), usual_step(utc, NAME), label)
-    known = {source: _ALIASES.get(source, source) for source in frame.columns}
-    columns = {ours: _numbers(frame, its) for its, ours in known.items() if ours in COLUMNS}
+    known = known_columns(frame)
+    columns = {ours: _numbers(frame, its) for its, ours in known.items()}
     if not columns:
         raise ReadError("no column has a known name, such as ghi, dni, dhi or temp_air", NAME)
-    if "data_source_unct" in frame:  # pvlib's read_epw leaves the missing codes in
+    is_from_epw = "data_source_unct" in frame
+    if is_from_epw:  # pvlib's read_epw labels by the start, and leaves the missing codes in
         columns = {key: without_missing_codes(key, values) for key, values in columns.items()}
     reading = Reading(
         "DataFrame",
         tuple(notes),
         label,
-        is_label_assumed=stated_label is None,
+        is_label_assumed=stated_label is None and not is_from_epw,
         air_time=0.5 if label == "middle" else None,
     )
     if not unread.has_sunlight(columns):
-        others = frame.loc[:, [known[its] not in COLUMNS for its in frame.columns]]
+        others = frame.loc[:, [its not in known for its in frame.columns]]
         reading = _with_unread(reading, others.select_dtypes("number"), calendar)
     return Weather(site, calendar, columns, NAME, reading=reading)
+
+
+def known_columns(frame: pd.DataFrame) -> dict[str, str]:
+    """Our name for each column that has one. Case does not matter, but the exact name wins."""
+    names = {its: _ALIASES.get(str(its).lower(), str(its).lower()) for its in frame.columns}
+    chosen = {
+        ours: ours if ours in names else its for its, ours in names.items() if ours in COLUMNS
+    }
+    return {its: ours for ours, its in chosen.items()}
 
 
 def _standard_offset(index: pd.DatetimeIndex) -> float:

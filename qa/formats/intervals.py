@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from qa.core.arrays import Ints
+from qa.core.arrays import Ints, first_true
 from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.errors import ReadError
-from qa.core.hints import PAST_START, Label
+from qa.core.table_options import PAST_START, Label
 
 _SHORTEST = 60
 _RUN = 12  # equal steps in a row that are no gaps but another interval
@@ -35,8 +35,8 @@ def usual_step(times: Ints, name: str, lines: Ints | None = None) -> int:
     runs = (
         np.convolve(is_slower, np.ones(_RUN, np.int8), "valid") if len(steps) > _RUN else steps[:0]
     )
-    for row in np.flatnonzero(runs == _RUN).tolist():
-        raise _changes(step, steps[row], name, lines, row + 1)
+    if (slower := first_true(runs == _RUN)) is not None:
+        raise _changes(step, steps[slower], name, lines, slower + 1)
     return step
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from qa.core.arrays import Floats, Ints
 from qa.core.calendar import HOUR, Groups
-from qa.core.hints import PAST_START, Label
+from qa.core.table_options import PAST_START, Label
 from qa.core.weather import Site
 from qa.formats.intervals import labelled_intervals
 from qa.physics.clock_misfit import Days

@@ -31,9 +31,9 @@ def read_number(cell: str, point: str = ".", grouping: str = "") -> float | None
         return math.nan
     if "_" in text:
         return None
-    text = re.sub(
-        r"[.,' ]", lambda m: "." if m[0] == point else "_" * (m[0] in grouping) or "?", text
-    )
+    # Python reads _ between thousands. Any other mark becomes ?, and so makes the cell no number.
+    marks = dict.fromkeys(grouping, "_") | {point: "."}
+    text = re.sub(r"[.,' ]", lambda mark: marks.get(mark[0], "?"), text)
     if not (_NUMBER.fullmatch(text) or _GROUPED.fullmatch(text)):
         return None
     return value if abs(value := float(text)) < _LARGEST else None

@@ -1,4 +1,4 @@
-"""Putting the rows of a text in another order, with as few lines spelt out as possible."""
+"""Putting the rows of a text in another order, with as few lines rewritten as possible."""
 
 from collections.abc import Callable
 from itertools import pairwise

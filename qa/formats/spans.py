@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cache, partial
@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Texts, spelt
+from qa.core.arrays import Floats, Ints, Texts, format_values
 from qa.core.calendar import HOUR, Calendar
 from qa.core.weather import Lines, Weather
 from qa.formats.cells import styled_like
 from qa.formats.rearranging import rearranged_lines
 from qa.formats.text import LINE_END, Text, spliced
+from qa.formats.text_document import TextDocument
 
 Spans = tuple[Ints, Ints]  # where each record's cell starts and ends in the text
 
@@ -23,7 +24,7 @@ _JSON_VALUE = rb"(-?[\d.]+(?:[eE][-+]?\d+)?|null)"
 _SAMPLE = 500  # cells that show how many decimals a column has
 
 
-class Field(NamedTuple):
+class SpanField(NamedTuple):
     """One of our columns in the file: ours = scale × its + offset."""
 
     heading: str
@@ -48,36 +49,17 @@ class Style:
 
 
 @dataclass(frozen=True, eq=False)
-class SpanDocument:
+class SpanDocument(TextDocument):
     text: Text
     style: Style
-    fields: Mapping[str, Field]
+    fields: Mapping[str, SpanField]
 
     @property
-    def line_count(self) -> int:
-        return len(self.text)
-
-    def line(self, number: int) -> bytes:
-        return self.text.line(number)
-
-    @property
-    def codec(self) -> str | None:
-        return self.text.codec
+    def whole_text(self) -> Text:
+        return self.text
 
     def holds(self, column: str) -> bool:
         return column in self.fields and self.style.locate(self.fields[column].heading) is not None
-
-    def assembled(self, lines: Lines) -> bytes:
-        return self.text.encoded(self.text.joined(lines))
-
-    def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
-        return {}
-
-    def mended(self, weather: Weather, facts: Set[str]) -> Lines:
-        return [range(1, self.line_count + 1)]
-
-    def rezoned(self, utc_offset: float) -> None:
-        """The header stays as it is."""
 
     def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines | None:
         can_be_empty = all(each.missing is not None for each in self.fields.values())
@@ -93,7 +75,7 @@ class SpanDocument:
     def texts(self, records: Ints, column: str) -> Texts:
         return self._texts(self.fields[column].heading, records)
 
-    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
+    def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
         """None where the format has no way to write the value."""
         own = self.fields[column]
         starts, _ = self._spans(own.heading)
@@ -108,7 +90,7 @@ class SpanDocument:
             number = f"{round(value, decimals) + 0.0:.{decimals}f}".replace(".", self.style.point)
             return self._styled(number + self.style.after_value, sample[0])
 
-        return spelt((values - own.offset) / own.scale, text)
+        return format_values((values - own.offset) / own.scale, text)
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         edits = []

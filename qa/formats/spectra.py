@@ -10,10 +10,10 @@ import numpy as np
 
 from qa.core.arrays import Floats, Singles
 from qa.core.errors import ConfigError, ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
-from qa.formats import parse
-from qa.formats.table.document import Document
+from qa.formats.registry import parse
+from qa.formats.table.document import TableDocument
 from qa.formats.tidy import time_ends
 from qa.models.spectral.equations import WAVELENGTHS
 
@@ -22,16 +22,18 @@ _INPUTS = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity")
 _WIDEST_STEP = 12  # nm between measured wavelengths that is bridged
 
 
-def read_spectra(content: bytes, name: str, hints: Hints) -> tuple[Weather, dict[str, Floats]]:
+def read_spectra(
+    content: bytes, name: str, options: TableOptions
+) -> tuple[Weather, dict[str, Floats]]:
     """From CSV or Parquet. Spectra are in W/m²/nm, and come back at the model's wavelengths."""
     if content.startswith(b"PAR1"):
-        weather, columns = _read_parquet(content, name, hints)
+        weather, columns = _read_parquet(content, name, options)
     else:
-        weather, columns = parse(content, name, hints), {}
-        if isinstance(weather.origin, Document):
+        weather, columns = parse(content, name, options), {}
+        if isinstance(weather.origin, TableDocument):
             body = weather.origin.body
             places = {h: p for p, h in enumerate(body.layout.header.cells) if _HEADING.fullmatch(h)}
-            body = body.with_decimal_mark(list(places.values())[::20], hints)
+            body = body.with_decimal_mark(list(places.values())[::20], options)
             columns = {heading: body.numbers(place) for heading, place in places.items()}
     measured: dict[str, dict[float, Floats]] = {}
     for heading, values in columns.items():
@@ -96,7 +98,9 @@ def _arrow() -> tuple[Any, Any]:
     return pyarrow, pyarrow.parquet
 
 
-def _read_parquet(content: bytes, name: str, hints: Hints) -> tuple[Weather, dict[str, Floats]]:
+def _read_parquet(
+    content: bytes, name: str, options: TableOptions
+) -> tuple[Weather, dict[str, Floats]]:
     """What is not a spectrum goes the way of any table."""
     arrow, parquet = _arrow()
     try:
@@ -108,7 +112,7 @@ def _read_parquet(content: bytes, name: str, hints: Hints) -> tuple[Weather, dic
     others = frame[
         [heading for heading in frame if heading[:4] != "dni_" and heading not in columns]
     ]
-    return parse(others.to_csv(index=False).encode(), name, hints), columns
+    return parse(others.to_csv(index=False).encode(), name, options), columns
 
 
 def _on_our_grid(measured: Mapping[float, Floats]) -> Floats:

@@ -112,6 +112,13 @@ class Text:
         return np.concatenate(pieces)
 
 
+def readable_start(start: bytes) -> bytes:
+    """The first bytes of a file as `Text` would hold them, without a byte-order mark."""
+    if codec := _wide_codec(start):
+        start = start.decode(codec, errors="ignore").encode()
+    return without_mark(start)
+
+
 def _wide_codec(raw: bytes) -> str | None:
     """Known by a byte-order mark, or else by the zero bytes among the first letters."""
     marked = (codec for codec in _WIDE_CODECS if raw.startswith("\ufeff".encode(codec)))
@@ -141,8 +148,8 @@ def without_mark(line: bytes) -> bytes:
 
 
 def likely_encodings(raw: bytes) -> tuple[str, ...]:
-    """A name is too short for statistical detection. Western text has lone accented letters among
-    plain ones, where East Asian text has runs of high bytes."""
+    """Western text has lone accented letters among plain ones, where East Asian text has runs of
+    high bytes."""
     legacy = ("gb2312", "cp932", "gb18030") if _ACCENT_RUN.search(raw) else ("cp1252",)
     return ("utf-8", *legacy, "latin-1")
 

@@ -11,29 +11,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from qa.core.arrays import Floats, blocks, spelt, uniform
+from qa.core.arrays import Floats, blocks, format_values, uniform
 from qa.core.columns import COLUMNS
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
+from qa.formats.format import Format, RawFile
 from qa.formats.numbers import read_number
 from qa.formats.table.reader import read_table
-from qa.formats.text import Text, without_mark
 
 _TIME, _SITE = "time_end", ("latitude", "longitude", "elevation")
 _AIR_TIME = "air_time"
-_START_BYTES = 8192
 
 
-def is_tidy(start: bytes) -> bool:
-    return _hints(start) is not None
-
-
-def read_tidy(text: Text, name: str, hints: Hints) -> Weather:
-    """Options for other tables pass it by."""
-    own = _hints(text.content[:_START_BYTES])
+def _read(file: RawFile) -> Weather:
+    """Options for other tables do not apply to it."""
+    text, name, own = file.text, file.name, _own_options(file.start)
     assert own
-    weather = read_table(text, name, replace(own, station=hints.station))
+    weather = read_table(text, name, replace(own, station=file.options.station))
     reading = replace(weather.reading, format="tidy CSV")
     header, first = (line.decode("latin-1").strip() for line in text.head(2))
     cells = dict(zip(header.split(","), first.split(","), strict=False))
@@ -46,15 +41,18 @@ def read_tidy(text: Text, name: str, hints: Hints) -> Weather:
     return replace(weather, reading=reading)
 
 
-def _hints(start: bytes) -> Hints | None:
-    header, _, rest = without_mark(start).decode("latin-1").partition("\n")
+def _own_options(start: bytes) -> TableOptions | None:
+    header, _, rest = start.decode("latin-1").partition("\n")
     time, *names = header.strip().split(",")
     zone = re.match(r"[\d-]{10}T[\d:]{8}([-+])(\d\d):(\d\d),", rest)
     columns = [name for name in names[:-3] if name != _AIR_TIME]
     if not (zone and time == _TIME and tuple(names[-3:]) == _SITE and {*columns} <= {*COLUMNS}):
         return None
     hours = (int(zone[2]) + int(zone[3]) / 60) * int(f"{zone[1]}1")
-    return Hints(utc_offset=hours, units={name: COLUMNS[name].unit for name in columns})
+    return TableOptions(utc_offset=hours, units={name: COLUMNS[name].unit for name in columns})
+
+
+TIDY = Format("tidy CSV", _own_options, _read)
 
 
 def to_tidy_csv(weather: Weather) -> bytes:
@@ -71,7 +69,7 @@ def timed_csv(weather: Weather, columns: Mapping[str, Floats]) -> bytes:
     out = io.BytesIO()
     out.write(",".join([_TIME, *columns]).encode() + b"\n")
     for block in blocks(len(weather)):
-        texts = (spelt(values[block], _number).tolist() for values in columns.values())
+        texts = (format_values(values[block], _number).tolist() for values in columns.values())
         rows = map(",".join, zip(time_ends(weather, block), *texts, strict=True))
         out.write("\n".join([*rows, ""]).encode())
     return out.getvalue()

@@ -4,13 +4,15 @@ import csv
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from qa.core import limits
 from qa.core.errors import ReadError, unknown
+from qa.core.weather import Weather
 from qa.formats.archives import refuse_expansion
-from qa.formats.text import Text
+from qa.formats.format import RawFile
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_ROWS = 1_048_576  # Excel's own
@@ -20,7 +22,31 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
+def read_workbook(file: RawFile, read_sheet: Callable[[RawFile], Weather]) -> Weather:
+    """The longest sheet, unless another holds weather too."""
+    name, sheets = file.name, _sheets(file.content, file.name, file.options.sheet)
+    options = replace(file.options, delimiter=",", encoding=None)  # the sheets are CSV of our own
+    found: dict[str, Weather] = {}
+    for title in sorted(sheets, key=lambda title: -sheets[title].count(b"\n")):
+        try:
+            found[title] = read_sheet(RawFile(sheets[title], name, options))
+        except ReadError as error:
+            if not found:
+                raise ReadError(f"in sheet '{title}', {error.cause}", name, error.line) from None
+    if not found:
+        raise ReadError("the workbook is empty", name)
+    if len(found) > 1:
+        listed = " and ".join(f"'{title}'" for title in found)
+        raise ReadError(f"{listed} hold weather; choose with 'sheet' in a --mapping file", name)
+    ((title, weather),) = found.items()
+    notes = weather.reading.notes
+    if len(sheets) > 1:
+        notes = (f"Only the sheet '{title}' was read.", *notes)
+    reading = replace(weather.reading, format="xlsx", notes=notes)
+    return replace(weather, origin=None, origin_on_request=None, reading=reading)
+
+
+def _sheets(content: bytes, name: str, wanted: str | None) -> dict[str, bytes]:
     """The one wanted, or else the visible ones that hold anything. Formulas give their results."""
     import openpyxl  # slow to load
 
@@ -42,7 +68,7 @@ def sheets(content: bytes, name: str, wanted: str | None) -> dict[str, Text]:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise ReadError(f"not an xlsx workbook that can be read: {error}", name) from None
-    return {title: Text.of(text, name) for title, text in texts.items() if text.strip(b',"\n')}
+    return {title: text for title, text in texts.items() if text.strip(b',"\n')}
 
 
 def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
@@ -52,7 +78,7 @@ def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
         if number > _MOST_ROWS or len(cells) > limits.COLUMNS:
             cause = f"a sheet may have {_MOST_ROWS:,} rows and {limits.COLUMNS:,} columns"
             raise ReadError(cause, name, number)
-        table.append([_spelt(cell) for cell in cells])
+        table.append([_cell_text(cell) for cell in cells])
     width, out = max(map(len, table), default=0), io.StringIO()
     filled = (row + [""] * (width - len(row)) if any(row) else [] for row in table)
     csv.writer(out, lineterminator="\n").writerows(filled)
@@ -67,17 +93,17 @@ def _without_empty_end(row: tuple[object, ...]) -> tuple[object, ...]:
     return row[:width]
 
 
-def _spelt(cell: object) -> str:
-    """Times are stored as fractions of a day, and so come back a hair off."""
+def _cell_text(cell: object) -> str:
+    """Times are stored as fractions of a day, and so come back slightly off."""
     match cell:
         case None:
             return ""
         case datetime() if cell.year < 1901:  # 24:00 in a column of times
-            return _spelt(cell - datetime(1899, 12, 31))
+            return _cell_text(cell - datetime(1899, 12, 31))
         case datetime():
             return f"{cell + timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"
         case time():
-            return _spelt(datetime.combine(datetime.min, cell) - datetime.min)
+            return _cell_text(datetime.combine(datetime.min, cell) - datetime.min)
         case timedelta():
             minutes, seconds = divmod(round(cell.total_seconds()), 60)
             return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

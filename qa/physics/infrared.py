@@ -3,9 +3,9 @@
 import numpy as np
 
 from qa.core.arrays import Floats
+from qa.core.units import KELVIN
 
 _STEFAN_BOLTZMANN = 5.6697e-8  # EnergyPlus's value
-KELVIN = 273.15
 
 
 def black_body(temperature: Floats) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 
 from qa.core.arrays import Floats
 from qa.physics.atmosphere import air_mass
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
 Plane = tuple[float, float]  # tilt, and azimuth clockwise from north, in degrees
@@ -55,7 +56,7 @@ def on_planes(dni: Floats, dhi: Floats, sun: Sun, planes: Mapping[str, Plane]) -
         "solar_azimuth": sun.azimuth[is_day],
         "dni": dni,
         "dhi": dhi,
-        "ghi": dni * sun.cos_zenith[is_day] + dhi,
+        "ghi": implied_ghi(dni, dhi, sun.cos_zenith[is_day]),
         "dni_extra": sun.dni_extra[is_day],
         "airmass": air_mass(sun.zenith[is_day]),
     }

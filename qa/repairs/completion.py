@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from qa.core.arrays import Floats, ratio
+from qa.core.arrays import Floats
 from qa.core.columns import COLUMNS, IRRADIANCE
 from qa.core.weather import Weather
 from qa.models.separation import Sky, find_model
 from qa.models.separation.estimation import estimate
 from qa.models.separation.guard import derivable_dni
 from qa.physics import cloud_cover, moisture
+from qa.physics.closure import implied_dhi, implied_dni, implied_ghi
 from qa.physics.rain import spread_over_periods
 from qa.repairs.evidence import evidence_in
 
@@ -28,11 +29,11 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
         np.where(np.isnan(v) & (cosine == 0), 0, np.maximum(v, 0)) for v in (ghi, dni, dhi)
     )
     lowest, highest = derivable_dni(sky)
-    implied = ratio(ghi - dhi, cosine)
+    direct, diffuse = implied_dni(ghi, dhi, cosine), implied_dhi(ghi, dni, cosine)
     closed: dict[str, Floats] = {
-        "ghi": dni * cosine + dhi,
-        "dni": np.where((implied >= lowest) & (implied <= highest), implied, np.nan),
-        "dhi": np.where(ghi >= dni * cosine, ghi - dni * cosine, np.nan),
+        "ghi": implied_ghi(dni, dhi, cosine),
+        "dni": np.where((direct >= lowest) & (direct <= highest), direct, np.nan),
+        "dhi": np.where(diffuse >= 0, diffuse, np.nan),
     }
     columns = dict(zip(IRRADIANCE, (ghi, dni, dhi), strict=True))
     for name, values in closed.items():

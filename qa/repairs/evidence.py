@@ -11,6 +11,7 @@ from qa.engine.outcome import Outcome
 from qa.models.separation import Sky
 from qa.models.separation.estimation import Evidence
 from qa.models.separation.measured import closes
+from qa.physics.closure import implied_dhi, implied_dni
 from qa.repairs.task import Task
 
 _LASTING_HOURS = 2
@@ -19,8 +20,8 @@ _LASTING_HOURS = 2
 def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Evidence:
     """The records that close. One that lacks DNI or DHI has it from the other two components."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
-    dni = np.where(np.isnan(dni), np.maximum(ghi - dhi, 0) / sky.lit, dni)
-    dhi = np.where(np.isnan(dhi), ghi - dni * sky.sun.cos_zenith, dhi)
+    dni = np.where(np.isnan(dni), np.maximum(implied_dni(ghi, dhi, sky.sun.cos_zenith), 0), dni)
+    dhi = np.where(np.isnan(dhi), implied_dhi(ghi, dni, sky.sun.cos_zenith), dhi)
     is_sound = closes(ghi, dni, dhi, sky.sun) & (dhi > 0) & (dni <= sky.clean.dni_ceiling)
     is_sound &= np.logical_not(doubtful)
     cover = weather.column("opaque_sky_cover")

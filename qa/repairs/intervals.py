@@ -117,7 +117,7 @@ class Intervals:
         # Beside a stated DNI or DHI, the other takes all the error.
         if name == "dhi":
             return usual.plus(broken).where(self._estimated("dni"), of_ghi)
-        facing = np.nan_to_num(1 / sky.lit)
+        facing = np.nan_to_num(1 / sky.cos_zenith_or_nan)
         return usual.plus(broken.times(facing)).where(self._estimated("dhi"), of_ghi.times(facing))
 
     def _of_temperature(self, name: str) -> Margin:

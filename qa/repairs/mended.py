@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Singles, differs, spelt
+from qa.core.arrays import Floats, Singles, differs, format_values
 from qa.core.calendar import DAY
 from qa.core.columns import IRRADIANCE, OF_THE_SUN
 from qa.core.parts import Part
@@ -98,9 +98,12 @@ class Mended:
         records, decimals = records[order].astype(np.int64), self._original.decimals(name)
         values = self.columns[name][records]
         if origin := self.origin:
-            old, new = origin.texts(records, name), origin.spell(name, values, decimals)
+            old, new = origin.texts(records, name), origin.new_texts(name, values, decimals)
         else:
-            old, new = spelt(self._original.column(name)[records], _plain), spelt(values, _plain)
+            old, new = (
+                format_values(self._original.column(name)[records], _plain),
+                format_values(values, _plain),
+            )
         # A format may be too coarse to show a change, or have no code for a missing value.
         kept = (new != old) & np.not_equal(new, np.array(None))
         order = order[kept]

@@ -10,20 +10,19 @@ from pydantic import Field
 
 from qa.core import limits
 from qa.core.columns import COLUMNS
-from qa.core.config import BUILT_IN, Setting, Strict, load_chain
+from qa.core.config import Setting, Strict, load_chain, named_files
 from qa.core.errors import ConfigError, unknown
 from qa.engine.ruleset import RuleSet, load_rules
 from qa.formats.files import read_bytes, sha256
 from qa.models.separation import MODELS
-from qa.repairs import steps as _built_in_steps  # noqa: F401  (importing registers them)
 from qa.repairs.options import Options
-from qa.repairs.step import STEPS, StepKind
+from qa.repairs.step import StepKind
+from qa.repairs.steps import STEPS
 
 FORMAT_VERSION = 1
-RECIPES = BUILT_IN / "recipes"
 
 
-class _File(Strict):
+class _RecipeFile(Strict):
     steps: list[Any] = Field(default_factory=list)
     extends: str | list[str] | None = None
     skip: tuple[str, ...] = ()
@@ -76,7 +75,8 @@ class Recipe:
 
 
 def built_in_recipes() -> list[str]:
-    return sorted(path.stem for path in RECIPES.glob("*.yaml"))
+    """With those of plugins."""
+    return sorted(named_files("recipe"))
 
 
 def load_recipe(
@@ -85,10 +85,10 @@ def load_recipe(
     """Load a recipe by name or path. An override goes to every step that has such an option."""
     settings: dict[str, Setting] = {}
     repeat, hold, trust = False, tuple[str, ...](), tuple[str, ...]()
-    for document in load_chain("recipe", reference, RECIPES, FORMAT_VERSION):
+    for document in load_chain("recipe", reference, FORMAT_VERSION):
         if isinstance(document.value, list):
             document = document.with_items({"steps": document})
-        file = document.parse(_File)
+        file = document.parse(_RecipeFile)
         repeat = repeat if file.repeat is None else file.repeat
         hold = hold if file.hold is None else file.hold
         _refuse_unknown(document["hold"], rules)

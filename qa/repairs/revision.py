@@ -63,7 +63,7 @@ class Revision:
         assert reread
         if (content := origin.assembled(lines)) == self._current.content:
             return 0
-        sources, is_rewritten = _spelt_out(lines, origin)
+        sources, is_rewritten = _line_by_line(lines, origin)
         touched = np.flatnonzero(is_rewritten | ~_in_order(sources))
         is_gone = np.ones(origin.line_count + 1, dtype=bool)
         is_gone[sources], is_gone[0] = False, False
@@ -123,7 +123,7 @@ def _times(weather: Weather, lines: Sequence[int]) -> list[str]:
     return list(np.where(weather.lines[records] == lines, stamps, ""))
 
 
-def _spelt_out(lines: Lines, origin: Origin) -> tuple[Ints, Mask]:
+def _line_by_line(lines: Lines, origin: Origin) -> tuple[Ints, Mask]:
     """For every line, its number before, and whether its text differs."""
     firsts = np.array([each.start if isinstance(each, range) else each.source for each in lines])
     counts = np.array([len(each) if isinstance(each, range) else 1 for each in lines])

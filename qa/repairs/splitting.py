@@ -38,7 +38,10 @@ def with_split(weather: Weather, parts: Components, output: PurePath, model: str
     texts = {}
     for name, values in columns.items():
         records = np.flatnonzero(differs(values, weather.column(name)))
-        texts[name] = records, weather.origin.spell(name, values[records], weather.decimals(name))
+        texts[name] = (
+            records,
+            weather.origin.new_texts(name, values[records], weather.decimals(name)),
+        )
     return Converted(weather.origin.with_texts(texts, note_of_repair("resplit", weather)), [])
 
 

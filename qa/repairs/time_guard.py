@@ -1,7 +1,7 @@
 """Refusing to repair or convert a table whose sunlight contradicts its assumed times."""
 
 from qa.core.errors import ReadError
-from qa.core.hints import PAST_START, Label
+from qa.core.table_options import PAST_START, Label
 from qa.core.weather import Weather
 from qa.diagnosis.clock import true_zone
 from qa.engine.assessment import Assessment
@@ -29,8 +29,10 @@ def refuse_doubtful_times(assessment: Assessment) -> None:
     clock = assessment.quantities.clock
     if clock.main is None or clock.ignores_equation_of_time:
         return
+    if any(abs(each.offset) <= _NEAR for each in clock.stretches):
+        return  # a part is on time as it was read, so the clock has changed
     if fitting := _fitting_options(weather, clock.main.offset, max(_NEAR, clock.main.uncertainty)):
-        kept = f"--label {reading.label}"
+        kept = reading.label_option(reading.label)
         if reading.is_zone_assumed:
             kept += f" --time-zone {reading.clock_hours or 0:+g}"
         cause = (
@@ -52,7 +54,7 @@ def _fitting_options(weather: Weather, late: float, allowed: float) -> list[str]
         label: late - (PAST_START[label] - PAST_START[reading.label]) * minutes for label in labels
     }
     nearest = min(left, key=lambda label: abs(left[label]))
-    options = [f"--label {nearest}"] if abs(left[nearest]) <= allowed else []
+    options = [reading.label_option(nearest)] if abs(left[nearest]) <= allowed else []
     if reading.is_zone_assumed:
         options += _fitting_zone(weather, left, allowed)
     return options

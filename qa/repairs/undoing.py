@@ -12,10 +12,10 @@ import numpy as np
 from qa.core import limits
 from qa.core.arrays import Ints
 from qa.core.errors import ReadError, reason
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
-from qa.formats import parse
 from qa.formats.files import read_bytes, sha256
+from qa.formats.registry import parse
 from qa.formats.text import Text
 from qa.repairs.revision import ENCODING, WHOLE_LINE, WHOLE_RECORD
 from qa.repairs.runner import NOTE
@@ -29,7 +29,7 @@ Row = dict[str, str]
 
 
 def original_of(
-    repaired: Path, log: Path, expected: str | None, hints: Hints
+    repaired: Path, log: Path, expected: str | None, options: TableOptions
 ) -> tuple[bytes, bool]:
     """The original, and whether a hash confirms it. A hash that contradicts it is an error."""
     text, name = Text.of(read_bytes(repaired), str(repaired)), str(repaired)
@@ -37,7 +37,7 @@ def original_of(
     notes = list(re.finditer(NOTE.encode(), text.content)) if changes else []
     expected = expected or (notes[-1][1].decode() if notes else None)
     for unnoted in _without_note(text.content, notes[-1]) if notes else [text.content]:
-        weather = parse(text.encoded(unnoted), name, hints).keeping_format()
+        weather = parse(text.encoded(unnoted), name, options).keeping_format()
         try:
             original = _undone(weather, changes)
         except (LookupError, ValueError, OverflowError):

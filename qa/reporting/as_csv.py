@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import spelt
+from qa.core.arrays import format_values
 from qa.core.visible import visible
 from qa.engine.rule import SEVERITIES
 from qa.repairs.changes import Change, ChangeLog
-from qa.reporting.overview import FIGURES, Overview, State
+from qa.reporting.overview import FIGURES, CheckOverview, Overview
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
@@ -49,9 +49,11 @@ def _written(column: NDArray[Any]) -> list[str]:
         case "b":
             column = np.array(["no", "yes"], dtype=object)[column.astype(np.int64)]
         case "i":
-            column = spelt(column, lambda line: str(line or ""))
+            column = format_values(column, lambda line: str(line or ""))
         case "f":
-            column = spelt(column, lambda value: "" if math.isnan(value) else f"{value:.15g}")
+            column = format_values(
+                column, lambda value: "" if math.isnan(value) else f"{value:.15g}"
+            )
         case _:
             return _quoted(column.tolist())
     texts: list[str] = column.tolist()
@@ -83,9 +85,11 @@ def summary_rows(files: Sequence[Overview]) -> tuple[list[str], list[list[object
     suffixes = ("_before", "_after") if is_repair else ("",)
     measures = ("errors", "warnings", "notes", "rules", *FIGURES)
     header = ["path", "status", "station", "latitude", "longitude", "elevation"]
-    header += ["changed", "estimated"] * is_repair + [m + s for s in suffixes for m in measures]
+    if is_repair:
+        header += ["changed", "estimated"]
+    header += [measure + suffix for suffix in suffixes for measure in measures]
 
-    def measured(state: State | None) -> list[object]:
+    def measured(state: CheckOverview | None) -> list[object]:
         if state is None:
             return [None] * len(measures)
         rules = " ".join(failure.rule for failure in state.failures)
@@ -97,7 +101,7 @@ def summary_rows(files: Sequence[Overview]) -> tuple[list[str], list[list[object
         states = [
             cell for state in (file.before, file.after)[: len(suffixes)] for cell in measured(state)
         ]
-        changes = [file.changed, file.estimated] * is_repair
+        changes = [file.changed, file.estimated] if is_repair else []
         return [
             file.path.as_posix(),
             file.status,

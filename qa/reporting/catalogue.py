@@ -6,6 +6,7 @@ from typing import Any
 
 from rich.text import Text
 
+from qa.core.plugins import load_plugins
 from qa.engine.quantities import QUANTITIES
 from qa.engine.rule import Rule
 from qa.engine.ruleset import RuleSet
@@ -73,9 +74,10 @@ def rule_to_dict(rule: Rule) -> dict[str, Any]:
 
 
 def list_models() -> Iterator[Text]:
+    load_plugins()
     rows = [
         (
-            Text(name, "bold") + Text(" (default)" * (name == DEFAULT_MODEL)),
+            Text(name, "bold") + Text(" (default)" if name == DEFAULT_MODEL else ""),
             model.source,
             model.valid,
         )

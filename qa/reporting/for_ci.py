@@ -186,10 +186,9 @@ def github(summaries: Iterable[Summary]) -> Iterator[str]:
                 + "\n"
             )
     tallies = ", ".join(words.counted(found[severity], severity) for severity in SEVERITIES)
-    cut = f"; the first {MOST_ANNOTATIONS} of each are annotated" * (
-        max(found.values(), default=0) > MOST_ANNOTATIONS
-    )
-    yield f"wxqa: {tallies}{cut}.\n"
+    if max(found.values(), default=0) > MOST_ANNOTATIONS:
+        tallies += f"; the first {MOST_ANNOTATIONS} of each are annotated"
+    yield f"wxqa: {tallies}.\n"
 
 
 def _counting(summaries: Iterable[Summary], found: Counter[str]) -> Iterator[Problem]:

@@ -49,7 +49,7 @@ _KELVIN_AS_SHARE = 0.05  # ranks a change of 1 K beside one of 5%
 _LEAST_SHARE = 0.0005  # a smaller change is shown as none
 
 
-class Row(NamedTuple):
+class ImpactRow(NamedTuple):
     """One measure in each version. The change is from the first version to the last."""
 
     key: str
@@ -115,18 +115,18 @@ class Impact:
         return cls(tuple(effects[each] for each in versions), simulation)
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[ImpactRow]:
         """Of the measures that any version has."""
         figures = [asdict(each) for each in self.effects]
         for own, result in zip(
             figures, self.simulation.results if self.simulation else (), strict=False
         ):
             own.update(asdict(result.loads) if result.loads else {})
-        rows = (Row(key, [each.get(key) for each in figures]) for key in MEASURES)
+        rows = (ImpactRow(key, [each.get(key) for each in figures]) for key in MEASURES)
         return [row for row in rows if any(value is not None for value in row.values)]
 
     @property
-    def usual(self) -> list[Row]:
+    def usual(self) -> list[ImpactRow]:
         """The few rows that describe a climate."""
         return [row for row in self.rows if row.key in _USUAL]
 
@@ -140,7 +140,7 @@ class Impact:
         rows = {row.key: row for row in self.rows}
         return tuple(rows[key].share if key in rows else None for key in keys)
 
-    def largest(self, most: int) -> list[Row]:
+    def largest(self, most: int) -> list[ImpactRow]:
         """The rows that changed most, in their usual order. Loads and yield always count."""
         changed = [row for row in self.rows if row.has_changed]
         ranked = sorted(changed, key=lambda row: (row.key not in _ALWAYS_SHOWN, -row.size))

@@ -18,7 +18,7 @@ class Failure(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class State:
+class CheckOverview:
     failures: tuple[Failure, ...]
     ghi_total: float | None
     dni_total: float | None
@@ -28,7 +28,7 @@ class State:
     time_offset_minutes: int | None
 
     @classmethod
-    def of(cls, summary: CheckSummary) -> "State":
+    def of(cls, summary: CheckSummary) -> "CheckOverview":
         failures = tuple(Failure(sys.intern(f.rule), f.severity, f.count) for f in summary.findings)
         return cls(failures, **{name: getattr(summary.stats, name) for name in FIGURES})
 
@@ -36,7 +36,7 @@ class State:
         return sum(failure.severity == severity for failure in self.failures)
 
 
-FIGURES = tuple(name for name in State.__dataclass_fields__ if name != "failures")
+FIGURES = tuple(name for name in CheckOverview.__dataclass_fields__ if name != "failures")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +44,8 @@ class Overview:
     path: PurePath
     status: Status
     site: Site | None = None
-    before: State | None = None
-    after: State | None = None  # only of a repair
+    before: CheckOverview | None = None
+    after: CheckOverview | None = None  # only of a repair
     changed: int | None = None
     estimated: int | None = None
     problem: str = ""
@@ -59,9 +59,9 @@ class Overview:
             line = f"line {summary.error.line}: " if summary.error.line else ""
             return cls(path, summary.status, problem=line + summary.error.cause)
         if not isinstance(summary, RepairSummary):
-            state, against = State.of(summary), _against_others(summary)
+            state, against = CheckOverview.of(summary), _against_others(summary)
             return cls(path, summary.status, summary.site, state, against_others=against)
-        states = State.of(summary.before), State.of(summary.after)
+        states = CheckOverview.of(summary.before), CheckOverview.of(summary.after)
         problem = "; ".join(summary.overruns)
         return cls(
             path,

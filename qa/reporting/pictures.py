@@ -46,7 +46,7 @@ class Key(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Scale:
+class ColourBar:
     """A colour bar."""
 
     colours: Sequence[str]
@@ -60,7 +60,7 @@ class Panel:
     title: str
     drawing: Markup  # an img or svg element, with a text for those who cannot see it
     legend: Sequence[Key] = ()
-    scale: Scale | None = None
+    scale: ColourBar | None = None
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import shlex
 from importlib.metadata import version
 from pathlib import PurePath
 
+from qa.core.plugins import load_plugins
 from qa.core.version import __version__
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
@@ -17,7 +18,9 @@ _FLAGS = {"targets": "--target"}
 
 
 def versions() -> dict[str, str]:
-    return {"weather-qa": __version__, **{name: version(name) for name in ("numpy", "pvlib")}}
+    libraries = {name: version(name) for name in ("numpy", "pvlib")}
+    plugins = {each.distribution: each.version for each in load_plugins()}
+    return {"weather-qa": __version__, **libraries, **plugins}
 
 
 def of_weather(weather: Weather) -> dict[str, str]:
@@ -38,18 +41,14 @@ def of_check(assessment: Assessment) -> dict[str, str]:
 
 def of_repair(repair: Repair, impact: Impact) -> dict[str, str]:
     before, recipe = repair.before, repair.recipe
-    options = [
-        "-o",
-        "DIR",
-        "--recipe",
-        recipe.name + ".yaml" * (recipe.name not in built_in_recipes()),
-    ]
+    name = recipe.name if recipe.name in built_in_recipes() else f"{recipe.name}.yaml"
+    options = ["-o", "DIR", "--recipe", name]
     if before.weather.origin and before.weather.origin_on_request:
         options.append("--keep-format")
     if impact.simulation:
         options += ["--simulate", impact.simulation.model]
     for key, value in recipe.overrides.items():
-        options += [_FLAGS.get(key, f"--{key}"), _spelt(value)]
+        options += [_FLAGS.get(key, f"--{key}"), _as_argument(value)]
     return (
         of_weather(before.weather)
         | ({"Output": f"SHA-256 {sha256(repair.content)}"} if before.weather.content else {})
@@ -86,7 +85,7 @@ def _command(name: str, assessment: Assessment, options: list[str]) -> dict[str,
     return {"Command": command} if assessment.weather.content else {}
 
 
-def _spelt(value: object) -> str:
+def _as_argument(value: object) -> str:
     if isinstance(value, dict):
         return ",".join(f"{month}={number:g}" for month, number in value.items())
     return ",".join(map(str, value)) if isinstance(value, tuple) else PurePath(str(value)).name

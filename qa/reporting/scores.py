@@ -9,7 +9,7 @@ from typing import Any
 from rich.text import Text
 
 from qa.models.separation import DEFAULT_MODEL
-from qa.models.separation.fitting import FOLDS, Fit
+from qa.models.separation.fitting import FOLDS, SeparationFit
 from qa.models.separation.measured import HIGHEST_ZENITH, Measured
 from qa.models.separation.scoring import Errors, Scoreboard
 from qa.reporting import words
@@ -76,11 +76,11 @@ def to_dict(board: Scoreboard) -> dict[str, Any]:
     return {"schema": SCHEMA, "stations": stations, "models": models}
 
 
-def fit_to_json(fit: Fit, stations: Sequence[Measured]) -> str:
+def fit_to_json(fit: SeparationFit, stations: Sequence[Measured]) -> str:
     return json.dumps(fit_to_dict(fit, stations), indent=1) + "\n"
 
 
-def fit_lines(fit: Fit, output: Path) -> Iterator[Text]:
+def fit_lines(fit: SeparationFit, output: Path) -> Iterator[Text]:
     records = words.counted(fit.left_out.records, "record")
     title = f"Error in W/m² on {records}, each left out of one of {FOLDS} fits"
     rows = [[fit.calibration.base, *figures(fit.before)], ["calibrated", *figures(fit.left_out)]]
@@ -90,7 +90,7 @@ def fit_lines(fit: Fit, output: Path) -> Iterator[Text]:
     yield Text(f"Wrote {output}; use it with --model {output}")
 
 
-def fit_to_dict(fit: Fit, stations: Sequence[Measured]) -> dict[str, Any]:
+def fit_to_dict(fit: SeparationFit, stations: Sequence[Measured]) -> dict[str, Any]:
     """The content of a calibration file."""
     about = {
         "stations": [station.name for station in stations],

@@ -9,7 +9,7 @@ from rich.text import Text
 from qa.core.arrays import Floats, ratio
 from qa.engine.assessment import Assessment
 from qa.models.spectral.equations import WAVELENGTHS
-from qa.models.spectral.fitting import FEWEST_RECORDS, Fit
+from qa.models.spectral.fitting import FEWEST_RECORDS, SpectralFit
 from qa.models.spectral.summary import Summary
 from qa.reporting.terminal import table
 
@@ -51,7 +51,7 @@ def shares(summary: Summary) -> list[list[str]]:
     ]
 
 
-def fit_lines(fit: Fit) -> Iterator[Text]:
+def fit_lines(fit: SpectralFit) -> Iterator[Text]:
     for name, count in fit.records.items():
         outcome = (
             f"fitted to {count:,} spectra"
@@ -81,7 +81,7 @@ def fit_lines(fit: Fit) -> Iterator[Text]:
     yield Text()
 
 
-def fit_to_dict(fit: Fit) -> dict[str, Any]:
+def fit_to_dict(fit: SpectralFit) -> dict[str, Any]:
     def listed(values: Floats) -> list[float | None]:
         return [None if np.isnan(value) else round(value, 6) for value in values.tolist()]
 

@@ -8,7 +8,7 @@ from rich.text import Text
 from qa.core.visible import visible
 from qa.repairs.mending import StepReport
 from qa.reporting import words
-from qa.reporting.impact import LOADS, Impact, Row
+from qa.reporting.impact import LOADS, Impact, ImpactRow
 from qa.reporting.summary import (
     CheckSummary,
     Finding,
@@ -195,7 +195,7 @@ def _impact_of_repair(impact: Impact) -> Iterator[Text]:
         yield from map(Text, impact.remarks(("the input", "the repaired file")))
 
 
-def effect_lines(rows: Sequence[Row], labels: Sequence[str]) -> Iterator[Text]:
+def effect_lines(rows: Sequence[ImpactRow], labels: Sequence[str]) -> Iterator[Text]:
     header = ["effect on results", *labels]
     cells = [[row.label, *row.cells] for row in rows]
     if len(labels) == 2:

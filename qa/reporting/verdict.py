@@ -33,7 +33,7 @@ def of_check(check: CheckSummary) -> Verdict:
     if tone == "failed":
         said = [_sun_seen(check, "A simulation gets")]
         helps = any(each.recipe == "auto" for each in check.findings if each.severity == "error")
-        advice = "“wxqa repair” mends what it safely can, and logs each change." * helps
+        advice = "“wxqa repair” mends what it safely can, and logs each change." if helps else ""
         return Verdict(tone, "Do not simulate with this file as it is.", said, causes, advice)
     if tone == "doubtful":
         return Verdict(

@@ -80,7 +80,9 @@ def sentence(finding: Finding) -> str:
     """A finding in one line, for places that have no table."""
     where = "" if finding.per == "file" else f" {extent(finding).capitalize()}: {examples(finding)}"
     repair = f" Recipe: {recipe}." if (recipe := remedy(finding)) != "-" else ""
-    return f"{finding.message}{where}{'.' * bool(where and where[-1] != '…')}{repair}"
+    if where and not where.endswith("…"):
+        where += "."
+    return f"{finding.message}{where}{repair}"
 
 
 def estimated_shares(repair: RepairSummary) -> list[str]:

@@ -19,7 +19,7 @@ from qa.simulation.loads import Loads, SimulationError
 _TIMES_AS_LONG, _EXTRA_SECONDS = 10, 20
 
 
-class Result(NamedTuple):
+class Attempt(NamedTuple):
     loads: Loads | None
     error: str | None = None
 
@@ -28,7 +28,7 @@ class Result(NamedTuple):
 class Simulation:
     model: str
     energyplus: str | None  # its version
-    results: tuple[Result, ...]  # one for each version of the weather
+    results: tuple[Attempt, ...]  # one for each version of the weather
     notes: tuple[str, ...] = ()
 
 
@@ -47,8 +47,10 @@ class Simulator:
         try:
             engine = EnergyPlus.find(self.program)
         except SimulationError as error:
-            return Simulation(self.building.name, None, (Result(None, str(error)),) * len(versions))
-        results: dict[Weather, Result] = {}
+            return Simulation(
+                self.building.name, None, (Attempt(None, str(error)),) * len(versions)
+            )
+        results: dict[Weather, Attempt] = {}
         allowed: float = limits.SIMULATION_SECONDS
         for weather in dict.fromkeys(reversed(versions)):  # the last is the likeliest to run
             start = time.monotonic()
@@ -61,15 +63,15 @@ class Simulator:
         ordered = tuple(results[each] for each in versions)
         return Simulation(self.building.name, engine.version, ordered, tuple(notes))
 
-    def _result(self, engine: EnergyPlus, weather: Weather, seconds: float) -> Result:
+    def _result(self, engine: EnergyPlus, weather: Weather, seconds: float) -> Attempt:
         try:
             if weather.abilities.runs_in_energyplus:
                 epw = weather.content
             else:
                 epw = convert(weather, PurePath("weather.epw"), DEFAULT_MODEL).content
-            return Result(engine.run(self.building, epw, weather.calendar, seconds))
+            return Attempt(engine.run(self.building, epw, weather.calendar, seconds))
         except WxqaError as error:
-            return Result(None, " ".join([*self._other_version(engine), error.cause]))
+            return Attempt(None, " ".join([*self._other_version(engine), error.cause]))
 
     def _other_version(self, engine: EnergyPlus) -> list[str]:
         if self.building.version in (None, engine.version):

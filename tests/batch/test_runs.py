@@ -5,13 +5,14 @@ import os
 import pty
 import signal
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from qa.batch import executors
-from qa.batch.sources import Source
+from qa.formats.text import Text
 from tests.helpers import FAULTY, Epw, start, tree
 
 QUICK = ("--no-report", "--jobs", 1)
@@ -86,7 +87,9 @@ def test_another_run_into_the_folder_keeps_the_record_of_the_first(wxqa, data_se
 def test_a_stopped_run_leaves_whole_files_and_is_resumed(wxqa, data_set, stop):
     for copy in range(20):
         (data_set / f"year{copy}.epw").write_bytes(FAULTY.read_bytes())
-    process = start("repair", "set", "-o", "out", "--no-report", "--jobs", 2)
+    # A shell starts what it runs in the background with Ctrl-C ignored.
+    heed = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
+    process = start("repair", "set", "-o", "out", "--no-report", "--jobs", 2, preexec_fn=heed)
     while not Path("out/year1.epw").exists() and process.poll() is None:
         time.sleep(0.01)
     process.send_signal(stop)
@@ -134,7 +137,7 @@ def test_a_cluster_without_workers_says_so(wxqa, data_set, monkeypatch):
 
 @pytest.mark.parametrize("command", ["check", "repair --dry-run", "split -o x.csv"])
 def test_running_out_of_memory_is_a_clear_error(wxqa, data_set, monkeypatch, command):
-    monkeypatch.setattr(Source, "read", lambda source: np.empty(2**55))
+    monkeypatch.setattr(Text, "of", lambda content, name: np.empty(2**55))
     run = wxqa(*command.split(), "set/1.epw")
     assert (run.status, "not enough memory" in run.err) == (2, True)
 

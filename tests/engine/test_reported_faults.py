@@ -7,7 +7,7 @@ import pytest
 
 import qa
 from fixtures.damage import delayed, mean_cos_zenith
-from qa.formats import parse
+from qa.formats.registry import parse
 from tests.helpers import SOUND, Epw, at, errors, found
 
 NOON = at(1, 15, 13)

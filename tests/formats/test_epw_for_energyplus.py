@@ -3,7 +3,7 @@
 import pytest
 
 import qa
-from qa.formats import parse
+from qa.formats.registry import parse
 from tests.energyplus_faults import FATAL_CELLS, FATAL_LINES, HARMLESS_CELLS, MISREAD_LINES
 from tests.helpers import FIELD, Epw, errors, found, on
 

@@ -7,7 +7,7 @@ import pvlib
 import pytest
 
 import qa
-from qa.formats import parse
+from qa.formats.registry import parse
 from tests.helpers import FIELD, SOUND, Epw, at, on
 
 

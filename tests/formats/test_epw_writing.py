@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qa
-from qa.formats import parse
+from qa.formats.registry import parse
 from qa.formats.saving import save
 from tests.helpers import FIELD, Epw, on
 
@@ -20,7 +20,7 @@ def rewritten(content, note="note", **cells):
     texts = {
         name: (
             np.array([12]),
-            weather.origin.spell(name, np.array([value]), weather.decimals(name)),
+            weather.origin.new_texts(name, np.array([value]), weather.decimals(name)),
         )
         for name, value in cells.items()
     }

@@ -1,5 +1,6 @@
 """Each kind of page in a real browser."""
 
+import re
 import shutil
 from dataclasses import replace
 from pathlib import PurePath
@@ -11,7 +12,7 @@ from qa.cli import main
 from qa.engine.ruleset import load_rules
 from qa.reporting.overview import Overview
 from qa.reporting.pages.data_set import data_set_page
-from tests.helpers import FAULTY, ROOT, SOUND, Epw, on
+from tests.helpers import FAULTY, ROOT, SOUND, Epw, dates, found, on
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
@@ -31,6 +32,8 @@ def pages(tmp_path_factory):
         ["repair", folder / "in", "-o", folder, "--jobs", 1],
         ["check", FAULTY, "--report", folder / "check.html"],
         ["compare", FAULTY, SOUND, "-o", folder / "compare.html"],
+        ["repair", FAULTY, "-o", folder / "year"],
+        ["compare", folder / "in", folder / "year", "-o", folder / "releases.html"],
         ["score", SOUND, "--model", "erbs", "--report", folder / "score.html"],
         ["spectrum", FAULTY, "-o", folder / "bands.csv", "--report", folder / "spectra.html"],
     ):
@@ -77,6 +80,7 @@ def names(page):
         "b #1?",
         "a",
         "compare",
+        "year/faulty",
         "score",
         "index",
         ROOT / "reports/cswd",
@@ -90,6 +94,66 @@ def test_a_page_fits_a_phone_and_describes_its_figures(pages, visit, name):
     assert page.evaluate(
         "[...document.images].every(image => image.naturalWidth && image.alt.length > 20)"
     )
+    assert page.evaluate(
+        "[...document.querySelectorAll('figure svg')].every(svg => svg.ariaLabel.length > 10)"
+    )
+
+
+def test_the_page_of_two_releases_fits_a_phone(pages, visit):
+    page = visit(pages / "releases.html", viewport={"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert "1 added" in page.inner_text("body")
+
+
+def explored(page):
+    """The month and day that the explorer shows, its column, and the values before and after."""
+    _, month, day = map(int, page.input_value("#day").split("-"))
+    values = [
+        page.locator(f"#day-values td.{each}").all_inner_texts() for each in ("before", "after")
+    ]
+    return (month, day), page.input_value("#column"), [list(map(float, each)) for each in values]
+
+
+def in_the_files(pages, date, column):
+    files = (FAULTY, pages / "year/faulty.epw")
+    return date, column, [Epw(each).column(column)[on(*date)].tolist() for each in files]
+
+
+def test_a_finding_leads_to_its_day_and_keys_step_from_there(pages, visit):
+    page = visit(pages / "year/faulty.html")
+    page.wait_for_selector("#day-values tbody tr")
+    page.click("#rule-zero-daily-total a.day")
+    ((month, day), *_) = dates(found(FAULTY)["zero-daily-total"])
+    assert explored(page) == in_the_files(pages, (month, day), "ghi")
+    noon = page.locator("#day-values tbody tr").nth(11).inner_text()
+    assert re.search(r"\d+ to \d+\s.*fill-sunlight \(estimate\)", noon)
+    page.keyboard.press("ArrowRight")
+    assert explored(page) == in_the_files(pages, (month, day + 1), "ghi")
+    page.select_option("#column", "temp_air")
+    page.click("#previous-day")
+    assert explored(page) == in_the_files(pages, (month, day), "temp_air")
+    assert page.url.endswith(f"-{month:02}-{day:02}&column=temp_air")
+
+
+def test_a_link_points_to_a_day(pages, visit):
+    page = visit(pages / "year/faulty.html")
+    page.goto(page.url + "#day=12-31&column=dni")
+    page.reload()
+    page.wait_for_selector("#day-values tbody tr")
+    assert explored(page) == in_the_files(pages, (12, 31), "dni")
+
+
+def test_a_click_in_a_heat_map_opens_that_day(pages, visit):
+    page = visit(pages / "year/faulty.html")
+    page.wait_for_selector("#day-values tbody tr")
+    page.locator("#figures ~ * [data-column=dni]").first.click()  # its middle
+    assert explored(page) == in_the_files(pages, (7, 2), "dni")
+
+
+def test_without_scripts_a_files_page_keeps_its_story(pages, visit):
+    page = visit(pages / "year/faulty.html", java_script_enabled=False)
+    for part in (".verdict", ".lead figure", "#rule-time-offset figure", "#explorer-off"):
+        assert page.locator(part).first.is_visible()
 
 
 def test_the_table_sorts_filters_and_links(pages, visit):

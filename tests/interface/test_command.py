@@ -131,5 +131,5 @@ def test_help_loads_no_numeric_library():
     command = [sys.executable, "-X", "importtime", "-m", "qa", "--help"]
     run = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT)
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
-    assert "typer" in loaded
+    assert "click" in loaded
     assert not loaded & {"numpy", "pandas", "scipy", "pvlib", "matplotlib", "pandera"}

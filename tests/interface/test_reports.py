@@ -16,8 +16,8 @@ def test_a_repair_page_tells_the_whole_story_in_one_small_file(tmp_path):
     result = qa.repair(FAULTY, recipe="k-factor", months=[5, 6])
     page = result.to_html()
     result.write(tmp_path / "out.epw")
-    assert len(page) < 2e6
-    assert len(titles(page)) == 11
+    assert len(page) < 1.5e6
+    assert {"Time offset", "DNI, hour by hour", "Monthly cloud ratio"} <= set(titles(page))
     assert all(part in page for part in ("Errors remain", "month wide factor", "What is left"))
     assert all(
         hashlib.sha256(path.read_bytes()).hexdigest() in page
@@ -34,7 +34,14 @@ def test_figures_with_nothing_to_say_are_left_out():
     page = qa.check(SOUND).to_html()
     assert "No fault was found" in page
     assert not {"Time offset", "Closure", "Calendar of findings"} & set(titles(page))
-    assert titles(qa.check(hours(temp_air=[20, 21])).to_html()) == []
+    assert titles(qa.check(hours(temp_air=[20, 21])).to_html()) == ["Every hour of the series"]
+
+
+def test_a_humidity_fault_gets_its_own_figure_and_no_solar_one():
+    epw = Epw()
+    page = qa.repair(epw.put("temp_dew", epw.column("temp_dew") * 1.8 + 32, 1).weather()).to_html()
+    assert "Dew point" in titles(page)[0]
+    assert not [title for title in titles(page) if re.search("GHI|DNI|[Ss]un|[Cc]loud", title)]
 
 
 @pytest.mark.parametrize(
@@ -69,9 +76,10 @@ def test_text_from_a_file_stays_text(wxqa, tmp_path):
 
 
 def test_sun_on_the_roof_is_the_sum_of_the_components_and_south_beats_north():
-    page = qa.check(SOUND).to_html()
+    page = qa.compare(FAULTY, SOUND).to_html()
     sums = {
-        side: int(value) for side, value in re.findall(r"(Roof|North|East|South|West) (\d+)", page)
+        side: int(value.replace(",", ""))
+        for side, value in re.findall(r"B: (Roof|North|East|South|West) ([\d,]+) kWh", page)
     }
     assert sums["Roof"] == pytest.approx(Epw().column("ghi").sum() / 1000, rel=0.005)
     assert sums["North"] < sums["East"] < sums["South"] < sums["Roof"]

@@ -5,7 +5,7 @@ import pytest
 
 import qa
 from qa.batch.search import find_sources
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from tests.helpers import errors, found
 
 TEMIXCO = qa.Site(18.8397, -99.2364, -6, 1250)
@@ -14,8 +14,8 @@ LYNGBY = qa.Site(55.7906, 12.5251, 1, 40)
 
 
 def of_a_station(data, name):
-    hints = Hints(sites=data / "stations" / "stations.tsv", label="end")
-    (source,) = find_sources([data / "faults" / name], hints)
+    options = TableOptions(sites=data / "stations" / "stations.tsv", label="end")
+    (source,) = find_sources([data / "faults" / name], options)
     return qa.check(source.read())
 
 

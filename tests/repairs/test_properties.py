@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qa
-from qa.core.hints import Hints
-from qa.formats import parse
+from qa.core.table_options import TableOptions
+from qa.formats.registry import parse
 from tests.fuzzing import try_case
 from tests.helpers import FAULTY, SOUND, Epw, added_errors
 from tests.structural_faults import RESAVED, TOLERATED
@@ -78,7 +78,7 @@ def tables(draw):
     content = TEXT_FORMS[draw(st.sampled_from(sorted(TEXT_FORMS)))](
         frame.iloc[with_rows(draw(ROWS))]
     )
-    return parse(as_bytes(content), "in.csv", Hints(**SITE))
+    return parse(as_bytes(content), "in.csv", TableOptions(**SITE))
 
 
 @given(epws() | tables())

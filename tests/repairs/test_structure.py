@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import qa
-from qa.formats import parse
+from qa.formats.registry import parse
 from tests.helpers import GREENSBORO, SOUND, Epw, at, errors, found, on
 from tests.structural_faults import FAULTS, HARMLESS, NOON, without
 

@@ -26,7 +26,15 @@ def steady_sky(kt, solar_constant):
     )
     weather = hours("2005-04-10 11:00", ghi=kt * solar_constant * SIN_H * three)
     return Sky(
-        weather.site, weather.calendar, sun, weather.column("ghi"), 1e5 * three, three, three
+        weather.site,
+        weather.calendar,
+        sun,
+        weather.column("ghi"),
+        1e5 * three,
+        three,
+        three,
+        three,
+        "",
     )
 
 

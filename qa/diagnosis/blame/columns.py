@@ -16,7 +16,7 @@ from qa.diagnosis.blame.air import (
     jump_costs,
     too_calm,
 )
-from qa.diagnosis.blame.stories import Verdict, copied_pair, explanations
+from qa.diagnosis.blame.stories import Blame, copied_pair, explanations
 from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
 from qa.diagnosis.blame.widespread import (
@@ -27,7 +27,7 @@ from qa.diagnosis.blame.widespread import (
     with_faint_ends,
 )
 from qa.diagnosis.clock.air import AirClock, unusual
-from qa.diagnosis.contradictions import Records
+from qa.diagnosis.contradictions import RecordSample
 from qa.diagnosis.explanation import Explanation
 from qa.physics.sun import Sun
 
@@ -76,7 +76,7 @@ def wrong_sunlight(
 def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
     if not (weather.has("temp_air") and weather.has("temp_dew")):
         return
-    records = Records.of(
+    records = RecordSample.of(
         weather.with_columns({name: weather.column(name) for name in MOISTURE}), sun
     )
     failing = contradictions.PSYCHROMETRY.excess(records) >= BEYOND_RULES
@@ -119,13 +119,13 @@ def _verdicts(
     stretches: list[Mask],
     suspects_in: Callable[[Mask], Suspects],
     culprit_among: Callable[[Suspects, Mask], str | None],
-) -> list[Verdict]:
+) -> list[Blame]:
     verdicts, margins = [], []
     for stretch in stretches:
         suspects = suspects_in(stretch)
         culprit = culprit_among(suspects, stretch)
         if culprit or not _is_short_outage(weather, stretch, suspects):
-            verdicts.append(Verdict(culprit, stretch, suspects.derived))
+            verdicts.append(Blame(culprit, stretch, suspects.derived))
             costs = suspects.costs.mean(axis=1)
             behind = (costs - costs.min()) / _LEAST_MARGIN[suspects.columns]
             margins.append(dict(zip(suspects.columns, behind, strict=True)))

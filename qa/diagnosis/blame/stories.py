@@ -26,7 +26,7 @@ _STEADY = 0.5  # spread of an error over its size
 _TRIED = "No swap, unit or clock explains it, and nothing shows which column is wrong."
 
 
-class Verdict(NamedTuple):
+class Blame(NamedTuple):
     culprit: str | None
     records: Mask
     derived: Mapping[str, Floats]
@@ -36,7 +36,7 @@ def explanations(
     weather: Weather,
     columns: tuple[str, ...],
     failing: Mask,
-    verdicts: list[Verdict],
+    verdicts: list[Blame],
 ) -> Iterator[Explanation]:
     for culprit in dict.fromkeys(each.culprit for each in verdicts):
         records = np.any([each.records for each in verdicts if each.culprit == culprit], axis=0)

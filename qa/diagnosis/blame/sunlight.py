@@ -9,6 +9,7 @@ from qa.core.weather import Weather
 from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects
 from qa.diagnosis.contradictions import efficacy_excess
 from qa.physics import usual_sky
+from qa.physics.closure import implied_dhi, implied_dni, implied_ghi
 from qa.physics.sun import Sun
 
 _CLEAREST_BEAM = 1.3  # times the DNI of a usual clear sky
@@ -34,11 +35,11 @@ def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
     """Each component from the other two; NaN where that gives no possible sky."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     beam, slack = ghi - dhi, 2 + _SLACK * ghi
-    from_beam = np.maximum(beam, 0) / np.where(sun.cos_zenith > 0, sun.cos_zenith, np.nan)
+    from_beam = implied_dni(ghi, dhi, sun.cos_zenith)
     derived = {
-        "ghi": dni * sun.cos_zenith + dhi,
+        "ghi": implied_ghi(dni, dhi, sun.cos_zenith),
         "dni": np.where(beam < -slack, np.nan, np.where(beam <= 0, 0, from_beam)),
-        "dhi": ghi - dni * sun.cos_zenith,
+        "dhi": implied_dhi(ghi, dni, sun.cos_zenith),
     }
     stated = possible_values(weather, sun)
     possible = _possible(derived, weather, sun)

@@ -6,7 +6,7 @@ from qa.core.arrays import Mask, runs
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis import contradictions
-from qa.diagnosis.contradictions import Records
+from qa.diagnosis.contradictions import RecordSample
 from qa.diagnosis.stretches import faulty_stretches, record_edges
 from qa.physics.sun import Sun
 
@@ -19,7 +19,7 @@ _FAINT_HOURS = 10 * 24
 
 
 def failing_sunlight(weather: Weather, sun: Sun, with_closure: bool) -> Mask:
-    records = Records.of(
+    records = RecordSample.of(
         weather.with_columns({name: weather.column(name) for name in IRRADIANCE}), sun
     )
     tests = [contradictions.DHI_ABOVE_GHI, *contradictions.TOO_BRIGHT.values()]

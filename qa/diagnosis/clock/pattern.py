@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from qa.core.calendar import MONTH_NAMES, Calendar
-from qa.core.hints import PAST_START, Label
+from qa.core.table_options import PAST_START, Label
 from qa.core.weather import Site, Weather
 from qa.diagnosis.clock.radiation import Clock, Stretch
 

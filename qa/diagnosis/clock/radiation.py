@@ -67,7 +67,7 @@ class Clock:
         return spread
 
 
-class _Reading(NamedTuple):
+class _Segmentation(NamedTuple):
     cost: float
     edges: list[int]
     fits: list[Fit]
@@ -196,7 +196,7 @@ def _segment(misfit: Floats, change_costs: Floats) -> list[int]:
     return edges
 
 
-def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Reading:
+def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Segmentation:
     """Segment, then join neighbours whose offsets weather could set that far apart."""
     edges = _segment(misfit, change_costs)
     while True:
@@ -208,7 +208,7 @@ def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Rea
         apart = np.nan_to_num(apart).tolist()  # a stretch without a best offset joins its neighbour
         if min(apart, default=1) >= 1:
             cost = sum(part.sum(axis=0).min() + _CHANGE_COST for part in parts)
-            return _Reading(float(cost), edges, fits)
+            return _Segmentation(float(cost), edges, fits)
         del edges[1 + apart.index(min(apart))]
 
 

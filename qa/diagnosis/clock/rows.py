@@ -8,6 +8,7 @@ from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
 from qa.diagnosis.clock.radiation import Clock
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
 _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
@@ -68,7 +69,7 @@ def _as_far_as_seen(calendar: Calendar, sun: Sun) -> Mask:
 
 def _closes(weather: Weather, sun: Sun, records: Mask) -> bool:
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
-    error = np.abs(ghi - dni * sun.cos_zenith - dhi)
+    error = np.abs(ghi - implied_ghi(dni, dhi, sun.cos_zenith))
     sunny = records & (ghi > dhi) & (dni > _LEAST_BEAM) & ~np.isnan(error)
     return not sunny.any() or bool(np.median(error[sunny] / ghi[sunny]) <= _CLOSURE_ERROR)
 

@@ -11,7 +11,7 @@ from qa.core.calendar import HOUR
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.radiation import Clock
-from qa.diagnosis.contradictions import CLOSURE, Contradiction, Records, testable
+from qa.diagnosis.contradictions import CLOSURE, Contradiction, RecordSample, testable
 from qa.diagnosis.kinds import INVERSIONS
 from qa.physics.sun import Sun
 
@@ -34,8 +34,8 @@ def kinds_to_try(weather: Weather, sun: Sun, seen: Sun, clock: Clock) -> set[str
     if clock.main is None or clock.is_off.mean() < _MOST_DAYS:
         return set(INVERSIONS)
     tests = [each for each in testable(weather) if each.is_of_sunlight]
-    stated = Records.of(weather, sun)
-    if _lasts(_gross(tests, stated, Records.of(weather, seen)), weather, _USUAL_HOURS):
+    stated = RecordSample.of(weather, sun)
+    if _lasts(_gross(tests, stated, RecordSample.of(weather, seen)), weather, _USUAL_HOURS):
         return set(INVERSIONS)
     kinds = set()
     if CLOSURE in tests:  # these two faults are often slight
@@ -47,7 +47,7 @@ def kinds_to_try(weather: Weather, sun: Sun, seen: Sun, clock: Clock) -> set[str
     return kinds
 
 
-def _gross(tests: list[Contradiction], stated: Records, seen: Records) -> Floats:
+def _gross(tests: list[Contradiction], stated: RecordSample, seen: RecordSample) -> Floats:
     """For each record, the weight of the gravest contradiction that holds under both suns."""
     is_high = np.minimum(stated.cos_zenith, seen.cos_zenith) > _HIGH_SUN
     gross = np.zeros(len(is_high))
@@ -69,7 +69,7 @@ def _lasts(weights: Floats | Mask, weather: Weather, usual_hours: float) -> bool
     return bool((running - np.minimum.accumulate(running)).max() >= _LEAST_HOURS)
 
 
-def _signs_of_horizontal_beam(records: Records) -> Floats:
+def _signs_of_horizontal_beam(records: RecordSample) -> Floats:
     """1 where DNI and DHI add up to GHI without the sun's height, and -1 where they do not."""
     ghi, dni, dhi = (records[name] for name in IRRADIANCE)
     adds_up = np.abs(ghi - dhi - dni) <= _ADDS_UP_WITHIN * dni
@@ -77,7 +77,9 @@ def _signs_of_horizontal_beam(records: Records) -> Floats:
     return np.where(adds_up, 1.0, -1.0) * is_telling
 
 
-def _closes_once_moved(weather: Weather, stated: Records, failing: Mask, minutes: float) -> bool:
+def _closes_once_moved(
+    weather: Weather, stated: RecordSample, failing: Mask, minutes: float
+) -> bool:
     """Whether GHI is whole hours off against DNI or DHI, and not with them."""
     hours = round(minutes / 60)
     if not hours or abs(minutes - 60 * hours) > _NEAR_WHOLE_HOURS:

@@ -10,7 +10,7 @@ from qa.core.arrays import Floats, Ints, Mask, Singles, differs, runs
 from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis.clock.air import AirClock
-from qa.diagnosis.contradictions import CLOSURE, PSYCHROMETRY, Contradiction, Records, testable
+from qa.diagnosis.contradictions import CLOSURE, PSYCHROMETRY, Contradiction, RecordSample, testable
 from qa.diagnosis.derived_dni import badly_derived_dni
 from qa.diagnosis.explanation import Explanation, sentence, undone, when
 from qa.diagnosis.inversions.air import air_meanings
@@ -43,7 +43,7 @@ _USUAL_STEP, _LARGEST_STEP = 5.0, 45.0  # K from one record to the next
 
 
 @dataclass(frozen=True, eq=False)
-class _Fit:
+class _Trial:
     candidate: Candidate
     gain: Singles  # for each record
     stretches: Mask
@@ -70,7 +70,7 @@ def inversions(
 def _best(
     weather: Weather, sun: Sun, of_sunlight: Set[str], with_others: bool
 ) -> Explanation | None:
-    records, contradictions = Records.of(weather, sun), testable(weather)
+    records, contradictions = RecordSample.of(weather, sun), testable(weather)
     symptoms = {
         each: sample
         for each in contradictions
@@ -121,7 +121,7 @@ def _promising(
     candidates: Sequence[Candidate],
     symptoms: Mapping[Contradiction, Ints],
     contradictions: Sequence[Contradiction],
-    records: Records,
+    records: RecordSample,
 ) -> Iterator[Candidate]:
     """For each symptom, the candidates that cure most of its sample and break nothing else."""
     seen: set[Candidate] = set()
@@ -155,9 +155,9 @@ def _affected(candidate: Candidate, contradictions: Sequence[Contradiction]) -> 
 def _fit(
     candidate: Candidate,
     contradictions: Sequence[Contradiction],
-    records: Records,
+    records: RecordSample,
     weather: Weather,
-) -> _Fit | None:
+) -> _Trial | None:
     values = candidate.undo(np.arange(len(weather)))
     changed, affected = records.changed(values), _affected(candidate, contradictions)
     # A value that becomes missing contradicts nothing, but that is no evidence.
@@ -169,7 +169,7 @@ def _fit(
     is_changed = np.any([differs(new, records[name]) for name, new in values.items()], axis=0)
     is_sunlight = set(candidate.columns) <= set(IRRADIANCE)
     change_cost = _CHANGE_COST["sunlight" if is_sunlight else "other"] * records.hours * is_changed
-    if not _has_a_cured_spell(before, after, candidate, weather):
+    if not _has_a_cured_stretch(before, after, candidate, weather):
         return None
     transitions = record_edges(weather.calendar, _EDGE_COST)
     for name in {"temp_air", "temp_dew"} & values.keys():
@@ -194,10 +194,10 @@ def _fit(
         stretches = is_changed
     gain = gain * (_RARE if candidate.is_rare else 1)
     total = float(gain[stretches].sum()) if is_accepted else 0.0
-    return _Fit(candidate, gain.astype(np.float32), stretches, total) if total > 0 else None
+    return _Trial(candidate, gain.astype(np.float32), stretches, total) if total > 0 else None
 
 
-def _has_a_cured_spell(
+def _has_a_cured_stretch(
     before: Floats, after: Floats, candidate: Candidate, weather: Weather
 ) -> bool:
     """A quick test by whole days, which spares most candidates the search for exact edges."""
@@ -232,7 +232,7 @@ def _steps_in_temperature(old: Floats, new: Floats) -> Transitions:
     return Transitions(cost(old, old), cost(new, new), cost(old, new), cost(new, old))
 
 
-def _is_rival(other: _Fit, fit: _Fit) -> bool:
+def _is_rival(other: _Trial, fit: _Trial) -> bool:
     """Whether another transformation explains the same stretches nearly as well."""
     if other is fit or set(other.candidate.columns).isdisjoint(fit.candidate.columns):
         return False

@@ -3,50 +3,33 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask, ratio
 from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE, in_words
+from qa.core.units import KELVIN, Unit, units_of
 from qa.core.weather import Weather
 from qa.diagnosis.inversions.candidate import Candidate
-from qa.physics.infrared import KELVIN
 from qa.physics.sun import Sun
 from qa.physics.usual_sky import clear_dni
 
+_SAME = Unit("")
+_TENTH, _HUNDREDTH, _TEN, _HUNDRED = map(_SAME.times, (0.1, 0.01, 10, 100))
 
-class Scale(NamedTuple):
-    """Ours is (theirs - zero) * factor."""
-
-    factor: float
-    zero: float = 0.0
-
-    def to_ours(self, values: Floats) -> Floats:
-        return (values - self.zero) * self.factor
-
-
-_TEMPERATURE = {
-    "K": Scale(1, KELVIN),
-    "°F": Scale(1 / 1.8, 32),
-    "tenths of °C": Scale(0.1),
-    "hundredths of °C": Scale(0.01),
-    "tenths of K": Scale(0.1, 10 * KELVIN),
+# By the words for them in a finding.
+_TEMPERATURE = units_of("temp_air", "K", "°F") | {
+    "tenths of °C": _TENTH,
+    "hundredths of °C": _HUNDREDTH,
+    "tenths of K": Unit("K", 0.1, -KELVIN),
 }
-_PRESSURE = {
-    "hPa": Scale(100),
-    "kPa": Scale(1000),
-    "tenths of hPa": Scale(10),
-    "tenths of Pa": Scale(0.1),
-    "bar": Scale(1e5),
-    "inHg": Scale(3386.39),
-    "mmHg": Scale(133.322),
-    "psi": Scale(6894.76),
-}
-_HUMIDITY = {"fractions of one": Scale(100), "tenths of a percent": Scale(0.1)}
-_ILLUMINANCE = {"hundreds of lux": Scale(100), "kilolux": Scale(1000), "tens of lux": Scale(10)}
-_PERCENT_OF_TENTHS, _PERCENT_OF_ONE = {"percent": Scale(0.1)}, {"percent": Scale(0.01)}
-_WATT_HOURS = {"kJ/m²": 1 / 3.6, "MJ/m²": 1000 / 3.6, "J/m²": 1 / 3600, "J/cm²": 10 / 3.6}
+_PRESSURE = units_of("pressure", "hPa", "kPa") | {"tenths of hPa": _TEN, "tenths of Pa": _TENTH}
+_PRESSURE |= units_of("pressure", "bar", "inHg", "mmHg", "psi")
+_HUMIDITY = {"fractions of one": _HUNDRED, "tenths of a percent": _TENTH}
+_ILLUMINANCE = {"hundreds of lux": _HUNDRED, "kilolux": _SAME.times(1000), "tens of lux": _TEN}
+_PERCENT_OF_TENTHS, _PERCENT_OF_ONE = {"percent": _TENTH}, {"percent": _HUNDREDTH}
+_POWER = units_of("ghi", "kW/m²") | {"tenths of W/m²": _TENTH, "tens of W/m²": _TEN}
+_ENERGY = units_of("ghi", "kJ/m²", "MJ/m²", "J/m²", "J/cm²", "Wh/m²")
 
 # The 98th percentile at any site: of Kt, of DNI over a clear sky's, and of DHI over GHI.
 _HIGHEST_SHARE = {"ghi": (0.62, 0.95), "dni": (0.7, 1.3), "dhi": (0.93, 1.1)}
@@ -66,9 +49,9 @@ _Test = Callable[[Weather, Mapping[str, Floats], Mask], bool]
 
 
 def units(weather: Weather, sun: Sun) -> Iterator[Candidate]:
-    radiation = _radiation_scales(weather.calendar.hours_per_record)
+    radiation = _radiation_units(weather.calendar.step)
     covers = ("total_sky_cover", "opaque_sky_cover")
-    families: list[tuple[str, tuple[str, ...], Mapping[str, Scale], _Test | None]] = [
+    families: list[tuple[str, tuple[str, ...], Mapping[str, Unit], _Test | None]] = [
         ("temperature_unit", ("temp_air", "temp_dew"), _TEMPERATURE, _is_a_climate),
         ("pressure_unit", ("pressure",), _PRESSURE, None),
         ("humidity_unit", ("relative_humidity",), _HUMIDITY, None),
@@ -80,43 +63,40 @@ def units(weather: Weather, sun: Sun) -> Iterator[Candidate]:
         (
             "wind_unit",
             ("wind_direction",),
-            {"tenths of a degree": Scale(0.1)},
+            {"tenths of a degree": _TENTH},
             partial(_fills_its_range, 360),
         ),
     ]
-    for kind, family, scales, test in families:
+    for kind, family, known, test in families:
         present = [name for name in family if weather.has(name)]
         for size in range(len(present), 0, -1):
             for columns in combinations(present, size):
-                for unit, scale in scales.items():
+                for words, unit in known.items():
                     yield Candidate(
                         kind,
                         columns,
-                        f"{in_words(*columns)} {'is' if size == 1 else 'are'} in {unit}",
-                        partial(_converted, weather, columns, scale),
-                        partial(_is_believable, weather, columns, scale, test),
+                        f"{in_words(*columns)} {'is' if size == 1 else 'are'} in {words}",
+                        partial(_converted, weather, columns, unit),
+                        partial(_is_believable, weather, columns, unit, test),
                         _SHORTEST_OTHER_HOURS if kind == "other_unit" else 0,
                     )
 
 
-def _radiation_scales(hours: float) -> dict[str, Scale]:
-    scales = {"kW/m²": Scale(1000), "tenths of W/m²": Scale(0.1), "tens of W/m²": Scale(10)}
-    scales |= {unit: Scale(watt_hours / hours) for unit, watt_hours in _WATT_HOURS.items()}
-    if hours != 1:
-        scales["Wh/m²"] = Scale(1 / hours)
-    return scales
+def _radiation_units(seconds: int) -> dict[str, Unit]:
+    energies = {name: unit.over(seconds) for name, unit in _ENERGY.items()}
+    return _POWER | {name: unit for name, unit in energies.items() if not unit.is_ours}
 
 
 def _converted(
-    weather: Weather, columns: tuple[str, ...], scale: Scale, records: Ints
+    weather: Weather, columns: tuple[str, ...], unit: Unit, records: Ints
 ) -> dict[str, Floats]:
-    return {name: scale.to_ours(weather.column(name)[records]) for name in columns}
+    return {name: unit.to_ours(weather.column(name)[records]) for name in columns}
 
 
 def _is_believable(
-    weather: Weather, columns: tuple[str, ...], scale: Scale, test: _Test | None, stretch: Mask
+    weather: Weather, columns: tuple[str, ...], unit: Unit, test: _Test | None, stretch: Mask
 ) -> bool:
-    converted = _converted(weather, columns, scale, np.flatnonzero(stretch))
+    converted = _converted(weather, columns, unit, np.flatnonzero(stretch))
     known = {name: values[~np.isnan(values)] for name, values in converted.items()}
     fewest = 1 if columns == ("pressure",) else _FEWEST_VALUES  # many files have one pressure
     if any(len(np.unique(values)) < fewest for values in known.values()):

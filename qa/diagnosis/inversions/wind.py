@@ -5,11 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs
+from qa.core.units import units_of
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.stretches import faulty_days
 
-SPEED_UNITS = {"tenths of m/s": 10.0, "km/h": 3.6, "mph": 2.23694, "knots": 1.94384}  # in one m/s
+# How many of each make one m/s.
+SPEED_UNITS = {"tenths of m/s": 10.0} | {
+    name: 1 / unit.scale for name, unit in units_of("wind_speed", "km/h", "mph", "knots").items()
+}
 _RESOLUTION = 0.1  # m/s, of nearly every source
 _LEAST_ODDS = 1e7  # against so many different values fitting a unit by chance
 _USUAL_MEAN = (0.4, 10.0)  # m/s

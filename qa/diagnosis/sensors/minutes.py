@@ -10,6 +10,7 @@ from qa.core.calendar import DAY, Calendar
 from qa.core.columns import in_words
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation, sentence, when
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 from qa.physics.usual_sky import beam_index
 
@@ -68,7 +69,7 @@ def dew(weather: Weather, sun: Sun) -> Iterator[Explanation]:
     calendar, (low, high) = weather.calendar, _DEW_HEIGHTS
     early = (sun.hour_angle < 0) & (sun.cos_zenith > low) & (sun.cos_zenith < high)
     # A wet sensor breaks closure, if the series has DHI to show that.
-    total = weather.column("dni") * sun.cos_zenith + weather.column("dhi")
+    total = implied_ghi(weather.column("dni"), weather.column("dhi"), sun.cos_zenith)
     early &= ~(np.abs(weather.column("ghi") - total) < _SAME * total)
     is_clear = (beam_index(weather.column("dni"), sun) > _CLEAR_BEAM).astype(np.float64)
     for column, witness in (("ghi", "dni"), ("dni", "ghi")):

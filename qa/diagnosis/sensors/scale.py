@@ -9,6 +9,7 @@ from qa.core.weather import Weather
 from qa.diagnosis.blame.sunlight import derived_sunlight, possible_values
 from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.stretches import faulty_days
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
 _LOWEST_SUN = 0.15  # cos z
@@ -124,7 +125,7 @@ def low_under_overcast(weather: Weather, sun: Sun) -> Explanation | None:
     if min(overcast.sum(), sunny.sum()) * weather.calendar.hours_per_record < _FEWEST_HOURS:
         return None
     factor, highest = np.quantile(dhi[overcast] / ghi[overcast], [0.5, 0.9])
-    closure = np.median((dni * sun.cos_zenith + dhi)[sunny] / ghi[sunny])
+    closure = np.median(implied_ghi(dni, dhi, sun.cos_zenith)[sunny] / ghi[sunny])
     if highest > 1 - _LEAST_ERROR or abs(closure - 1) > (1 - factor) / 2:
         return None
     story = f"DHI is {factor:.2f} times GHI under an overcast sky. {_SHADE_RING}"

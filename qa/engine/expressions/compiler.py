@@ -179,8 +179,8 @@ class Compiler:
     def _aggregate(self, name: str, node: ast.Call) -> Term:
         aggregate = AGGREGATES[name]
         options = {keyword.arg or "**": keyword.value for keyword in node.keywords}
-        for option in options.keys() - {"where", "per"}:
-            raise ExpressionError(unknown("argument", option, ["where", "per"]))
+        if others := options.keys() - {"where", "per"}:
+            raise ExpressionError(unknown("argument", min(others), ["where", "per"]))
         period = _period(options["per"]) if "per" in options else self._period
         if period == "record":
             raise ExpressionError(f"{name}() needs a period here: add per=day, month or file")

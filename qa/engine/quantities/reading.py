@@ -17,7 +17,7 @@ def _unread_irradiance(q: Quantities) -> str:
     reading, said = q.weather.reading, []
     if reading.unread:
         cure = "name it with --column ghi=HEADING"
-        if reading.format == "DataFrame":
+        if reading.is_of_frame:
             cure = "rename it to ghi"
         said.append(f"It may be in {', '.join(reading.unread[:_MOST_NAMED])}: {cure}.")
     if reading.tilted:

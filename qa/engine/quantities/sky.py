@@ -5,12 +5,13 @@ import numpy as np
 from qa.core.arrays import Floats, ratio
 from qa.engine.quantities.registry import Quantities, quantity
 from qa.physics import atmosphere, igawa
+from qa.physics.closure import implied_ghi
 
 
 @quantity("W/m²")
 def component_sum(q: Quantities) -> Floats:
     """DNI·cos z + DHI: the horizontal irradiance that a simulation sees."""
-    return q["dni"] * q["cos_zenith"] + q["dhi"]
+    return implied_ghi(q["dni"], q["dhi"], q["cos_zenith"])
 
 
 @quantity()

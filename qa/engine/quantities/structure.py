@@ -14,7 +14,7 @@ from qa.engine.quantities.registry import (
     Quantity,
     quantity,
 )
-from qa.formats.epw.document import Document
+from qa.formats.epw.document import EpwDocument
 
 _MOST_LISTED = 3  # faults in one message
 
@@ -44,7 +44,7 @@ def steps_back(q: Quantities) -> Mask:
 @quantity(per="file")
 def is_epw(q: Quantities) -> float:
     """1 for an EPW file, else 0. The quantities marked EPW are unknown for other sources."""
-    return float("is_epw" in q.weather.facts)
+    return float(q.weather.abilities.runs_in_energyplus)
 
 
 def _since_previous(q: Quantities) -> Floats:
@@ -62,7 +62,7 @@ def _fact(name: str) -> Derive:
 def _listed(fact: str, q: Quantities) -> str:
     """The lines and causes behind a fact."""
     origin = q.weather.origin
-    faults = origin.faults[fact] if isinstance(origin, Document) else ()
+    faults = origin.faults[fact] if isinstance(origin, EpwDocument) else ()
     listed = [str(fault) for fault in faults[:_MOST_LISTED]]
     if len(faults) > _MOST_LISTED:
         listed.append(f"There are {len(faults) - _MOST_LISTED} more.")

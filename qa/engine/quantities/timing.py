@@ -45,7 +45,7 @@ def _clock_diagnosis(q: Quantities) -> str:
     if q.diagnosis.late_rows.any():
         said.append("Temperature is off with it, so whole rows are on that clock.")
     if label := fitting_label(q.clock, q.weather):
-        option = f"label='{label}'" if reading.format == "DataFrame" else f"--label {label}"
+        option = reading.label_option(label)
         said.append(f"It fits times that mark the {label} of each record: try {option}.")
     if "daylight-saving" in pattern.causes and reading.clock_hours is not None:
         said.append("If the whole table does, give its region, as in --time-zone Europe/Berlin.")

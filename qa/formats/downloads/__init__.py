@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Weather
 from qa.formats.downloads import (
     cams,
@@ -18,6 +18,7 @@ from qa.formats.downloads import (
     pvsyst,
     toa5,
 )
+from qa.formats.format import RawFile
 from qa.formats.table import sites
 from qa.formats.table.conventions import Conventions
 from qa.formats.table.reader import read_table, recognise_table
@@ -39,14 +40,15 @@ PUBLISHERS = (
 )
 
 
-def read_download(text: Text, name: str, hints: Hints) -> Weather:
+def read_download(file: RawFile) -> Weather:
     """Any table, with its publisher's conventions if it has a publisher's header."""
+    text, name, options = file.text, file.name, file.options
     if not (as_csv := from_json.converter_for(text.content)):
-        return read_table(text, name, hints, PUBLISHERS)
+        return read_table(text, name, options, PUBLISHERS)
     table = from_json.as_table(text, name, as_csv)
-    hints = replace(hints, delimiter=",", encoding=None, decimal=".")
+    options = replace(options, delimiter=",", encoding=None, decimal=".")
     try:
-        weather = read_table(table, name, hints, PUBLISHERS)
+        weather = read_table(table, name, options, PUBLISHERS)
     except ReadError as error:  # its line is one of our own CSV
         raise ReadError(error.cause, name) from None
     return replace(
@@ -59,7 +61,7 @@ def is_located(start: bytes) -> bool:
     if from_json.converter_for(start):
         return True
     try:
-        layout, conventions = recognise_table(Text.of(start, ""), "", Hints(), PUBLISHERS)
+        layout, conventions = recognise_table(Text.of(start, ""), "", TableOptions(), PUBLISHERS)
     except ReadError:
         return False
     stated = {*conventions.site, *sites.stated_in_titles(layout), *sites.site_columns(layout)}

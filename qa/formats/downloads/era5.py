@@ -13,7 +13,7 @@ from qa.formats.table.conventions import (
 )
 from qa.formats.table.layout import Layout
 from qa.formats.table.spellings import is_stamp
-from qa.formats.table.time_kinds import SPELT
+from qa.formats.table.time_kinds import TEXT
 from qa.formats.text import Text
 
 # What the largest value can be in ERA5's own units. Users often convert these columns.
@@ -42,7 +42,7 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions:
     return Conventions(
         "ERA5",
         meanings_in(layout, _MEANINGS.items()),
-        time_kinds={p: SPELT for p in valid[:1] if _is_date(layout.first_record.cell(p))},
+        time_kinds={p: TEXT for p in valid[:1] if _is_date(layout.first_record.cell(p))},
         zone="UTC",
         is_zone_assumed=not valid,
         label="end",

@@ -9,8 +9,8 @@ from typing import Any
 
 from qa.core.errors import ReadError
 from qa.core.weather import Weather
-from qa.formats.spans import Field, SpanDocument, Style, in_json
-from qa.formats.table.document import Document
+from qa.formats.spans import SpanDocument, SpanField, Style, in_json
+from qa.formats.table.document import TableDocument
 from qa.formats.text import Text, printable, without_mark
 
 Rows = Iterator[Sequence[object]]
@@ -44,9 +44,9 @@ def as_table(text: Text, name: str, converter: Converter) -> Text:
 def json_document(text: Text, weather: Weather) -> SpanDocument:
     """For writing into the JSON, from the weather that was read from its table."""
     table = weather.origin or weather.origin_on_request
-    assert isinstance(table, Document)
+    assert isinstance(table, TableDocument)
     fields = {
-        name: Field(
+        name: SpanField(
             table.body.layout.heading(each.place).partition(" (")[0],
             each.unit.scale,
             each.unit.offset,

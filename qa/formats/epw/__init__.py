@@ -1,5 +1,5 @@
 """The EnergyPlus weather format: eight header lines, then a row of 35 fields for each record."""
 
-from qa.formats.epw.reader import is_epw, read_epw
+from qa.formats.epw.reader import EPW
 
-__all__ = ["is_epw", "read_epw"]
+__all__ = ["EPW"]

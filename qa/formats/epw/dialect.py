@@ -1,4 +1,4 @@
-"""How a spreadsheet has respelt an EPW file, and the way back to what EnergyPlus reads."""
+"""How a spreadsheet has rewritten an EPW file, and the way back to what EnergyPlus reads."""
 
 import re
 from collections.abc import Sequence

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-from qa.core.arrays import Floats, Ints, Texts, spelt
+from qa.core.arrays import Floats, Ints, Texts, format_values
 from qa.core.calendar import Calendar
 from qa.core.weather import Line, Lines, Weather
 from qa.formats.cells import Cells
@@ -14,11 +14,12 @@ from qa.formats.epw.dialect import Dialect
 from qa.formats.epw.energyplus import Fault
 from qa.formats.epw.fields import FIELDS, POSITION
 from qa.formats.epw.header import Header, as_cell
-from qa.formats.text import LINE_END, without_mark
+from qa.formats.text import LINE_END, Text, without_mark
+from qa.formats.text_document import TextDocument
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class EpwDocument(TextDocument):
     """Values are written in the file's own dialect. A change of form also makes the file plain."""
 
     dialect: Dialect
@@ -28,15 +29,8 @@ class Document:
     _form: Mapping[str, Floats | float]
 
     @property
-    def line_count(self) -> int:
-        return len(self.cells.text)
-
-    def line(self, number: int) -> bytes:
-        return self.cells.text.line(number)
-
-    @property
-    def codec(self) -> str | None:
-        return self.cells.text.codec
+    def whole_text(self) -> Text:
+        return self.cells.text
 
     def holds(self, column: str) -> bool:
         return True
@@ -59,17 +53,17 @@ class Document:
     def texts(self, records: Ints, column: str) -> Texts:
         return self.cells.texts(POSITION[column], records)
 
-    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
+    def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
         code = FIELDS[POSITION[column]].code
 
         def text(value: float) -> str:
             if math.isnan(value):
-                return self.cells.spell(
+                return self.cells.format_number(
                     float(code), len(code.partition(".")[2]), self.dialect.point
                 )
-            return self.cells.spell(value, decimals, self.dialect.point)
+            return self.cells.format_number(value, decimals, self.dialect.point)
 
-        return spelt(values, text)
+        return format_values(values, text)
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         text = self.cells.text

@@ -7,50 +7,50 @@ import numpy as np
 from qa.core.arrays import Floats, is_uniform, uniform
 
 
-class Field(NamedTuple):
+class EpwField(NamedTuple):
     name: str
     code: str = ""  # written for a missing value
     threshold: float | None = None  # missing from here up, where that differs from the code
 
 
 FIELDS = (
-    Field("year"),
-    Field("month"),
-    Field("day"),
-    Field("hour"),
-    Field("minute"),
-    Field("data_source_unct"),
+    EpwField("year"),
+    EpwField("month"),
+    EpwField("day"),
+    EpwField("hour"),
+    EpwField("minute"),
+    EpwField("data_source_unct"),
     # Kelvin and Fahrenheit pass the code of 99.9, and are faults to name, not gaps.
-    Field("temp_air", "99.9", 999),
-    Field("temp_dew", "99.9", 999),
-    Field("relative_humidity", "999"),
-    Field("pressure", "999999"),
-    Field("etr", "9999"),
-    Field("etrn", "9999"),
-    Field("ghi_infrared", "9999"),
-    Field("ghi", "9999"),
-    Field("dni", "9999"),
-    Field("dhi", "9999"),
-    Field("global_hor_illum", "999999", 999_900),
-    Field("direct_normal_illum", "999999", 999_900),
-    Field("diffuse_horizontal_illum", "999999", 999_900),
+    EpwField("temp_air", "99.9", 999),
+    EpwField("temp_dew", "99.9", 999),
+    EpwField("relative_humidity", "999"),
+    EpwField("pressure", "999999"),
+    EpwField("etr", "9999"),
+    EpwField("etrn", "9999"),
+    EpwField("ghi_infrared", "9999"),
+    EpwField("ghi", "9999"),
+    EpwField("dni", "9999"),
+    EpwField("dhi", "9999"),
+    EpwField("global_hor_illum", "999999", 999_900),
+    EpwField("direct_normal_illum", "999999", 999_900),
+    EpwField("diffuse_horizontal_illum", "999999", 999_900),
     # Real skies pass the documented code of 9999, so only that exact value counts below 99990.
-    Field("zenith_luminance", "9999", 99_990),
-    Field("wind_direction", "999"),
-    Field("wind_speed", "999"),
-    Field("total_sky_cover", "99"),
-    Field("opaque_sky_cover", "99"),
-    Field("visibility", "9999"),
-    Field("ceiling_height", "99999"),
-    Field("present_weather_observation", "9"),
-    Field("present_weather_codes", "999999999"),
-    Field("precipitable_water", "999"),
-    Field("aerosol_optical_depth", "0.999"),
-    Field("snow_depth", "999"),
-    Field("days_since_last_snowfall", "99"),
-    Field("albedo", "999"),
-    Field("liquid_precipitation_depth", "999"),
-    Field("liquid_precipitation_quantity", "99"),
+    EpwField("zenith_luminance", "9999", 99_990),
+    EpwField("wind_direction", "999"),
+    EpwField("wind_speed", "999"),
+    EpwField("total_sky_cover", "99"),
+    EpwField("opaque_sky_cover", "99"),
+    EpwField("visibility", "9999"),
+    EpwField("ceiling_height", "99999"),
+    EpwField("present_weather_observation", "9"),
+    EpwField("present_weather_codes", "999999999"),
+    EpwField("precipitable_water", "999"),
+    EpwField("aerosol_optical_depth", "0.999"),
+    EpwField("snow_depth", "999"),
+    EpwField("days_since_last_snowfall", "99"),
+    EpwField("albedo", "999"),
+    EpwField("liquid_precipitation_depth", "999"),
+    EpwField("liquid_precipitation_quantity", "99"),
 )
 POSITION = {field.name: position for position, field in enumerate(FIELDS)}
 TIME_FIELDS = 5

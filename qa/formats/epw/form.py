@@ -21,7 +21,6 @@ _LEAP_DAY = 60
 
 def file_facts(text: Text, dialect: Dialect) -> Facts:
     return {
-        "is_epw": 1.0,
         "wide_encoding": float(text.codec is not None),
         "byte_order_mark": float(text.content.startswith(codecs.BOM_UTF8) and not text.codec),
         "foreign_dialect": float(not dialect.is_plain),

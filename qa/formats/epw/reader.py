@@ -10,7 +10,7 @@ from qa.core.errors import ReadError
 from qa.core.weather import Abilities, Reading, Weather
 from qa.formats.cells import Cells
 from qa.formats.epw.dialect import Dialect
-from qa.formats.epw.document import Document
+from qa.formats.epw.document import EpwDocument
 from qa.formats.epw.fields import FIELDS, out_of_format, without_missing_codes
 from qa.formats.epw.form import file_facts, header_facts, row_facts
 from qa.formats.epw.header import is_blank, is_empty_row, read_header
@@ -19,20 +19,15 @@ from qa.formats.epw.other_readers import header_refusals, row_refusals
 from qa.formats.epw.row_faults import row_faults
 from qa.formats.epw.rows import read_rows
 from qa.formats.epw.times import day_of_month, read_calendar
+from qa.formats.format import Format, RawFile
 from qa.formats.text import Text, without_mark
 
 _HEADER = re.compile(rb"LOCATION\W.*(DESIGN CONDITIONS|COMMENTS 1|DATA PERIODS)\W", re.I | re.S)
-_ABILITIES = Abilities(
-    has_every_column=True, runs_in_energyplus=True, describes_itself=True, suffix=".epw"
-)
 _LONGEST_HEADER = 200  # lines
 
 
-def is_epw(start: bytes) -> bool:
-    return bool(_HEADER.search(start))
-
-
-def read_epw(text: Text, name: str) -> Weather:
+def _read(file: RawFile) -> Weather:
+    text, name = file.text, file.name
     sample = [text.line(number) for number in range(1, len(text) + 1, len(text) // 200 + 1)]
     dialect = Dialect.of(sample, len(text.lone_returns) > 0)
     if not dialect.is_quoted and text.content.find(b'"', text.breaks[min(8, len(text))]) >= 0:
@@ -72,13 +67,13 @@ def read_epw(text: Text, name: str) -> Weather:
         | {"day_miscounted": (written_day != fields["day"]).astype(np.float64)}
         | {"empty_rows": float(sum(map(is_empty_row, map(text.line, after_records))))}
     )
-    document = Document(dialect, header, cells, faults, facts)
+    document = EpwDocument(dialect, header, cells, faults, facts)
     unread = {
         column: numbers
         for column, values in columns.items()
         if (numbers := out_of_format(column, fields[column], values)) is not None
     }
-    reading = Reading("EPW", air_time=1.0, abilities=_ABILITIES)
+    reading = Reading("EPW", air_time=1.0)
     return Weather(
         header.site, calendar, columns, name, lines, document, reading, out_of_format=unread
     )
@@ -92,3 +87,14 @@ def _record_lines(text: Text, header_lines: int) -> Ints:
     for place in np.flatnonzero(~is_record):
         is_record[place] = not is_blank(text.line(int(numbers[place])))
     return np.asarray(numbers[is_record])
+
+
+EPW = Format(
+    "EPW",
+    _HEADER.search,
+    _read,
+    suffixes=(".epw",),
+    abilities=Abilities(
+        has_every_column=True, runs_in_energyplus=True, describes_itself=True, suffix=".epw"
+    ),
+)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, Mask, first_true
 from qa.core.errors import ReadError
 from qa.formats.cells import Cells
 from qa.formats.epw.fields import FIELDS, NUMERIC, POSITION, TIME_FIELDS
@@ -44,7 +44,7 @@ def read_rows(
 
 def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:
     """A surplus column is harmless, but a surplus number in some rows only has shifted them."""
-    for row in np.flatnonzero(cells.widths < _FEWEST_FIELDS):
+    if (row := first_true(cells.widths < _FEWEST_FIELDS)) is not None:
         cause = f"the row has {cells.widths[row]} of {len(FIELDS)} fields; is the file cut short?"
         raise ReadError(cause, name, int(lines[row]))
     if cells.widths.max() <= len(FIELDS):
@@ -54,7 +54,8 @@ def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:
     # Decimal commas between commas lengthen every row alike, but leave no point.
     has_points = cells.text.content.find(point.encode(), cells.starts[0]) >= 0
     is_column = has_points and has_surplus.mean() > 0.5
-    for row in np.flatnonzero(has_surplus & ((cells.widths > usual) | (not is_column))):
+    is_shifted = has_surplus & (cells.widths > usual) if is_column else has_surplus
+    if (row := first_true(is_shifted)) is not None:
         cause = f"the row has a number after field {len(FIELDS)}; is there a stray comma?"
         raise ReadError(cause, name, int(lines[row]))
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask
-from qa.core.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day
+from qa.core.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day, full_year
 from qa.core.errors import ReadError
 from qa.formats.epw.dates import LONGEST_MONTHS
 
@@ -36,7 +36,7 @@ def read_calendar(
         raise ReadError(
             f"{MONTH_NAMES[month[row] - 1]} has no day {day[row]}", name, int(lines[row])
         )
-    year = np.where((year < 100) & (year > 0), year + np.where(year < 50, 2000, 1900), year)
+    year = np.where(year > 0, full_year(year), year)
     year = np.where((year < 1800) | (year > 2200), NOMINAL_YEAR, year)
     year = np.where((month == 2) & (day == 29), _nearest_leap_year(year), year)
     firsts = first_day((year - 1970) * 12 + month - 1)

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from qa.core.arrays import spelt
+from qa.core.arrays import format_values
 from qa.core.columns import COLUMNS
 from qa.core.weather import Weather
 from qa.formats.epw.fields import FIELDS, TIME_FIELDS
@@ -28,16 +28,18 @@ def to_epw(weather: Weather, comment: str) -> bytes:
     )
     header["DATA PERIODS"] = data_periods(calendar)
 
-    columns = [spelt(getattr(calendar, field.name), str) for field in FIELDS[:TIME_FIELDS]]
+    columns = [format_values(getattr(calendar, field.name), str) for field in FIELDS[:TIME_FIELDS]]
     for name, code, _ in FIELDS[TIME_FIELDS:]:
         if name == "present_weather_codes":
             columns.append(
-                spelt(np.nan_to_num(weather.column(name), nan=int(code)), "{:09.0f}".format)
+                format_values(np.nan_to_num(weather.column(name), nan=int(code)), "{:09.0f}".format)
             )
         elif name in COLUMNS:
             decimals = COLUMNS[name].decimals
             columns.append(
-                spelt(weather.column(name).round(decimals) + 0.0, partial(_number, code, decimals))
+                format_values(
+                    weather.column(name).round(decimals) + 0.0, partial(_number, code, decimals)
+                )
             )
         else:
             columns.append(np.full(len(weather), code or "?", dtype=object))

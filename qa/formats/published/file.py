@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class File:
+class PublishedFile:
     name: str
     text: Text
 
@@ -71,9 +71,9 @@ class File:
         if not sizes:
             raise ReadError("the header is followed by no records", self.name, len(lines))
         ((usual, _),) = Counter(sizes.values()).most_common(1)
-        for number in (n for n, each in sizes.items() if each != usual):
+        if odd := [number for number, each in sizes.items() if each != usual]:
             cause = "the row is not as long as the others; is the file cut short?"
-            raise ReadError(cause, self.name, number)
+            raise ReadError(cause, self.name, odd[0])
         return list(sizes)
 
 

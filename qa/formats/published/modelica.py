@@ -9,8 +9,8 @@ from qa.core.errors import ReadError
 from qa.formats.cells import SPACES
 from qa.formats.epw.fields import FIELDS, POSITION, without_missing_codes
 from qa.formats.numbers import read_number
-from qa.formats.published.file import File, cells, shown
-from qa.formats.published.registry import Series, Source, published
+from qa.formats.published.file import PublishedFile, cells, shown
+from qa.formats.published.reading import PublishedColumn, PublishedSeries, published
 from qa.formats.spans import Style
 
 # After the time come the fields of an EPW row, in their order and with their missing codes.
@@ -20,7 +20,7 @@ _SITE_FIELDS = {"latitude": 6, "longitude": 7, "utc_offset": 8, "elevation": 9}
 
 
 @published("Modelica", rb'(?s)(?=.*[\r\n]"?(double|float) +\w+\()(?=.*[\r\n]"?#LOCATION)')
-def mos(file: File) -> Series:
+def mos(file: PublishedFile) -> PublishedSeries:
     """A time is the end of its record, in seconds from the start of the year."""
     import pandas as pd
 
@@ -40,14 +40,16 @@ def mos(file: File) -> Series:
     year = int(stated[1]) if stated else NOMINAL_YEAR - int(is_leap)
     new_year = first_day(np.array([(year - 1970) * 12])) * DAY
     utc = new_year + np.round(np.nan_to_num(rows[:, 0], nan=1e15) - site["utc_offset"] * HOUR)
-    sources = {name: Source(name) for name in _COLUMNS if frame[name].notna().any()}
+    sources = {name: PublishedColumn(name) for name in _COLUMNS if frame[name].notna().any()}
     notes = () if stated else ("The times have no year, so a nominal one was taken.",)
     style = _style(file, records)
     utc = utc.astype(np.int64)
-    return Series(frame, sources, utc, "end", station, site, records, style, _code, 1, notes)
+    return PublishedSeries(
+        frame, sources, utc, "end", station, site, records, style, _code, 1, notes
+    )
 
 
-def _style(file: File, records: list[int]) -> Style:
+def _style(file: PublishedFile, records: list[int]) -> Style:
     row = file.text.line(records[0]).decode("latin-1").strip()
     is_spaced = re.search(r"\t|\d +[-\d]", row)
     delimiter = ";" if ";" in row.rstrip(";") else SPACES if is_spaced else ","
@@ -55,7 +57,7 @@ def _style(file: File, records: list[int]) -> Style:
     return Style(file.delimited(records, ["time", *_COLUMNS], delimiter), point)
 
 
-def _code(source: Source) -> str:
+def _code(source: PublishedColumn) -> str:
     return FIELDS[POSITION[source.heading]].code
 
 
@@ -67,7 +69,7 @@ def _split(line: str) -> list[str]:
     return cells(line)
 
 
-def _numbers(line: str, file: File, number: int) -> list[float]:
+def _numbers(line: str, file: PublishedFile, number: int) -> list[float]:
     values = []
     for cell in _split(line):
         value = np.nan if cell.strip('"') == _ABSENT else read_number(cell.replace(",", "."))
@@ -77,7 +79,7 @@ def _numbers(line: str, file: File, number: int) -> list[float]:
     return values
 
 
-def _location(file: File) -> tuple[str, dict[str, float]]:
+def _location(file: PublishedFile) -> tuple[str, dict[str, float]]:
     number, line = next((n, s) for n, s in enumerate(file.lines, 1) if "#LOCATION" in s)
     line = line.replace('"', "")
     is_split = not line.startswith("#LOCATION,")  # by a spreadsheet, at its own delimiter

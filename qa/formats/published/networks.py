@@ -7,12 +7,14 @@ import numpy as np
 from qa.core.errors import ReadError
 from qa.formats.cells import SPACES
 from qa.formats.intervals import usual_step
-from qa.formats.published.file import File, on_disk, seconds, shown
-from qa.formats.published.registry import Series, Source, published
+from qa.formats.published.file import PublishedFile, on_disk, seconds, shown
+from qa.formats.published.reading import PublishedColumn, PublishedSeries, published
 from qa.formats.spans import Spans, Style, in_fixed_widths
 
-_SHARED = {name: Source(name) for name in ("ghi", "dni", "dhi", "temp_air", "relative_humidity")}
-_SHARED["pressure"] = Source("pressure", 100)
+_SHARED = {
+    name: PublishedColumn(name) for name in ("ghi", "dni", "dhi", "temp_air", "relative_humidity")
+}
+_SHARED["pressure"] = PublishedColumn("pressure", 100)
 _BSRN_PLACES = {  # the line in a record, and where on it a field starts and ends
     "ghi": (0, 11, 15),
     "dni": (0, 34, 38),
@@ -27,7 +29,7 @@ _SURFRAD_MISSING = "-9999.9 1"  # with its flag
 
 
 @published("BSRN", rb"\*[CU]0001\s")
-def bsrn(file: File) -> Series:
+def bsrn(file: PublishedFile) -> PublishedSeries:
     """Logical record 0100 holds the basic measurements, on two lines for each time."""
     from pvlib.iotools import read_bsrn
 
@@ -54,19 +56,21 @@ def bsrn(file: File) -> Series:
         frame, meta = read_bsrn(path)
     site = {key: round(meta[key], 3) for key in ("latitude", "longitude")}
     site["elevation"] = meta["altitude"]
-    sources = _SHARED | {"ghi_infrared": Source("lwd")}
+    sources = _SHARED | {"ghi_infrared": PublishedColumn("lwd")}
     station = f"BSRN station {meta['station identification number']}"
     style = Style(in_fixed_widths(file.text, records, _BSRN_PLACES), padding=" ")
     utc = seconds(frame.index)
-    return Series(frame, sources, utc, "start", station, site, records, style, _bsrn_missing)
+    return PublishedSeries(
+        frame, sources, utc, "start", station, site, records, style, _bsrn_missing
+    )
 
 
-def _bsrn_missing(source: Source) -> str:
+def _bsrn_missing(source: PublishedColumn) -> str:
     return "-99.9" if source.heading in ("temp_air", "relative_humidity") else "-999"
 
 
 @published("SURFRAD", rb"[^\r\n]*[\r\n]+ *-?[\d.]+ +-?[\d.]+ +-?\d+ m version \d+\s+\d{4} ")
-def surfrad(file: File) -> Series:
+def surfrad(file: PublishedFile) -> PublishedSeries:
     from pvlib.iotools import read_surfrad
 
     lines = file.lines
@@ -78,8 +82,8 @@ def surfrad(file: File) -> Series:
     # All its stations lie in the west, and some files count degrees west as positive.
     site = {key: meta[key] for key in ("latitude", "elevation")}
     site["longitude"] = -abs(meta["longitude"])
-    sources = _SHARED | {name: Source(name) for name in ("wind_speed", "wind_direction")}
-    sources["ghi_infrared"] = Source("dw_ir")
+    sources = _SHARED | {name: PublishedColumn(name) for name in ("wind_speed", "wind_direction")}
+    sources["ghi_infrared"] = PublishedColumn("dw_ir")
     for heading, *_ in sources.values():  # a flag of 0 is good, 1 bad and 2 doubtful
         frame[heading] = frame[heading].where(frame[f"{heading}_flag"] == 0)
     utc = seconds(frame.index)
@@ -87,12 +91,14 @@ def surfrad(file: File) -> Series:
         file, records, list(frame), usual_step(utc, file.name, np.array(records))
     )
     station = shown(lines[0])
-    return Series(
+    return PublishedSeries(
         frame, sources, utc, "end", station, site, records, style, lambda _: _SURFRAD_MISSING
     )
 
 
-def _surfrad_style(file: File, records: list[int], headings: list[str], step: int) -> Style:
+def _surfrad_style(
+    file: PublishedFile, records: list[int], headings: list[str], step: int
+) -> Style:
     """A value and its flag are written together, since the flag says whether the value holds."""
     single = file.delimited(records, headings, SPACES)
 

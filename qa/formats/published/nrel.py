@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from qa.core.calendar import HOUR
+from qa.core.calendar import HOUR, full_year
+from qa.core.units import find_unit
 from qa.formats.intervals import usual_step
-from qa.formats.published.file import File, cells, joined, on_disk, seconds, shown
-from qa.formats.published.registry import Series, Source, published
+from qa.formats.published.file import PublishedFile, cells, joined, on_disk, seconds, shown
+from qa.formats.published.reading import PublishedColumn, PublishedSeries, published
 from qa.formats.spans import Style, in_fixed_widths
-from qa.formats.table.units import find_unit
 
 _TMY3_MISSING = -9900
 _TMY3 = {
@@ -38,31 +38,31 @@ _TMY3 = {
 _TMY3_LIGHT = re.compile(r"\((lx|cd/m\^2)\)")
 _TMY3_UNREAD = ("Not read: illuminance, and present weather, whose codes are not EPW's.",)
 _TMY2 = {
-    "temp_air": Source("DryBulb", 0.1, 9999),
-    "temp_dew": Source("DewPoint", 0.1, 9999),
-    "relative_humidity": Source("RHum", 1, 999),
-    "pressure": Source("Pressure", 100, 9999),
-    "etr": Source("ETR", 1, 9999),
-    "etrn": Source("ETRN", 1, 9999),
-    "ghi": Source("GHI", 1, 9999),
-    "dni": Source("DNI", 1, 9999),
-    "dhi": Source("DHI", 1, 9999),
-    "global_hor_illum": Source("GHillum", 100, 9999),
-    "direct_normal_illum": Source("DNillum", 100, 9999),
-    "diffuse_horizontal_illum": Source("DHillum", 100, 9999),
-    "zenith_luminance": Source("Zenithlum", 10, 9999),
-    "wind_direction": Source("Wdir", 1, 999),
-    "wind_speed": Source("Wspd", 0.1, 999),
-    "total_sky_cover": Source("TotCld", 1, 99),
-    "opaque_sky_cover": Source("OpqCld", 1, 99),
-    "visibility": Source("Hvis", 0.1, 9999),
-    "ceiling_height": Source("CeilHgt", 1, 99999),
-    "present_weather_observation": Source("observed", 1, 9),
-    "present_weather_codes": Source("codes", 1, 999_999_999),
-    "precipitable_water": Source("Pwat", 1, 999),
-    "aerosol_optical_depth": Source("AOD", 0.001, 999),
-    "snow_depth": Source("SnowDepth", 1, 999),
-    "days_since_last_snowfall": Source("LastSnowfall", 1, 99),
+    "temp_air": PublishedColumn("DryBulb", 0.1, 9999),
+    "temp_dew": PublishedColumn("DewPoint", 0.1, 9999),
+    "relative_humidity": PublishedColumn("RHum", 1, 999),
+    "pressure": PublishedColumn("Pressure", 100, 9999),
+    "etr": PublishedColumn("ETR", 1, 9999),
+    "etrn": PublishedColumn("ETRN", 1, 9999),
+    "ghi": PublishedColumn("GHI", 1, 9999),
+    "dni": PublishedColumn("DNI", 1, 9999),
+    "dhi": PublishedColumn("DHI", 1, 9999),
+    "global_hor_illum": PublishedColumn("GHillum", 100, 9999),
+    "direct_normal_illum": PublishedColumn("DNillum", 100, 9999),
+    "diffuse_horizontal_illum": PublishedColumn("DHillum", 100, 9999),
+    "zenith_luminance": PublishedColumn("Zenithlum", 10, 9999),
+    "wind_direction": PublishedColumn("Wdir", 1, 999),
+    "wind_speed": PublishedColumn("Wspd", 0.1, 999),
+    "total_sky_cover": PublishedColumn("TotCld", 1, 99),
+    "opaque_sky_cover": PublishedColumn("OpqCld", 1, 99),
+    "visibility": PublishedColumn("Hvis", 0.1, 9999),
+    "ceiling_height": PublishedColumn("CeilHgt", 1, 99999),
+    "present_weather_observation": PublishedColumn("observed", 1, 9),
+    "present_weather_codes": PublishedColumn("codes", 1, 999_999_999),
+    "precipitable_water": PublishedColumn("Pwat", 1, 999),
+    "aerosol_optical_depth": PublishedColumn("AOD", 0.001, 999),
+    "snow_depth": PublishedColumn("SnowDepth", 1, 999),
+    "days_since_last_snowfall": PublishedColumn("LastSnowfall", 1, 99),
 }
 _TMY2_PLACES = {  # where a field starts in its line, from 0, and its width
     "date": (1, 8),
@@ -110,7 +110,7 @@ _NSRDB = {
 
 
 @published("TMY3", rb'[^\r\n]*[\r\n]+"?Date \(MM/DD/YYYY\)\W+Time \(HH:MM\)')
-def tmy3(file: File) -> Series:
+def tmy3(file: PublishedFile) -> PublishedSeries:
     import pandas as pd
     from pvlib.iotools import read_tmy3
 
@@ -127,7 +127,7 @@ def tmy3(file: File) -> Series:
     hours, minutes = (frame["Time (HH:MM)"].str.split(":").str[part].astype(int) for part in (0, 1))
     local = seconds(pd.to_datetime(frame["Date (MM/DD/YYYY)"], format="%m/%d/%Y"))
     utc = local + (hours * HOUR + minutes * 60).to_numpy() - round(meta["TZ"] * HOUR)
-    sources = {column: Source(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
+    sources = {column: PublishedColumn(*source, _TMY3_MISSING) for column, source in _TMY3.items()}
     style = Style(
         file.delimited(records, cells(head[1])),
         file.dialect.point,
@@ -135,7 +135,7 @@ def tmy3(file: File) -> Series:
         zone_seconds=round(meta["TZ"] * HOUR),
         unread={each: str(_TMY3_MISSING) for each in cells(head[1]) if _TMY3_LIGHT.search(each)},
     )
-    return Series(
+    return PublishedSeries(
         frame,
         sources,
         utc,
@@ -149,8 +149,8 @@ def tmy3(file: File) -> Series:
     )
 
 
-@published("TMY2", rb" ?\d{5} [^\r\n]{20,30} [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+\s+\d{20}")
-def tmy2(file: File) -> Series:
+@published("TMY2", rb" ?\d{5} [^\r\n]{20,30} [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+\s+\d{20}", ".tm2")
+def tmy2(file: PublishedFile) -> PublishedSeries:
     import pandas as pd
     from pvlib.iotools import read_tmy2
 
@@ -162,9 +162,7 @@ def tmy2(file: File) -> Series:
     with on_disk([head, *(lines[n - 1] for n in records)]) as path:
         frame, meta = read_tmy2(path)
     # pvlib gives every record the first one's year, which places the sun less well.
-    dates = (
-        frame[["year", "month", "day"]].astype(int).assign(year=frame["year"].astype(int) + 1900)
-    )
+    dates = frame[["month", "day"]].astype(int).assign(year=full_year(frame["year"].to_numpy(int)))
     utc = seconds(pd.to_datetime(dates)) + (frame["hour"].to_numpy(int) - meta["TZ"]) * HOUR
     frame["observed"], frame["codes"] = divmod(frame["PresentWeather"], 10**9)
     places = {heading: (0, start, start + size) for heading, (start, size) in _TMY2_PLACES.items()}
@@ -174,11 +172,13 @@ def tmy2(file: File) -> Series:
         dating=lambda start: {"date": f"{start:%y%m%d}{start.hour + 1:02}"},
         zone_seconds=round(meta["TZ"] * HOUR),
     )
-    return Series(frame, _TMY2, utc, "end", shown(station), _site(meta), records, style, air_time=1)
+    return PublishedSeries(
+        frame, _TMY2, utc, "end", shown(station), _site(meta), records, style, air_time=1
+    )
 
 
 @published("NSRDB", rb'"?Source\W+Location ID.*Local Time Zone.*\s+.*\s+"?Year.*Hour\W+Minute')
-def nsrdb(file: File) -> Series:
+def nsrdb(file: PublishedFile) -> PublishedSeries:
     """Its values are those of the instant of their stamp."""
     from pvlib.iotools import read_nsrdb_psm4
 
@@ -193,7 +193,7 @@ def nsrdb(file: File) -> Series:
     utc = seconds(frame.index) - round(float(meta["Time Zone"]) * HOUR)
     site = {key.lower(): float(meta[key]) for key in ("Latitude", "Longitude", "Elevation")}
     site["utc_offset"] = float(meta["Local Time Zone"])
-    sources = {column: Source(*source, -9999) for column, source in _NSRDB.items()}
+    sources = {column: PublishedColumn(*source, -9999) for column, source in _NSRDB.items()}
     for column, source in sources.items():
         stated = meta.get(f"{source.heading} Units")
         if stated and (unit := find_unit(column, stated)) and not unit.is_energy:
@@ -212,7 +212,9 @@ def nsrdb(file: File) -> Series:
         zone_seconds=round(float(meta["Time Zone"]) * HOUR),
         unread={each: "-9999" for each in headings if each and each not in _NSRDB_DATE},
     )
-    return Series(frame, sources, utc, "middle", station, site, records, style, air_time=0.5)
+    return PublishedSeries(
+        frame, sources, utc, "middle", station, site, records, style, air_time=0.5
+    )
 
 
 def _tmy3_date(start: datetime) -> dict[str, str]:

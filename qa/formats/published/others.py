@@ -10,8 +10,8 @@ import numpy as np
 from qa.core.calendar import HOUR, NOMINAL_YEAR
 from qa.core.errors import ReadError
 from qa.formats.cells import SPACES
-from qa.formats.published.file import File, cells, joined, seconds, shown
-from qa.formats.published.registry import Series, Source, published
+from qa.formats.published.file import PublishedFile, cells, joined, seconds, shown
+from qa.formats.published.reading import PublishedColumn, PublishedSeries, published
 from qa.formats.spans import Style, in_json
 
 if TYPE_CHECKING:
@@ -19,20 +19,20 @@ if TYPE_CHECKING:
 
 _PVGIS_HOURS = 8760
 _PVGIS = {
-    "temp_air": Source("T2m"),
-    "relative_humidity": Source("RH"),
-    "pressure": Source("SP"),
-    "ghi_infrared": Source("IR(h)"),
-    "ghi": Source("G(h)"),
-    "dni": Source("Gb(n)"),
-    "dhi": Source("Gd(h)"),
-    "wind_direction": Source("WD10m"),
-    "wind_speed": Source("WS10m"),
+    "temp_air": PublishedColumn("T2m"),
+    "relative_humidity": PublishedColumn("RH"),
+    "pressure": PublishedColumn("SP"),
+    "ghi_infrared": PublishedColumn("IR(h)"),
+    "ghi": PublishedColumn("G(h)"),
+    "dni": PublishedColumn("Gb(n)"),
+    "dhi": PublishedColumn("Gd(h)"),
+    "wind_direction": PublishedColumn("WD10m"),
+    "wind_speed": PublishedColumn("WS10m"),
 }
 
 
 @published("PVGIS", rb"Latitude \(decimal degrees\):[^\r\n]*(?s:.*?)month\W+year")
-def pvgis_csv(file: File) -> Series:
+def pvgis_csv(file: PublishedFile) -> PublishedSeries:
     from pvlib.iotools import read_pvgis_tmy
 
     lines = [line.rstrip(",") for line in file.csv_lines]
@@ -52,7 +52,7 @@ def pvgis_csv(file: File) -> Series:
 
 
 @published("PVGIS", rb'\s*\{\s*"inputs"\s*:(?s:.*?)"months_selected"')
-def pvgis_json(file: File) -> Series:
+def pvgis_json(file: PublishedFile) -> PublishedSeries:
     from pvlib.iotools import read_pvgis_tmy
 
     try:
@@ -63,17 +63,21 @@ def pvgis_json(file: File) -> Series:
     return _pvgis(frame, meta["inputs"]["location"], [0] * len(frame), style)
 
 
-def _pvgis(frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int], style: Style) -> Series:
+def _pvgis(
+    frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int], style: Style
+) -> PublishedSeries:
     """Irradiance is that of an instant some minutes after the stamp; the air is at the stamp."""
     hours = stated.get("irradiance time offset", stated.get("irradiance_time_offset", 0))
     site = {key: float(stated[key]) for key in ("latitude", "longitude", "elevation")}
     minutes = round(hours * 60)
     utc = seconds(frame.index) + 60 * minutes
-    return Series(frame, _PVGIS, utc, "middle", "", site, lines, style, air_time=0.5 - minutes / 60)
+    return PublishedSeries(
+        frame, _PVGIS, utc, "middle", "", site, lines, style, air_time=0.5 - minutes / 60
+    )
 
 
 @published("Daysim", rb"place [^\r\n]*\s+latitude ")
-def daysim(file: File) -> Series:
+def daysim(file: PublishedFile) -> PublishedSeries:
     """It counts longitude and zone in degrees west, and stamps the middle of a record."""
     import pandas as pd
 
@@ -91,6 +95,8 @@ def daysim(file: File) -> Series:
     utc = local + 30 * np.round((frame["hour"].to_numpy(float) - zone) * HOUR / 30).astype(np.int64)
     site = {"latitude": float(head["latitude"]), "longitude": -float(head["longitude"])}
     site |= {"elevation": float(head["site_elevation"]), "utc_offset": zone + 0.0}
-    sources = {name: Source(name) for name in ("dni", "dhi")}
+    sources = {name: PublishedColumn(name) for name in ("dni", "dhi")}
     style = Style(file.delimited(records, headings, SPACES))
-    return Series(frame, sources, utc, "middle", shown(head["place"]), site, records, style)
+    return PublishedSeries(
+        frame, sources, utc, "middle", shown(head["place"]), site, records, style
+    )

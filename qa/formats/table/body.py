@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints
+from qa.core.arrays import Floats, Ints, first_true
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.formats.cells import Cells
 from qa.formats.numbers import bare, read_number
 from qa.formats.table.layout import MOST_LINES_IN_A_CELL, Layout, read_rows
@@ -88,10 +88,12 @@ class Body:
             values[rows] = [read[text] for text in texts]
         return values
 
-    def with_decimal_mark(self, places: Iterable[int], hints: Hints) -> "Body":
+    def with_decimal_mark(self, places: Iterable[int], options: TableOptions) -> "Body":
         """Only a mark that cannot stand between thousands is known to be the decimal one."""
-        if hints.decimal:
-            return replace(self, point=hints.decimal, grouping=" ',.".replace(hints.decimal, ""))
+        if options.decimal:
+            return replace(
+                self, point=options.decimal, grouping=" ',.".replace(options.decimal, "")
+            )
         seen: dict[str, tuple[int, int]] = {}
         for place in places:
             values, others = self.cells.numbers(place)
@@ -105,7 +107,7 @@ class Body:
             other = self.texts(seen["."][0], [seen["."][1]])[0]
             raise self.cell_error(*seen[","], f"has a decimal comma, but '{other}' has a point")
         if "," in seen or "." in seen:
-            return self.with_decimal_mark((), Hints(decimal="," if "," in seen else "."))
+            return self.with_decimal_mark((), TableOptions(decimal="," if "," in seen else "."))
         if ",?" in seen:
             advice = "say which with 'decimal' in a --mapping file"
             raise self.cell_error(*seen[",?"], f"may have a decimal comma or thousands; {advice}")
@@ -115,9 +117,9 @@ class Body:
         layout, cells = self.layout, self.cells
         named = [place + 1 for place, heading in enumerate(layout.header.cells) if heading]
         width = max(named, default=layout.width)
-        for row in np.flatnonzero(cells.widths < width):
-            cause = f"the row has {cells.widths[row]} of the header's {width} fields"
-            raise self.error(row, f"{cause}; is the file cut short?")
+        if (short := first_true(cells.widths < width)) is not None:
+            cause = f"the row has {cells.widths[short]} of the header's {width} fields"
+            raise self.error(short, f"{cause}; is the file cut short?")
         usual = np.bincount(cells.widths).argmax()
         for row in np.flatnonzero(cells.widths > layout.width):
             is_odd = cells.widths[row] != usual

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qa.core.hints import Label
+from qa.core.table_options import Label
 from qa.formats.table.layout import Layout
 from qa.formats.text import Text
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from qa.core.arrays import Floats
-from qa.core.calendar import NOMINAL_YEAR, first_day
-from qa.core.hints import DateOrder
+from qa.core.calendar import NOMINAL_YEAR, first_day, full_year
+from qa.core.table_options import DateOrder
 
 Parts = dict[str, Floats]  # year, month, day, hour and so on; NaN where a cell does not give it
 
@@ -43,10 +43,6 @@ def in_order(parts: Parts, order: DateOrder) -> Parts:
         )
         dated[name] = np.where(np.isnan(values), parts.get(name, np.nan), values)
     return dated
-
-
-def full_year(year: Floats) -> Floats:
-    return np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
 
 
 def days_since_1970(parts: Parts) -> Floats:

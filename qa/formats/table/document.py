@@ -1,52 +1,35 @@
 """A table's own bytes, and how to write new values and rows into them and leave the rest alone."""
 
 import math
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Texts, spelt
+from qa.core.arrays import Floats, Ints, Texts, format_values
 from qa.core.calendar import Calendar
 from qa.core.weather import Lines, Weather
 from qa.formats.cells import SPACES, styled_like
 from qa.formats.rearranging import rearranged_lines
 from qa.formats.table.body import Body
 from qa.formats.table.times import Times
-from qa.formats.table.values import Column
+from qa.formats.table.values import TableColumn
+from qa.formats.text import Text
+from qa.formats.text_document import TextDocument
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class TableDocument(TextDocument):
     body: Body
     times: Times
-    columns: Mapping[str, Column]
+    columns: Mapping[str, TableColumn]
 
     @property
-    def line_count(self) -> int:
-        return len(self.body.cells.text)
-
-    def line(self, number: int) -> bytes:
-        return self.body.cells.text.line(number)
-
-    @property
-    def codec(self) -> str | None:
-        return self.body.cells.text.codec
+    def whole_text(self) -> Text:
+        return self.body.cells.text
 
     def holds(self, column: str) -> bool:
         return column in self.columns
-
-    def assembled(self, lines: Lines) -> bytes:
-        return self.body.cells.text.encoded(self.body.cells.text.joined(lines))
-
-    def facts(self, weather: Weather) -> Mapping[str, Floats | float]:
-        return {}
-
-    def mended(self, weather: Weather, facts: Set[str]) -> Lines:
-        return [range(1, self.line_count + 1)]
-
-    def rezoned(self, utc_offset: float) -> None:
-        """A table's zone is given with its options."""
 
     def rearranged(self, weather: Weather, records: Ints, calendar: Calendar) -> Lines | None:
         if self.times.is_solar:
@@ -63,16 +46,18 @@ class Document:
     def texts(self, records: Ints, column: str) -> Texts:
         return self.body.cells.texts(self.columns[column].place, records)
 
-    def spell(self, column: str, values: Floats, decimals: int) -> Texts:
+    def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
         place, unit = self.columns[column].place, self.columns[column].unit
         (like,), decimals = self.body.cells.raw(place, [0]), unit.decimals_for(decimals)
 
         def text(value: float) -> str:
             if math.isnan(value):
                 return styled_like(self._missing(column), like)
-            return styled_like(self.body.cells.spell(value, decimals, self.body.point), like)
+            return styled_like(
+                self.body.cells.format_number(value, decimals, self.body.point), like
+            )
 
-        return spelt(unit.from_ours(values) + 0.0, text)
+        return format_values(unit.from_ours(values) + 0.0, text)
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         edits = ((self.columns[column].place, *edit) for column, edit in texts.items())
@@ -80,9 +65,12 @@ class Document:
 
     def _missing(self, column: str) -> str:
         """The column's own code, if it has one."""
-        for code in self.columns[column].codes:
-            return self.body.cells.spell(code, len(f"{code:g}".partition(".")[2]), self.body.point)
-        return self._blank
+        code = next(iter(self.columns[column].codes), None)
+        if code is None:
+            return self._blank
+        return self.body.cells.format_number(
+            code, len(f"{code:g}".partition(".")[2]), self.body.point
+        )
 
     @property
     def _blank(self) -> str:

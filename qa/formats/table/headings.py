@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from qa.core.columns import COLUMNS
-from qa.core.hints import DateOrder, Label
-from qa.formats.table.units import Unit, find_unit
+from qa.core.table_options import DateOrder, Label
+from qa.core.units import Unit, find_unit
 from qa.formats.table.zones import ABBREVIATIONS
 
 # Without case, spaces, signs and the words of _FILLERS. pvlib's own names are known too.
@@ -78,13 +78,13 @@ _QUANTITY_OF = {name.replace("_", ""): name for name in COLUMNS} | _by_key(_QUAN
 _TIME_OF = _by_key(_TIMES)
 
 
-class Quantity(NamedTuple):
+class QuantityHeading(NamedTuple):
     column: str
     unit: Unit | None = None
     doubt: str = ""  # what else the heading says in brackets: a unit that is unknown, or a sensor
 
 
-class Time(NamedTuple):
+class TimeHeading(NamedTuple):
     part: str = "stamp"
     zone: str | None = None
     label: Label | None = None
@@ -96,11 +96,11 @@ def folded(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def quantity_in(heading: str) -> Quantity | None:
+def quantity_in(heading: str) -> QuantityHeading | None:
     """Such as `GHI`, `Air temperature (°C)` or `pressure_hpa`."""
     text = _SENSOR_NUMBER.sub("", folded(heading))
     if "%" not in text and (column := _named(_words(text))):  # PVGIS's G(h), say
-        return Quantity(column, _unit_in_name(column, text))
+        return QuantityHeading(column, _unit_in_name(column, text))
     name = _BRACKETS.sub(" ", text)
     words = list(re.finditer(r"[^\W_]+", name))
     for count in range(min(len(words), 8), 0, -1):
@@ -113,7 +113,7 @@ def quantity_in(heading: str) -> Quantity | None:
     return None
 
 
-def bracketed(column: str, heading: str) -> Quantity:
+def bracketed(column: str, heading: str) -> QuantityHeading:
     """What the brackets of a heading say about a known column."""
     remarks = [
         (a or b).strip() for a, b in _BRACKETS.findall(unicodedata.normalize("NFKC", heading))
@@ -127,11 +127,11 @@ def bracketed(column: str, heading: str) -> Quantity:
     doubts = (
         remark for remark, each in words.items() if _essential(each) and _named(each) != column
     )
-    return Quantity(column, next(filter(None, units.values()), None), next(doubts, ""))
+    return QuantityHeading(column, next(filter(None, units.values()), None), next(doubts, ""))
 
 
 @lru_cache(maxsize=4096)
-def time_in(heading: str) -> Time | None:
+def time_in(heading: str) -> TimeHeading | None:
     """Such as `Date (MM/DD/YYYY)`, `PeriodEnd` or `time_utc_start`."""
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
     words = _words(_ZONE.sub(" utc ", _BRACKETS.sub(" ", text)))
@@ -140,16 +140,16 @@ def time_in(heading: str) -> Time | None:
     return time_remarks(heading)._replace(part=part) if part else None
 
 
-def time_remarks(heading: str) -> Time:
+def time_remarks(heading: str) -> TimeHeading:
     """The zone, label and order of dates that a heading names."""
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).replace("−", "-")
     zone, words = _ZONE.search(text), _words(text)
-    labels = (k for k, spelt in _LABELS.items() if any(re.fullmatch(spelt, w) for w in words))
+    labels = (k for k, pattern in _LABELS.items() if any(re.fullmatch(pattern, w) for w in words))
     named = next((word for word in words if word.upper() in ABBREVIATIONS), None)
-    return Time(
+    return TimeHeading(
         zone="UTC" + (zone[1] or "").replace(" ", "") if zone else named,
         label=next(labels, None),
-        order=next((order for order, spelt in _ORDERS.items() if re.search(spelt, text)), None),
+        order=next((order for order, pattern in _ORDERS.items() if re.search(pattern, text)), None),
     )
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from qa.core import limits
 from qa.core.errors import ReadError, unknown
-from qa.core.hints import Heading, Hints
+from qa.core.table_options import Heading, TableOptions
 from qa.formats.cells import SPACES
 from qa.formats.numbers import bare
 from qa.formats.table.headings import folded, quantity_in, time_in
@@ -30,7 +30,7 @@ _SPACED_CELL = re.compile(
 _OTHER_ENCODINGS = ("cp1252", "cp932", "gb18030", "cp949", "mac-roman", "cp850")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     cells: list[str]
 
@@ -64,10 +64,10 @@ class Row(NamedTuple):
 class Layout:
     encoding: str
     delimiter: str
-    titles: list[Row]
-    header: Row
-    subtitles: list[Row]  # between the header and the records
-    first_record: Row
+    titles: list[TableRow]
+    header: TableRow
+    subtitles: list[TableRow]  # between the header and the records
+    first_record: TableRow
     last_line: int | None = None  # if another table follows
 
     @property
@@ -107,12 +107,12 @@ class Layout:
         raise ReadError(cause, name, self.header.line)
 
 
-class _Reading(NamedTuple):
+class _TrialLayout(NamedTuple):
     """The first lines under one encoding and delimiter, and the row that is most like a header."""
 
     encoding: str
     delimiter: str
-    rows: list[Row]
+    rows: list[TableRow]
     score: int
     place: int
 
@@ -129,24 +129,24 @@ class _Reading(NamedTuple):
 
 
 def find_layout(
-    text: Text, hints: Hints, name: str, published: Sequence[Sequence[str]] = ()
+    text: Text, options: TableOptions, name: str, published: Sequence[Sequence[str]] = ()
 ) -> Layout:
     """The header is a publisher's, or else the row with the most headings that mean something."""
     head = without_mark(b"".join(text.head(_LONGEST_HEAD)))
-    named = {folded(str(each)) for each in (*hints.columns.values(), *hints.time_columns)}
+    named = {folded(str(each)) for each in (*options.columns.values(), *options.time_columns)}
 
-    def best_of(delimiters: str) -> _Reading | None:
+    def best_of(delimiters: str) -> _TrialLayout | None:
         readings = [
             _reading(head, encoding, delimiter, named, published)
-            for encoding in _encodings(head, text, hints)
+            for encoding in _encodings(head, text, options)
             for delimiter in delimiters
             if delimiter.encode() in head
         ]
         return max(filter(None, readings), key=_merit, default=None)
 
-    best = best_of(hints.delimiter or DELIMITERS)
+    best = best_of(options.delimiter or DELIMITERS)
     # Titles and times hold spaces too, so spaces are the last choice.
-    if not hints.delimiter and not (best and best.score and best.is_split):
+    if not options.delimiter and not (best and best.score and best.is_split):
         spaced = best_of(SPACES)
         if spaced and spaced.is_split and (not best or not best.is_split or _is_headed(spaced)):
             best = spaced
@@ -165,7 +165,7 @@ def _reading(
     delimiter: str,
     named: set[str],
     published: Sequence[Sequence[str]],
-) -> _Reading | None:
+) -> _TrialLayout | None:
     rows = list(read_rows(head, encoding, delimiter))
     scores = {
         place: _score(row, named) + _PUBLISHED * any(map(row.has_all, published))
@@ -175,20 +175,20 @@ def _reading(
     if not scores:
         return None
     place = max(scores, key=scores.__getitem__)
-    return _Reading(encoding, delimiter, rows, scores[place], place)
+    return _TrialLayout(encoding, delimiter, rows, scores[place], place)
 
 
-def _is_above_records(rows: list[Row], place: int) -> bool:
+def _is_above_records(rows: list[TableRow], place: int) -> bool:
     """Spaces split a sentence as they split a header, so only the rows near the records count."""
     return any(row.is_record for row in rows[place + 1 : place + 1 + _MOST_HEADER_ROWS])
 
 
-def _merit(reading: _Reading) -> tuple[int, int]:
+def _merit(reading: _TrialLayout) -> tuple[int, int]:
     """Without any known heading, the delimiter that makes the most cells is the best."""
     return reading.score, 0 if reading.score else sum(len(row.cells) for row in reading.rows)
 
 
-def _is_headed(reading: _Reading) -> bool:
+def _is_headed(reading: _TrialLayout) -> bool:
     """Whether known headings stand over as many cells."""
     if not reading.score or reading.first is None:
         return False
@@ -196,7 +196,7 @@ def _is_headed(reading: _Reading) -> bool:
     return len(_aligned(reading.rows[reading.place], record).cells) == len(record.cells)
 
 
-def _layout(reading: _Reading, name: str) -> Layout:
+def _layout(reading: _TrialLayout, name: str) -> Layout:
     rows, place, first = reading.rows, reading.place, reading.first
     if first is None:
         if reading.score:
@@ -205,7 +205,7 @@ def _layout(reading: _Reading, name: str) -> Layout:
     if not reading.score:  # columns can still be named by their numbers
         place = first - 1
     record, subtitles = rows[first], rows[place + 1 : first]
-    header = rows[place] if place >= 0 else Row(1, [""] * len(record.cells))
+    header = rows[place] if place >= 0 else TableRow(1, [""] * len(record.cells))
     if reading.delimiter == SPACES:
         header = _aligned(header, record)
         subtitles = [_aligned(row, record) for row in subtitles]
@@ -215,7 +215,9 @@ def _layout(reading: _Reading, name: str) -> Layout:
     return Layout(reading.encoding, reading.delimiter, titles, header, subtitles, record)
 
 
-def _refuse_misaligned(header: Row, subtitles: list[Row], record: Row, name: str) -> None:
+def _refuse_misaligned(
+    header: TableRow, subtitles: list[TableRow], record: TableRow, name: str
+) -> None:
     """Between spaces, a heading of two words or an absent unit moves all that follow it."""
     over_clocks = (header.cell(place) for place in _clock_places(record))
     is_clock_headed = all(time_in(heading) for heading in over_clocks if heading)
@@ -229,21 +231,21 @@ def _refuse_misaligned(header: Row, subtitles: list[Row], record: Row, name: str
             raise ReadError(f"{cause}; give each column a cell, such as '-'", name, row.line)
 
 
-def _clock_places(record: Row) -> list[int]:
+def _clock_places(record: TableRow) -> list[int]:
     """Of times of day that follow another cell, such as their date."""
     return [place for place in record.places(r"\d\d?:\d\d.*") if place]
 
 
-def _aligned(row: Row, record: Row) -> Row:
+def _aligned(row: TableRow, record: TableRow) -> TableRow:
     """A heading row between spaces. It may start with `#`, and have one cell for date and clock."""
     cells = row.cells[1:] if row.cells[:1] == ["#"] else list(row.cells)
     clocks = _clock_places(record)
     if clocks and len(cells) == len(record.cells) - 1:
         cells.insert(clocks[0], "")
-    return Row(row.line, cells)
+    return TableRow(row.line, cells)
 
 
-def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
+def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[TableRow]:
     """The rows that are not empty. A quoted cell may run over a few lines."""
     lines = [
         line[:_LONGEST_LINE].decode(encoding, errors="replace") for line in content.splitlines()
@@ -254,7 +256,7 @@ def read_rows(content: bytes, encoding: str, delimiter: str) -> Iterator[Row]:
         cells = _split(line[:_LONGEST_LINE], delimiter)
         cells = [printable(bare(cell[:200])) for cell in cells[: limits.COLUMNS]]
         if any(cells):
-            yield Row(number + 1, cells)
+            yield TableRow(number + 1, cells)
         number += count
 
 
@@ -275,17 +277,17 @@ def _whole_row(lines: list[str], delimiter: str) -> tuple[int, str]:
     return 1, lines[0].replace('"', "'")
 
 
-def _encodings(head: bytes, text: Text, hints: Hints) -> list[str]:
+def _encodings(head: bytes, text: Text, options: TableOptions) -> list[str]:
     """Only headings are ever decoded, so the right encoding is the one that makes sense of them."""
-    if text.codec or (not hints.encoding and decoded(head, "utf-8") is not None):
+    if text.codec or (not options.encoding and decoded(head, "utf-8") is not None):
         return ["utf-8"]
-    if hints.encoding:
-        return [hints.encoding]
+    if options.encoding:
+        return [options.encoding]
     candidates = dict.fromkeys((*likely_encodings(head), *_OTHER_ENCODINGS))
     return [*(each for each in candidates if decoded(head, each) is not None), "utf-8"]
 
 
-def _score(row: Row, named: set[str]) -> int:
+def _score(row: TableRow, named: set[str]) -> int:
     headings = [
         cell.lstrip("# ")
         for cell in row.cells

@@ -11,9 +11,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from qa.core.columns import COLUMNS
 from qa.core.config import Setting, Strict, TextOrNumber, load_yaml, require_version
 from qa.core.errors import ConfigError, unknown
-from qa.core.hints import DateOrder, Heading, Hints, Label
+from qa.core.table_options import DateOrder, Heading, Label, TableOptions
+from qa.core.units import find_unit, unit_names
 from qa.core.weather import Site
-from qa.formats.table.units import find_unit, unit_names
 from qa.formats.table.zones import find_zone
 
 FORMAT_VERSION = 1
@@ -53,7 +53,7 @@ class _Column(Strict):
     unit: TextOrNumber | None = None
 
 
-class _File(Strict):
+class _MappingFile(Strict):
     site: dict[str, Any] = Field(default_factory=dict)
     time: dict[str, Any] = Field(default_factory=dict)
     columns: dict[str, Any] = Field(default_factory=dict)
@@ -65,15 +65,15 @@ class _File(Strict):
     version: int = 1
 
 
-def with_mapping(hints: Hints, mapping: Path | Mapping[str, Any] | None) -> Hints:
+def with_mapping(options: TableOptions, mapping: Path | Mapping[str, Any] | None) -> TableOptions:
     """The options, checked, with what the mapping says wherever they say nothing."""
-    _check(hints, lambda *_: Setting(None))
+    _check(options, lambda *_: Setting(None))
     if mapping is None:
-        return hints
+        return options
     mapped = _hints_in(
         load_yaml(mapping) if isinstance(mapping, Path) else Setting.of(dict(mapping))
     )
-    given = {each.name: getattr(hints, each.name) for each in fields(Hints)}
+    given = {each.name: getattr(options, each.name) for each in fields(TableOptions)}
     given = {key: value for key, value in given.items() if value not in (None, ())}
     both: dict[str, Any] = {
         key: {**getattr(mapped, key), **given[key]} for key in ("columns", "units")
@@ -81,26 +81,26 @@ def with_mapping(hints: Hints, mapping: Path | Mapping[str, Any] | None) -> Hint
     return replace(mapped, **given | both)
 
 
-def as_mapping(hints: Hints, site: Site) -> dict[str, Any]:
+def as_mapping(options: TableOptions, site: Site) -> dict[str, Any]:
     """The keys of a mapping file that reads a table in the same way, with no other file."""
-    columns: dict[str, Any] = dict(hints.columns)
-    for name, unit in hints.units.items():
-        columns[name] = {"column": hints.columns.get(name), "unit": unit}
-    time = {"columns": list(hints.time_columns), "zone": hints.time_zone}
-    time |= {"label": hints.label, "order": hints.date_order}
+    columns: dict[str, Any] = dict(options.columns)
+    for name, unit in options.units.items():
+        columns[name] = {"column": options.columns.get(name), "unit": unit}
+    time = {"columns": list(options.time_columns), "zone": options.time_zone}
+    time |= {"label": options.label, "order": options.date_order}
     mapping = {
         "site": asdict(site),
         "time": {key: value for key, value in time.items() if value},
         "columns": columns,
-        "missing": list(hints.missing),
-        **{key: getattr(hints, key) for key in ("encoding", "delimiter", "decimal", "sheet")},
+        "missing": list(options.missing),
+        **{key: getattr(options, key) for key in ("encoding", "delimiter", "decimal", "sheet")},
     }
     return {key: value for key, value in mapping.items() if value}
 
 
-def _hints_in(document: Setting) -> Hints:
+def _hints_in(document: Setting) -> TableOptions:
     require_version(document, "mapping", FORMAT_VERSION)
-    file = document.parse(_File)
+    file = document.parse(_MappingFile)
     site = document["site"].parse(_Site) if file.site else _Site()
     time = document["time"].parse(_Time) if file.time else _Time()
     columns: dict[str, Heading | None] = {}
@@ -112,7 +112,7 @@ def _hints_in(document: Setting) -> Hints:
             columns[name] = column.column
         if column.unit is not None:
             units[name] = column.unit
-    hints = Hints(
+    options = TableOptions(
         **site.model_dump(exclude={"name"}),
         **file.model_dump(include={"missing", "encoding", "delimiter", "decimal", "sheet"}),
         station=site.name,
@@ -123,18 +123,19 @@ def _hints_in(document: Setting) -> Hints:
         columns=columns,
         units=units,
     )
-    _check(hints, lambda section, key: document[section][key])
-    return hints
+    _check(options, lambda section, key: document[section][key])
+    return options
 
 
-def _check(hints: Hints, place: Callable[[str, str], Setting]) -> None:
-    for name in (each for each in (*hints.columns, *hints.units) if each not in COLUMNS):
-        raise place("columns", name).error(unknown("quantity", name, COLUMNS))
-    for name, unit in hints.units.items():
+def _check(options: TableOptions, place: Callable[[str, str], Setting]) -> None:
+    for name in (*options.columns, *options.units):
+        if name not in COLUMNS:
+            raise place("columns", name).error(unknown("quantity", name, COLUMNS))
+    for name, unit in options.units.items():
         if not find_unit(name, unit):
             cause = f"'{unit}' is no known unit of {name}; choose from {unit_names(name)}"
             raise place("columns", name).error(cause)
     try:
-        find_zone(hints.time_zone or "UTC")
+        find_zone(options.time_zone or "UTC")
     except ConfigError as error:
         raise place("time", "zone").error(error.cause) from None

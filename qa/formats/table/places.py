@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping
 
 from qa.core.columns import IRRADIANCE
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.formats.table.conventions import PARTS, UNREAD, Conventions
 from qa.formats.table.derived import useful_parts
-from qa.formats.table.headings import Quantity, quantity_in
+from qa.formats.table.headings import QuantityHeading, quantity_in
 from qa.formats.table.layout import Layout
 from qa.formats.unread import is_tilted, tilted_remark
 
@@ -15,26 +15,34 @@ _IF_HORIZONTAL = "if the plane is horizontal, change the heading to GHI"
 
 
 def quantity_columns(
-    layout: Layout, taken: Collection[int], hints: Hints, conventions: Conventions, name: str
+    layout: Layout,
+    taken: Collection[int],
+    options: TableOptions,
+    conventions: Conventions,
+    name: str,
 ) -> dict[str, int]:
     """The place of each quantity: as the user says, or else the publisher, or else the heading."""
-    places = _named_by_user(layout, taken, hints, conventions, name)
+    places = _named_by_user(layout, taken, options, conventions, name)
     for place, meaning in conventions.meanings.items():
         is_free = place not in (*taken, *places.values())
-        if is_free and meaning.quantity not in (UNREAD, *hints.columns):
+        if is_free and meaning.quantity not in (UNREAD, *options.columns):
             places.setdefault(meaning.quantity, place)
-    found: dict[str, dict[int, Quantity]] = {}
+    found: dict[str, dict[int, QuantityHeading]] = {}
     settled = {*taken, *places.values(), *conventions.meanings}
     for place in (p for p in range(layout.width) if p not in settled):
         heading = layout.heading(place)
         quantity = quantity_in(heading)
-        if quantity and quantity.column not in (*hints.columns, *places) and not is_tilted(heading):
+        if (
+            quantity
+            and quantity.column not in (*options.columns, *places)
+            and not is_tilted(heading)
+        ):
             found.setdefault(quantity.column, {})[place] = quantity
     for column, rivals in found.items():
-        places[column] = _only_one(column, rivals, layout, hints, name)
-    useless = PARTS.keys() - useful_parts(places, hints.columns)
+        places[column] = _only_one(column, rivals, layout, options, name)
+    useless = PARTS.keys() - useful_parts(places, options.columns)
     places = {column: place for column, place in places.items() if column not in useless}
-    if conventions.needs_ghi and "ghi" not in (*places, *hints.columns):
+    if conventions.needs_ghi and "ghi" not in (*places, *options.columns):
         raise ReadError(conventions.needs_ghi, name, layout.header.line)
     if not places:
         cause = "no heading names a quantity that wxqa knows; name one, as in --column ghi=HEADING"
@@ -51,11 +59,15 @@ def tilted_columns(layout: Layout, used: Collection[int]) -> list[str]:
 
 
 def _named_by_user(
-    layout: Layout, taken: Collection[int], hints: Hints, conventions: Conventions, name: str
+    layout: Layout,
+    taken: Collection[int],
+    options: TableOptions,
+    conventions: Conventions,
+    name: str,
 ) -> dict[str, int]:
     places = {
         column: layout.place_of(heading, name)
-        for column, heading in hints.columns.items()
+        for column, heading in options.columns.items()
         if heading is not None
     }
     if len({*places.values(), *taken}) < len(places) + len(taken):
@@ -69,18 +81,22 @@ def _named_by_user(
 
 
 def _only_one(
-    column: str, rivals: Mapping[int, Quantity], layout: Layout, hints: Hints, name: str
+    column: str,
+    rivals: Mapping[int, QuantityHeading],
+    layout: Layout,
+    options: TableOptions,
+    name: str,
 ) -> int:
     plain = [
         place
         for place, each in rivals.items()
-        if not each.doubt or (column in hints.units and not each.unit)
+        if not each.doubt or (column in options.units and not each.unit)
     ]
     if len(plain) > 1:  # a column of quality flags repeats the heading, and says so under it
         plain = [p for p in plain if not any(row.cell(p) for row in layout.subtitles)] or plain
     if len(plain) != 1:
         listed = " and ".join(layout.called(place) for place in plain or rivals)
-        options = f"--column {column}={min(plain or rivals) + 1}, or none by --column {column}="
-        cause = f"{listed} may or may not be {column}; take one by {options}"
+        choices = f"--column {column}={min(plain or rivals) + 1}, or none by --column {column}="
+        cause = f"{listed} may or may not be {column}; take one by {choices}"
         raise ReadError(cause, name, layout.header.line)
     return plain[0]

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from qa.core.calendar import Calendar
 from qa.core.columns import COLUMNS
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Reading, Site, Weather
 from qa.formats import unread
 from qa.formats.table import derived, sites
 from qa.formats.table.body import Body
 from qa.formats.table.conventions import Conventions, Publisher
-from qa.formats.table.document import Document
+from qa.formats.table.document import TableDocument
 from qa.formats.table.layout import Layout, find_layout
 from qa.formats.table.places import quantity_columns, tilted_columns
 from qa.formats.table.stamps import Stamps
@@ -21,24 +21,24 @@ from qa.formats.text import Text
 
 
 def read_table(
-    text: Text, name: str, hints: Hints, publishers: Sequence[Publisher] = ()
+    text: Text, name: str, options: TableOptions, publishers: Sequence[Publisher] = ()
 ) -> Weather:
-    layout, conventions = recognise_table(text, name, hints, publishers)
+    layout, conventions = recognise_table(text, name, options, publishers)
     body = Body.of(text, layout, name)
-    stamps, located = read_stamps(body, hints, conventions), sites.site_columns(layout)
-    places = quantity_columns(layout, stamps.kinds, hints, conventions, name)
-    body = body.with_decimal_mark([*places.values(), *located.values()], hints)
+    stamps, located = read_stamps(body, options, conventions), sites.site_columns(layout)
+    places = quantity_columns(layout, stamps.kinds, options, conventions, name)
+    body = body.with_decimal_mark([*places.values(), *located.values()], options)
     used = {*stamps.kinds, *located.values(), *places.values()}
-    lacks_sunlight = not unread.has_sunlight([*places, *hints.columns, *derived.gives(places)])
+    lacks_sunlight = not unread.has_sunlight([*places, *options.columns, *derived.gives(places)])
     tilted = tilted_columns(layout, used) if lacks_sunlight else []
 
     own = sites.stated_in_titles(layout) | sites.stated_in_columns(body, located)
-    zone = stated_zone(stamps, hints, conventions) or sites.zone_in_titles(layout)
-    advice = _site_advice(stamps, zone, hints, tilted)
-    station, coordinates = sites.given_site(name, hints, own | dict(conventions.site), advice)
-    times = read_times(stamps, hints, conventions, zone, coordinates)
+    zone = stated_zone(stamps, options, conventions) or sites.zone_in_titles(layout)
+    advice = _site_advice(stamps, zone, options, tilted)
+    station, coordinates = sites.given_site(name, options, own | dict(conventions.site), advice)
+    times = read_times(stamps, options, conventions, zone, coordinates)
 
-    columns = read_columns(body, places, stamps.step, hints, conventions.meanings)
+    columns = read_columns(body, places, stamps.step, options, conventions.meanings)
     values = {column: each.values for column, each in columns.items()}
     totals = {key: values[key] for key in conventions.may_accumulate if key in values}
     hourly = derived.without_accumulation(totals, times.utc)
@@ -68,7 +68,7 @@ def read_table(
         times.is_label_assumed,
         times.fixed_offset,
         times.is_zone_assumed,
-        tuple(_options(site, hints)),
+        tuple(_command_options(site, options)),
         _air_time(times, conventions),
         tilted=tuple(tilted),
     )
@@ -77,7 +77,7 @@ def read_table(
     # A cell can be written back only if it holds its record's own value, and no other follows it.
     linked = {*hourly, *derived.gives(columns)}
     held = {key: each for key, each in columns.items() if key in values and key not in linked}
-    document = Document(body, times, held)
+    document = TableDocument(body, times, held)
     return Weather(
         site,
         calendar,
@@ -97,11 +97,11 @@ def read_table(
 
 
 def recognise_table(
-    text: Text, name: str, hints: Hints, publishers: Sequence[Publisher]
+    text: Text, name: str, options: TableOptions, publishers: Sequence[Publisher]
 ) -> tuple[Layout, Conventions]:
     """The header, and the conventions of the publisher whose header it is."""
     telling = [each.headings for each in publishers if len(each.headings) > 1]  # one may be a title
-    layout = find_layout(text, hints, name, telling)
+    layout = find_layout(text, options, name, telling)
     for publisher in publishers:
         is_known = layout.header.has_all(publisher.headings)
         if is_known and (conventions := publisher.describe(layout, text, name)):
@@ -109,10 +109,12 @@ def recognise_table(
     return layout, Conventions()
 
 
-def _site_advice(stamps: Stamps, zone: str | None, hints: Hints, tilted: Sequence[str]) -> str:
+def _site_advice(
+    stamps: Stamps, zone: str | None, options: TableOptions, tilted: Sequence[str]
+) -> str:
     """All that a table without a site needs, so that one more try is enough."""
     advice = "give --latitude and --longitude, or --sites"
-    if not zone and stamps.offsets is None and hints.utc_offset is None:
+    if not zone and stamps.offsets is None and options.utc_offset is None:
         advice = (
             "give --latitude, --longitude and --utc-offset, or --sites; "
             "and --time-zone if its times are not local standard time"
@@ -139,14 +141,15 @@ def _possible_sunlight(body: Body, used: Collection[int], calendar: Calendar) ->
     return tuple(found)
 
 
-def _options(site: Site, hints: Hints) -> Iterator[str]:
-    """For a report's command. Site tables and mappings are spelt out, as far as options can."""
+def _command_options(site: Site, options: TableOptions) -> Iterator[str]:
+    """For a report's command. Site tables and mappings are written out, as far as options can."""
     for key in ("latitude", "longitude", "elevation", "utc_offset"):
         yield f"--{key.replace('_', '-')}={getattr(site, key):.10g}"
     for key in ("time_zone", "label", "date_order"):
-        yield from [f"--{key.replace('_', '-')}={getattr(hints, key)}"] * bool(getattr(hints, key))
-    yield from (f"--column=time={heading}" for heading in hints.time_columns)
-    yield from (f"--column={name}={heading or ''}" for name, heading in hints.columns.items())
-    yield from (f"--unit={name}={unit}" for name, unit in hints.units.items())
-    if any((hints.missing, hints.encoding, hints.decimal, hints.sheet)):
+        if value := getattr(options, key):
+            yield f"--{key.replace('_', '-')}={value}"
+    yield from (f"--column=time={heading}" for heading in options.time_columns)
+    yield from (f"--column={name}={heading or ''}" for name, heading in options.columns.items())
+    yield from (f"--unit={name}={unit}" for name, unit in options.units.items())
+    if any((options.missing, options.encoding, options.decimal, options.sheet)):
         yield "--mapping=FILE"

@@ -9,7 +9,7 @@ import numpy as np
 
 from qa.core.arrays import Floats
 from qa.core.errors import ConfigError, ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
 from qa.core.weather import Site
 from qa.formats.files import read_bytes
 from qa.formats.table.body import Body
@@ -41,18 +41,21 @@ def site_table_in(folder: Path) -> Path | None:
 
 
 def given_site(
-    name: str, hints: Hints, own: Coordinates, advice: str = "give --latitude and --longitude"
+    name: str,
+    options: TableOptions,
+    own: Coordinates,
+    advice: str = "give --latitude and --longitude",
 ) -> tuple[str, Coordinates]:
     """The station's name and coordinates. Options win over a site table, and that over `own`."""
-    given = {key: value for key in _COORDINATES if (value := getattr(hints, key)) is not None}
+    given = {key: value for key in _COORDINATES if (value := getattr(options, key)) is not None}
     path = Path(name)
-    beside = not (hints.locate or {"latitude", "longitude"} <= own.keys())
-    table = hints.sites or (site_table_in(hints.home / path.parent) if beside else None)
-    station, listed = _look_up(path, table, hints.home) if table else ("", {})
+    beside = not (options.locate or {"latitude", "longitude"} <= own.keys())
+    table = options.sites or (site_table_in(options.home / path.parent) if beside else None)
+    station, listed = _look_up(path, table, options.home) if table else ("", {})
     values = own | listed | given
     if not {"latitude", "longitude"} <= values.keys():
         raise ReadError(f"the table does not state its site; {advice}", name)
-    return hints.station or station, values
+    return options.station or station, values
 
 
 def completed_site(
@@ -136,7 +139,7 @@ def _title_pairs(layout: Layout) -> Iterator[tuple[str, str]]:
 
 def _key(heading: str) -> str | None:
     words = " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[](?!ft|feet).*", "", folded(heading))))
-    return next((key for key, spelt in _HEADINGS.items() if re.fullmatch(spelt, words)), None)
+    return next((key for key, pattern in _HEADINGS.items() if re.fullmatch(pattern, words)), None)
 
 
 def _coordinate(text: str) -> float | None:

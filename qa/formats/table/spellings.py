@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cache, lru_cache
 
 from qa.core.calendar import MONTH_NAMES
-from qa.core.hints import DateOrder
+from qa.core.table_options import DateOrder
 from qa.formats.table.zones import ABBREVIATIONS
 
 # a, b and c are day, month and year in an order that one cell cannot tell.
@@ -73,7 +73,9 @@ def month_of(match: re.Match[str]) -> int | None:
     return _MONTHS.get(match["name"][:3].lower())
 
 
-def respelt(cell: str, time: datetime, order: DateOrder, unpadded: Set[str], at_24: bool) -> str:
+def format_like(
+    cell: str, time: datetime, order: DateOrder, unpadded: Set[str], at_24: bool
+) -> str:
     """Another time, spelt as `cell` is. `unpadded` names the groups without a leading zero."""
     match = match_stamp(cell)
     assert match

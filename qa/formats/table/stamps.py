@@ -7,20 +7,19 @@ from datetime import timedelta
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask, uniform
-from qa.core.calendar import DAY, HOUR
-from qa.core.hints import DateOrder
+from qa.core.calendar import DAY, HOUR, full_year
+from qa.core.table_options import DateOrder
 from qa.formats.intervals import usual_step
 from qa.formats.table.body import Body
 from qa.formats.table.dates import (
     Parts,
     days_since_1970,
-    full_year,
     in_order,
     possible_orders,
     shortest_orders,
 )
-from qa.formats.table.spellings import NUMBER_GROUPS, is_period, match_stamp, month_of, respelt
-from qa.formats.table.time_kinds import EPOCH, NUMBERS, SPELT
+from qa.formats.table.spellings import NUMBER_GROUPS, format_like, is_period, match_stamp, month_of
+from qa.formats.table.time_kinds import EPOCH, NUMBERS, TEXT
 from qa.formats.table.zones import ABBREVIATIONS
 
 _LONGEST_CELL = 60
@@ -51,7 +50,7 @@ class Stamps:
         """Seconds since 1970 by the table's clock, and their offsets from UTC if it gives them."""
         parts: Parts = {}
         for place, kind in self.kinds.items():
-            parts |= self._spelt(place) if kind == SPELT else self._numbers(place, kind)
+            parts |= self._from_text(place) if kind == TEXT else self._numbers(place, kind)
         if "year" in parts:
             parts["year"] = full_year(parts["year"])
         for part in (each for each in _RANGES if each in parts):
@@ -68,19 +67,19 @@ class Stamps:
             offsets = uniform(offsets[0], len(offsets)) if np.ptp(offsets) == 0 else offsets
         return np.round(seconds).astype(np.int64), offsets
 
-    def respelt(self, like: int, seconds: int) -> dict[int, str]:
+    def cells_like(self, like: int, seconds: int) -> dict[int, str]:
         """The time cells for another time, in the style of the record `like`."""
         time = EPOCH + timedelta(seconds=seconds)
         at_24 = self.counts_to_24 and seconds % DAY == 0
         of_day = seconds % DAY + DAY * at_24
         cells = {}
         for place, kind in self.kinds.items():
-            if kind == SPELT:
+            if kind == TEXT:
                 (text,) = self.body.texts(place, [self._fullest(place, like)])
                 texts = text.split("/") if is_period(text) else [text]
                 times = (time, time + timedelta(seconds=self.step))
                 cells[place] = "/".join(
-                    respelt(each, at, self.order or "dmy", self._unpadded, at_24)
+                    format_like(each, at, self.order or "dmy", self._unpadded, at_24)
                     for each, at in zip(texts, times, strict=False)
                 )
             else:
@@ -101,7 +100,7 @@ class Stamps:
             raise self.body.cell_error(place, wrong.argmax(), NO_TIME)
         return NUMBERS[kind].read(values)
 
-    def _spelt(self, place: int) -> Parts:
+    def _from_text(self, place: int) -> Parts:
         """Cells that differ only in their digits share one match, and are read all at once."""
         body, parts = self.body, dict[str, Floats]()
         starts, ends = body.cells.inner_bounds(place)
@@ -154,8 +153,8 @@ class Stamps:
             if len(orders) > 1 and self._is_unbroken:
                 orders, self.is_order_inferred = shortest_orders(parts, orders), True
             if len(orders) > 1:
-                options = " or ".join(f"--date-order {order}" for order in orders)
-                self._refuse(~np.isnan(parts["a"]), f"does not tell day from month; give {options}")
+                choices = " or ".join(f"--date-order {order}" for order in orders)
+                self._refuse(~np.isnan(parts["a"]), f"does not tell day from month; give {choices}")
             self.order = orders[0]
             parts = in_order(parts, self.order)
         self.has_year = "year" in parts

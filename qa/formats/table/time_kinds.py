@@ -19,7 +19,7 @@ _COMPACT = re.compile(r"(1[89]|2[01])\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d([0-5]\d)
 
 
 @dataclass(frozen=True)
-class _Number:
+class _NumericTime:
     """A kind of time that is one bare number."""
 
     read: Callable[[Floats], Parts]
@@ -31,36 +31,38 @@ def _since_1970(date: datetime, seconds: float) -> float:
 
 
 NUMBERS = {
-    "year": _Number(lambda v: {"year": v}, lambda date, _: date.year),
-    "month": _Number(lambda v: {"month": v}, lambda date, _: date.month),
-    "day": _Number(lambda v: {"day": v}, lambda date, _: date.day),
-    "day_of_year": _Number(lambda v: {"day_of_year": v}, lambda date, _: date.timetuple().tm_yday),
-    "hour": _Number(lambda v: {"hour": v}, lambda _, s: s // HOUR),
-    "decimal_hour": _Number(lambda v: {"hour": np.round(v * 60) / 60}, lambda _, s: s / HOUR),
-    "minute": _Number(lambda v: {"minute": v}, lambda _, s: s // 60 % 60),
-    "second": _Number(lambda v: {"second": v}, lambda _, s: s % 60),
-    "hhmm": _Number(
+    "year": _NumericTime(lambda v: {"year": v}, lambda date, _: date.year),
+    "month": _NumericTime(lambda v: {"month": v}, lambda date, _: date.month),
+    "day": _NumericTime(lambda v: {"day": v}, lambda date, _: date.day),
+    "day_of_year": _NumericTime(
+        lambda v: {"day_of_year": v}, lambda date, _: date.timetuple().tm_yday
+    ),
+    "hour": _NumericTime(lambda v: {"hour": v}, lambda _, s: s // HOUR),
+    "decimal_hour": _NumericTime(lambda v: {"hour": np.round(v * 60) / 60}, lambda _, s: s / HOUR),
+    "minute": _NumericTime(lambda v: {"minute": v}, lambda _, s: s // 60 % 60),
+    "second": _NumericTime(lambda v: {"second": v}, lambda _, s: s % 60),
+    "hhmm": _NumericTime(
         lambda v: {"hour": v // 100, "minute": v % 100}, lambda _, s: s // HOUR * 100 + s // 60 % 60
     ),
-    "day_fraction": _Number(lambda v: {"hour": np.round(v * 1440) / 60}, lambda _, s: s / DAY),
-    "serial": _Number(
+    "day_fraction": _NumericTime(lambda v: {"hour": np.round(v * 1440) / 60}, lambda _, s: s / DAY),
+    "serial": _NumericTime(
         lambda v: {"instant": np.round((v - _EPOCH_SERIAL) * 1440) * 60},
         lambda date, s: _since_1970(date, s) / DAY + _EPOCH_SERIAL,
     ),
-    "epoch": _Number(lambda v: {"instant": v, "offset": 0 * v}, _since_1970),
-    "epoch_ms": _Number(
+    "epoch": _NumericTime(lambda v: {"instant": v, "offset": 0 * v}, _since_1970),
+    "epoch_ms": _NumericTime(
         lambda v: {"instant": v / 1000, "offset": 0 * v},
         lambda date, s: 1000 * _since_1970(date, s),
     ),
 }
-SPELT = "spelt"  # the other kind
+TEXT = "text"  # the other kind
 
 
 def kind_of(part: str, cells: Sequence[str], has_month: bool) -> str | None:
     """The kind of a column from its heading's `part` and some cells; None if they hold no time."""
     numbers = [float(c.replace(",", ".")) for c in cells if re.fullmatch(r"[0-9]+([.,][0-9]+)?", c)]
     if all(map(_COMPACT.fullmatch, cells)) or len(numbers) <= len(cells) / 2:
-        return SPELT if any(map(match_stamp, cells)) else None
+        return TEXT if any(map(match_stamp, cells)) else None
     middle, is_whole = float(np.median(numbers)), not any(number % 1 for number in numbers)
     if part == "day" and max(numbers) > 31 and not has_month:
         return "day_of_year"

@@ -9,16 +9,16 @@ import numpy as np
 from qa.core.arrays import Floats, Ints
 from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.errors import ConfigError, ReadError
-from qa.core.hints import PAST_START, Hints, Label
+from qa.core.table_options import PAST_START, Label, TableOptions
 from qa.core.weather import Site
 from qa.formats.intervals import labelled_intervals
 from qa.formats.labels import label_from_sun
 from qa.formats.table.body import Body
 from qa.formats.table.conventions import Conventions
-from qa.formats.table.headings import Time, time_in, time_remarks
+from qa.formats.table.headings import TimeHeading, time_in, time_remarks
 from qa.formats.table.spellings import is_period, is_stamp, match_stamp
 from qa.formats.table.stamps import NO_TIME, Stamps
-from qa.formats.table.time_kinds import SPELT, kind_of
+from qa.formats.table.time_kinds import TEXT, kind_of
 from qa.formats.table.zones import find_zone, offset_at, offsets_in, standard_hours
 from qa.physics.sun import locate_sun
 
@@ -80,25 +80,25 @@ class Times:
         """The time cells of a record that starts then, in the style of the record `like`."""
         utc = start + round(PAST_START[self.label] * self.stamps.step) - round(utc_offset * HOUR)
         offset = offset_at(self.zone, utc) if self.zone else self.stamps.wall[like] - self.utc[like]
-        return self.stamps.respelt(like, utc + int(offset))
+        return self.stamps.cells_like(like, utc + int(offset))
 
 
-def read_stamps(body: Body, hints: Hints, conventions: Conventions) -> Stamps:
-    kinds = {} if hints.time_columns else conventions.time_kinds
-    kinds = kinds or _time_columns(body, hints)
-    body = body.with_decimal_mark([place for place in kinds if kinds[place] != SPELT], hints)
-    order = hints.date_order or _said(body, kinds).order
+def read_stamps(body: Body, options: TableOptions, conventions: Conventions) -> Stamps:
+    kinds = {} if options.time_columns else conventions.time_kinds
+    kinds = kinds or _time_columns(body, options)
+    body = body.with_decimal_mark([place for place in kinds if kinds[place] != TEXT], options)
+    order = options.date_order or _said(body, kinds).order
     return Stamps(body, kinds, order, conventions.is_unbroken)
 
 
-def stated_zone(stamps: Stamps, hints: Hints, conventions: Conventions) -> str | None:
+def stated_zone(stamps: Stamps, options: TableOptions, conventions: Conventions) -> str | None:
     """That of the options, the headings or the publisher."""
-    return hints.time_zone or _said(stamps.body, stamps.kinds).zone or conventions.zone
+    return options.time_zone or _said(stamps.body, stamps.kinds).zone or conventions.zone
 
 
 def read_times(
     stamps: Stamps,
-    hints: Hints,
+    options: TableOptions,
     conventions: Conventions,
     stated: str | None,
     site: Mapping[str, float],
@@ -115,14 +115,14 @@ def read_times(
         zone = _zone(body, stated, site.get("utc_offset"))
         offsets = offsets_in(zone, wall)
         is_default = conventions.is_zone_assumed and stated == conventions.zone
-        is_zone_assumed = not stated or (is_default and not hints.time_zone)
+        is_zone_assumed = not stated or (is_default and not options.time_zone)
     if is_zone_assumed:
         notes.append(f"The times have no zone, and were taken as {zone} (see --time-zone).")
     utc = wall - offsets.astype(np.int64) if offsets.any() else wall
-    if is_solar := conventions.is_solar_time and not hints.time_zone:
+    if is_solar := conventions.is_solar_time and not options.time_zone:
         utc = _from_solar_time(wall, site["longitude"])
         notes.append("The times are true solar time, and were turned into clock time.")
-    given = hints.label or _stated_label(stamps)
+    given = options.label or _stated_label(stamps)
     label = given or conventions.label or _likely_label(stamps)
     is_assumed = not given and (conventions.is_label_assumed or not conventions.label)
     return Times(stamps, utc, zone, is_zone_assumed, label, is_assumed, tuple(notes), is_solar)
@@ -151,10 +151,10 @@ def _stated_label(stamps: Stamps) -> Label | None:
     return _said(stamps.body, stamps.kinds).label
 
 
-def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
+def _time_columns(body: Body, options: TableOptions) -> dict[int, str]:
     """The first columns that make up a date and a time of day between them, with their kinds."""
     layout = body.layout
-    named = [layout.place_of(heading, body.name) for heading in hints.time_columns]
+    named = [layout.place_of(heading, body.name) for heading in options.time_columns]
     headed = {place: time_in(layout.heading(place)) for place in named or range(layout.width)}
     has_month = any(time and time.part == "month" for time in headed.values())
     rows = np.random.default_rng(0).integers(len(body), size=_SAMPLE)  # a stride could be a day
@@ -164,7 +164,7 @@ def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
         if not (named or time or is_stamp(layout.first_record.cell(place))):
             continue
         cells = [cell for cell in body.texts(place, rows) if cell]
-        kind = kind_of((time or Time()).part, cells, has_month) if cells else None
+        kind = kind_of((time or TimeHeading()).part, cells, has_month) if cells else None
         if kind is None and cells and (named or time):
             unknown.append(place)
         if kind and (gives := _gives(kind, cells)) and not gives & have:
@@ -178,7 +178,7 @@ def _time_columns(body: Body, hints: Hints) -> dict[int, str]:
     return chosen
 
 
-def _said(body: Body, places: Iterable[int]) -> Time:
+def _said(body: Body, places: Iterable[int]) -> TimeHeading:
     rows = (body.layout.header, *body.layout.subtitles)
     return time_remarks(" ".join(row.cell(place) for place in places for row in rows))
 
@@ -188,7 +188,7 @@ def _gives(kind: str, cells: list[str]) -> set[str]:
     if kind in ("serial", "epoch", "epoch_ms"):
         is_daily = kind == "serial" and all(cell.isdigit() for cell in cells)
         return {"year", "month", "day"} | (set() if is_daily else {"hour", "minute"})
-    if kind != SPELT:
+    if kind != TEXT:
         return _GIVES.get(kind, {kind})
     groups = [match.groupdict() for match in map(match_stamp, cells) if match]
     keys = {key for each in groups for key, text in each.items() if text}

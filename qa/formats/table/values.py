@@ -8,13 +8,13 @@ import numpy as np
 from qa.core.arrays import Floats
 from qa.core.columns import COLUMNS, IRRADIANCE
 from qa.core.errors import ReadError
-from qa.core.hints import Hints
+from qa.core.table_options import TableOptions
+from qa.core.units import Unit, find_unit, our_unit, unit_names
 from qa.formats.numbers import means_no_value
 from qa.formats.table.body import Body
 from qa.formats.table.conventions import PARTS, Meaning
 from qa.formats.table.headings import bracketed, quantity_in
 from qa.formats.table.layout import Layout
-from qa.formats.table.units import Unit, find_unit, our_unit, unit_names
 
 _LOW_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9900, 9999, 9999.9, 99999)  # negated
 _HIGH_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999, 999999)
@@ -26,7 +26,7 @@ _EVIDENT = {"hPa": (500, 1100), "kPa": (50, 110), "K": (200, 330)}  # by the med
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class TableColumn:
     place: int
     unit: Unit
     is_unit_stated: bool
@@ -35,37 +35,43 @@ class Column:
 
 
 def read_columns(
-    body: Body, places: Mapping[str, int], step: int, hints: Hints, meanings: Mapping[int, Meaning]
-) -> dict[str, Column]:
+    body: Body,
+    places: Mapping[str, int],
+    step: int,
+    options: TableOptions,
+    meanings: Mapping[int, Meaning],
+) -> dict[str, TableColumn]:
     columns = {}
     for name, place in places.items():
         column, meaning = PARTS.get(name, name), meanings.get(place, Meaning(name))
-        missing = (*hints.missing, *meaning.missing)
+        missing = (*options.missing, *meaning.missing)
         words = {code: np.nan for code in missing if isinstance(code, str)}
         given = [code for code in missing if not isinstance(code, str)]
         values = body.numbers(
             place, words | _COMPASS if column == "wind_direction" else words, column
         )
-        stated = _given_unit(name, hints, meaning, values, body) or _stated_unit(body, name, places)
+        stated = _given_unit(name, options, meaning, values, body) or _stated_unit(
+            body, name, places
+        )
         unit = (stated or _evident_unit(column, values)).over(step)
         beyond = _BEYOND.get(COLUMNS[column].unit, np.inf)
         high = [code for code in _HIGH_CODES if code * unit.scale + unit.offset >= beyond]
         is_code = np.isin(values, [*np.negative(_LOW_CODES), *high, *given])
         codes = tuple(np.unique(values[is_code]).tolist())
         values[is_code] = np.nan
-        columns[name] = Column(place, unit, stated is not None, unit.to_ours(values), codes)
+        columns[name] = TableColumn(place, unit, stated is not None, unit.to_ours(values), codes)
     return columns
 
 
 def described(
-    columns: Mapping[str, Column], layout: Layout, used: Collection[int]
+    columns: Mapping[str, TableColumn], layout: Layout, used: Collection[int]
 ) -> Iterator[str]:
     """Everything about the columns that their headings do not say in our own words."""
     if not columns.keys() & IRRADIANCE:
         yield "No irradiance was read. If the table has any, name it, as in --column ghi=HEADING."
     taken = [
         f"{name} from {layout.called(each.place)}"
-        + f" in {each.unit.name}" * (not each.unit.is_ours)
+        + ("" if each.unit.is_ours else f" in {each.unit.name}")
         for name, each in columns.items()
         if layout.heading(each.place).lower() != name or not each.unit.is_ours
     ]
@@ -89,12 +95,12 @@ def described(
 
 
 def _given_unit(
-    name: str, hints: Hints, meaning: Meaning, values: Floats, body: Body
+    name: str, options: TableOptions, meaning: Meaning, values: Floats, body: Body
 ) -> Unit | None:
     """By the user, or else by the publisher."""
     column = PARTS.get(name, name)
-    if name in hints.units:
-        return find_unit(column, hints.units[name])
+    if name in options.units:
+        return find_unit(column, options.units[name])
     (least, most), peak = meaning.peak, np.fmax(values, 0).max()
     if not meaning.unit or 0 < peak < least or peak > most:
         return None

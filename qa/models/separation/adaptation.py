@@ -23,7 +23,7 @@ _OUTLIER = 4.0  # standard deviations, beyond which an error counts no more
 _CHUNK = 4096  # records at a time, to bound memory
 
 
-class Term(NamedTuple):
+class ErrorCause(NamedTuple):
     """One cause of errors. The sizes were fitted on the stations of the model card."""
 
     size: float  # standard deviation, as a share of `scale`
@@ -44,12 +44,12 @@ _OF_THE_SKY = {
     "cover": 8.0,
 }
 _TERMS = (
-    Term(0.35, "deviation", 300, _OF_THE_SKY),
-    Term(0.2, "deviation", 50, {"share": 0.5, "cos_zenith": 1.0, "over_clean": 0.8}),
-    Term(0.3, "deviation", 1.5, {"share": 0.3, "cos_zenith": 0.8, "over_clean": 0.8}),
-    Term(0.25, "deviation", 1000, {"share": 0.35, "hour_angle": 0.4, "declination": 0.4}),
-    Term(0.02, "dni", 10, {"hour_angle": 3.4}),
-    Term(0.08, "dni", 300, {"share": 1.0}),
+    ErrorCause(0.35, "deviation", 300, _OF_THE_SKY),
+    ErrorCause(0.2, "deviation", 50, {"share": 0.5, "cos_zenith": 1.0, "over_clean": 0.8}),
+    ErrorCause(0.3, "deviation", 1.5, {"share": 0.3, "cos_zenith": 0.8, "over_clean": 0.8}),
+    ErrorCause(0.25, "deviation", 1000, {"share": 0.35, "hour_angle": 0.4, "declination": 0.4}),
+    ErrorCause(0.02, "dni", 10, {"hour_angle": 3.4}),
+    ErrorCause(0.08, "dni", 300, {"share": 1.0}),
 )
 
 
@@ -72,7 +72,7 @@ def adapt(sky: Sky, general: Prediction, sound: Floats, wanted: Mask, cover: Flo
         is_outside = np.ones(len(sound), dtype=bool)
         is_outside[records[block]] = False
         teachers = _teachers(hours_from_known(is_outside, sky.calendar)[records], usable)
-        fit = _Fit(_at(inputs, teachers), errors[teachers])
+        fit = _ErrorFit(_at(inputs, teachers), errors[teachers])
         for chunk in np.array_split(block, 1 + len(block) // _CHUNK):
             dni[records[chunk]] += fit.correction(_at(inputs, chunk))
         left_out[records[teachers]] = general.dni[records[teachers]] + fit.left_out()
@@ -108,7 +108,7 @@ def _teachers(hours_away: Floats, usable: Ints) -> Ints:
     return np.union1d(by_distance[:_NEAREST], others[:: 1 + len(others) // _OTHERS])
 
 
-class _Fit:
+class _ErrorFit:
     def __init__(self, inputs: dict[str, Floats], errors: Floats) -> None:
         from scipy.linalg import cho_factor, cho_solve  # slow to load
 
@@ -147,6 +147,6 @@ def _covariance(one: Mapping[str, Floats], other: Mapping[str, Floats]) -> Singl
     return total
 
 
-def _scaled(inputs: Mapping[str, Floats], term: Term) -> Singles:
+def _scaled(inputs: Mapping[str, Floats], term: ErrorCause) -> Singles:
     columns = [inputs[name] / distance for name, distance in term.distances.items()]
     return np.column_stack(columns).astype(np.float32)

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from qa.core.arrays import Floats
 from qa.core.config import Strict, load_yaml, require_version
 from qa.core.errors import ConfigError, unknown
+from qa.core.plugins import load_plugins
 from qa.models.separation import gompertz, oke
 from qa.models.separation.guard import finite_dni
 from qa.models.separation.registry import MODELS, Model
@@ -46,7 +47,8 @@ class Calibration(Strict):
 
 
 def find_model(reference: str) -> Model:
-    """A built-in model by its name, or a calibration by its path."""
+    """A model by its name, or a calibration by its path."""
+    load_plugins()
     if reference in MODELS:
         return MODELS[reference]
     path = Path(reference)

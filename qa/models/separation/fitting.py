@@ -21,13 +21,13 @@ _FEWEST_DAYS = 10
 
 
 @dataclass(frozen=True)
-class Fit:
+class SeparationFit:
     calibration: Calibration  # fitted to all records
     before: Errors  # of the base model
     left_out: Errors  # of calibrations that did not see the records that they are scored on
 
 
-def calibrate(stations: Sequence[Measured], method: Method, base: str | None) -> Fit:
+def calibrate(stations: Sequence[Measured], method: Method, base: str | None) -> SeparationFit:
     """Without a base model, Oke's method takes the paper's choice, IEA."""
     base = base or {"oke": "iea"}.get(method, method)
     if base not in MODELS:
@@ -42,7 +42,7 @@ def calibrate(stations: Sequence[Measured], method: Method, base: str | None) ->
         held_out = folds == fold
         errors[:, held_out] = data.errors(data.fit(~held_out))[:, held_out]
     before = data.errors(None)
-    return Fit(data.fit(folds >= 0), Errors.of(*before), Errors.of(*errors))
+    return SeparationFit(data.fit(folds >= 0), Errors.of(*before), Errors.of(*errors))
 
 
 def _folds(days: Floats) -> Ints:
@@ -61,7 +61,7 @@ class _Data:
         skies = [station.sky for station in stations]
         constant = OKE_CONSTANT if method == "oke" else gompertz.SOLAR_CONSTANT
         self._kt = pooled(stations, [sky.kt(constant) for sky in skies])
-        self._sin_h = pooled(stations, [sky.lit for sky in skies])
+        self._sin_h = pooled(stations, [sky.cos_zenith_or_nan for sky in skies])
         self._extra = pooled(stations, [sky.dni_extra(constant) for sky in skies])
         self._estimated = pooled(stations, [finite_dni(sky, MODELS[base]) for sky in skies])
         self._measured = pooled(stations, [station.dni for station in stations])

@@ -25,7 +25,7 @@ def beam_transmittance(
 
 @model("gompertz", "Zhang 2004", "Hourly data of six Chinese cities and Tsukuba; sin h from 0.3")
 def gompertz(sky: Sky, coefficients: Sequence[float] = PUBLISHED) -> Floats:
-    kn = beam_transmittance(sky.kt(SOLAR_CONSTANT), sky.lit, coefficients)
+    kn = beam_transmittance(sky.kt(SOLAR_CONSTANT), sky.cos_zenith_or_nan, coefficients)
     return kn * sky.dni_extra(SOLAR_CONSTANT)
 
 

@@ -10,6 +10,7 @@ from qa.core.weather import Weather
 from qa.models.separation.registry import Model
 from qa.models.separation.sky import Sky, require_ghi
 from qa.physics import atmosphere, usual_sky
+from qa.physics.closure import implied_dhi, implied_dni
 
 _CLEAREST_AIR = 1.5  # Linke turbidity; the clearest hours measured have 1.6
 _ROUNDING = 1.0  # W/m²
@@ -46,7 +47,7 @@ def close(sky: Sky, dni: Floats) -> Components:
     """Bring `dni` within what is possible, and give the rest of GHI to DHI."""
     lowest, highest = possible_dni(sky)
     dni = np.clip(np.nan_to_num(dni), lowest, highest)
-    return Components(dni, np.maximum(sky.ghi - dni * sky.sun.cos_zenith, 0))
+    return Components(dni, np.maximum(implied_dhi(sky.ghi, dni, sky.sun.cos_zenith), 0))
 
 
 def possible_dni(sky: Sky) -> tuple[Floats, Floats]:
@@ -76,10 +77,13 @@ def capped_beam(sky: Sky, beam: Floats, blue_share: float = 1.0) -> Floats:
     extremely_rare = 0.95 * sun.dni_extra * sun.cos_zenith**0.2  # BSRN
     at_this_height = 1100 + 0.03 * sky.site.elevation - _ROUNDING  # Task 16
     blue_sky = blue_share * atmosphere.rayleigh_diffuse(sun.cos_zenith, sky.pressure)
-    highest = np.minimum(np.minimum(beam, extremely_rare), (sky.ghi - blue_sky) / sky.lit)
+    highest = np.minimum(
+        np.minimum(beam, extremely_rare), implied_dni(sky.ghi, blue_sky, sun.cos_zenith)
+    )
     return np.where(np.isnan(sky.ghi), np.nan, np.minimum(np.fmax(highest, 0), at_this_height))
 
 
 def _with_lowest(sky: Sky, highest: Floats) -> tuple[Floats, Floats]:
-    lowest = np.fmax((sky.ghi - usual_sky.brightest_diffuse(sky.sun)) / sky.lit, 0)
+    most_diffuse = usual_sky.brightest_diffuse(sky.sun)
+    lowest = np.fmax(implied_dni(sky.ghi, most_diffuse, sky.sun.cos_zenith), 0)
     return np.minimum(lowest, highest), highest

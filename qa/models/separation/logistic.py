@@ -31,7 +31,7 @@ def brl(sky: Sky) -> Floats:
 @model("engerer2", "Bright and Engerer 2019", "The hourly coefficients, fitted worldwide")
 def engerer2(sky: Sky) -> Floats:
     kt, sun, clear = sky.kt(), sky.sun, _threlkeld_jordan(sky)
-    shortfall = clear / (sun.dni_extra * sky.lit) - kt
+    shortfall = clear / (sun.dni_extra * sky.cos_zenith_or_nan) - kt
     exponent = (
         -5.3169
         + 8.5084 * kt
@@ -49,5 +49,5 @@ def _threlkeld_jordan(sky: Sky) -> Floats:
     day = sky.calendar.day_of_year
     beam = 1160 + 75 * np.sin(2 * np.pi * (day - 275) / 365)
     season = np.sin(2 * np.pi * (day - 100) / 365)
-    passed = np.exp(-(0.174 + 0.035 * season) / sky.lit)
-    return np.asarray(beam * passed * (sky.lit + 0.095 + 0.04 * season))
+    passed = np.exp(-(0.174 + 0.035 * season) / sky.cos_zenith_or_nan)
+    return np.asarray(beam * passed * (sky.cos_zenith_or_nan + 0.095 + 0.04 * season))

@@ -9,6 +9,7 @@ from qa.core.arrays import Floats, Ints, Mask
 from qa.core.errors import ReadError
 from qa.core.weather import Weather
 from qa.models.separation.sky import Sky
+from qa.physics.closure import implied_dhi, implied_dni, implied_ghi
 from qa.physics.sun import Sun
 
 HIGHEST_ZENITH = 85.0
@@ -30,8 +31,10 @@ class Measured:
         ghi, sun = sky.ghi, sky.sun
         dni, dhi = weather.column("dni"), weather.column("dhi")
         derived = "dni" if np.isnan(dni).all() else "dhi" if np.isnan(dhi).all() else None
-        dni = np.maximum(ghi - dhi, 0) / sky.lit if derived == "dni" else dni
-        dhi = ghi - dni * sun.cos_zenith if derived == "dhi" else dhi
+        if derived == "dni":
+            dni = np.maximum(implied_dni(ghi, dhi, sun.cos_zenith), 0)
+        elif derived == "dhi":
+            dhi = implied_dhi(ghi, dni, sun.cos_zenith)
         sound = closes(ghi, dni, dhi, sun) & (ghi > _LEAST_GHI) & (dhi > 0) & (dni < sun.dni_extra)
         measured = cls(name or weather.name, sky, dni, dhi, sound, derived)
         if not measured.scored.any():
@@ -48,7 +51,7 @@ class Measured:
 
 def closes(ghi: Floats, dni: Floats, dhi: Floats, sun: Sun) -> Mask:
     """Where the sun is up and the components pass BSRN's closure test, or agree within 10 W/m²."""
-    total = dni * sun.cos_zenith + dhi
+    total = implied_ghi(dni, dhi, sun.cos_zenith)
     allowed = np.maximum(np.where(sun.zenith < 75, 0.08, 0.15) * total, 10)
     return np.asarray((np.abs(ghi - total) <= allowed) & (sun.cos_zenith > 0))
 

@@ -43,7 +43,7 @@ def factor(kt: Floats, sin_h: Floats, table: Table) -> Floats:
 
 
 def corrected(sky: Sky, dni: Floats, table: Table) -> Floats:
-    return dni * factor(sky.kt(OKE_CONSTANT), sky.lit, table)
+    return dni * factor(sky.kt(OKE_CONSTANT), sky.cos_zenith_or_nan, table)
 
 
 @model("iea-oke", "Oke et al. 2005", _VALID)

@@ -13,7 +13,7 @@ OKE_CONSTANT = 1353.0
 @model("udagawa-kimura", "Udagawa and Kimura 1978", "Hourly data of Tsukuba; sin h from 0.3")
 def udagawa_kimura(sky: Sky) -> Floats:
     """As Zhang (2004) gives it, Eq. 7."""
-    kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.lit
+    kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.cos_zenith_or_nan
     clear = kt >= 0.5163 + 0.333 * sin_h + 0.00803 * sin_h**2
     kn = np.where(clear, 1.43 * kt - 0.43, (2.277 - 1.258 * sin_h + 0.2396 * sin_h**2) * kt**3)
     return kn * sky.dni_extra(ZHANG_CONSTANT)
@@ -22,7 +22,7 @@ def udagawa_kimura(sky: Sky) -> Floats:
 @model("watanabe", "Watanabe et al. 1983", "Hourly data of Fukuoka")
 def watanabe(sky: Sky) -> Floats:
     """As Zhang (2004) gives it, Eq. 8. Some code squares 1 - Kt, which doubles the error."""
-    kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.lit
+    kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.cos_zenith_or_nan
     kds = np.where(
         kt >= 0.4268 + 0.1934 * sin_h,
         kt - (1.107 + 0.03569 * sin_h + 1.681 * sin_h**2) * (1 - kt) ** 3,
@@ -40,7 +40,7 @@ def iea(sky: Sky) -> Floats:
 @model("reindl", "Reindl, Beckman and Duffie 1990", "Hourly data; 28 to 60° N")
 def reindl(sky: Sky) -> Floats:
     """Oke et al. (2005), Eq. 22 to 24, with Reindl's own limits on each range."""
-    kt, sin_h = sky.kt(OKE_CONSTANT), sky.lit
+    kt, sin_h = sky.kt(OKE_CONSTANT), sky.cos_zenith_or_nan
     overcast = np.minimum(1.020 - 0.254 * kt + 0.0123 * sin_h, 1)
     broken = np.clip(1.400 - 1.749 * kt + 0.177 * sin_h, 0.1, 0.97)
     clear = np.maximum(0.486 * kt - 0.182 * sin_h, 0.1)

@@ -23,6 +23,8 @@ class Sky:
     pressure: Floats  # Pa, never missing
     temp_dew: Floats  # °C
     relative_humidity: Floats  # %
+    temp_air: Floats  # °C
+    name: str  # of the weather
 
     @classmethod
     def of(cls, weather: Weather) -> "Sky":
@@ -40,10 +42,12 @@ class Sky:
             np.minimum(
                 np.where(np.isnan(humidity), moisture.relative_humidity(air, dew), humidity), 100
             ),
+            air,
+            weather.name,
         )
 
     @cached_property
-    def lit(self) -> Floats:
+    def cos_zenith_or_nan(self) -> Floats:
         """The cosine of the zenith angle, NaN at night so that it can divide."""
         return np.where(self.sun.cos_zenith > 0, self.sun.cos_zenith, np.nan)
 
@@ -57,10 +61,12 @@ class Sky:
 
     def kt(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
         """The clearness index, held just under 1, where the models end."""
-        return np.minimum(self.ghi / (self.dni_extra(solar_constant) * self.lit), 0.9999)
+        return np.minimum(
+            self.ghi / (self.dni_extra(solar_constant) * self.cos_zenith_or_nan), 0.9999
+        )
 
     def dni_for(self, cloud_ratio: Floats) -> Floats:
-        return self.ghi * (1 - cloud_ratio) / self.lit
+        return self.ghi * (1 - cloud_ratio) / self.cos_zenith_or_nan
 
 
 def require_ghi(weather: Weather) -> None:

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 SHIPPED = Path(__file__).with_name("simulated.json")
 
 
-class Part(NamedTuple):
+class FittedEquation(NamedTuple):
     """What was fitted for one equation."""
 
     coefficients: Floats  # a column for each wavelength
@@ -32,7 +32,7 @@ class Part(NamedTuple):
 class Coefficients:
     about: str  # what they were fitted to, as a sentence for every output
     extraterrestrial: Floats  # W/m²/nm at the mean distance from the sun
-    parts: Mapping[str, Part]
+    parts: Mapping[str, FittedEquation]
 
     def to_json(self, **more: Any) -> bytes:
         def row(values: Floats) -> list[float]:
@@ -57,7 +57,7 @@ def load(path: Path) -> Coefficients:
     sky = Conditions(*np.ones((len(Conditions._fields), 1)))
     try:
         parts = {
-            name: Part(
+            name: FittedEquation(
                 _array(
                     content["equations"][name]["coefficients"],
                     len(equation.terms(sky)) + 1,

@@ -9,9 +9,10 @@ import numpy as np
 from qa.core.arrays import Floats, Ints, Mask, ratio
 from qa.core.errors import ReadError
 from qa.core.weather import Weather
-from qa.models.spectral.coefficients import Coefficients, Part
+from qa.models.spectral.coefficients import Coefficients, FittedEquation
 from qa.models.spectral.equations import EQUATIONS, WAVELENGTHS, Conditions, Equation
 from qa.models.spectral.model import Sunlight
+from qa.physics.closure import implied_dni
 from qa.physics.sun import SOLAR_CONSTANT, sun_over
 
 FEWEST_RECORDS = 30  # for one equation
@@ -39,7 +40,7 @@ class Sample:
         return Sample(self.sky.at(records), self.above[records], self.days[records], spectra)
 
 
-class Errors(NamedTuple):
+class SpectralErrors(NamedTuple):
     """For each wavelength, in W/m²/nm; NaN where nothing was measured."""
 
     mean: Floats  # of the measurements
@@ -47,14 +48,16 @@ class Errors(NamedTuple):
     bias: Floats
 
 
-class Fit(NamedTuple):
+class SpectralFit(NamedTuple):
     coefficients: Coefficients
     records: dict[str, int]  # that each equation was fitted to; 0 if it was not
-    left_out: dict[str, Errors]  # by component, on days that the fit did not see
-    base: dict[str, Errors]  # of the coefficients that it started from
+    left_out: dict[str, SpectralErrors]  # by component, on days that the fit did not see
+    base: dict[str, SpectralErrors]  # of the coefficients that it started from
 
 
-def calibrate(sample: Sample, base: Coefficients, name: str, about: str, with_water: Mask) -> Fit:
+def calibrate(
+    sample: Sample, base: Coefficients, name: str, about: str, with_water: Mask
+) -> SpectralFit:
     """What the sample does not cover keeps the coefficients of `base`."""
     coefficients, records = fit(sample, base, about, with_water)
     days = np.unique(sample.days, return_inverse=True)[1]
@@ -67,7 +70,7 @@ def calibrate(sample: Sample, base: Coefficients, name: str, about: str, with_wa
         unseen, _ = fit(sample.at(~held), base, about, with_water)
         for key, values in predicted(sample.at(held), unseen).items():
             left_out[key][held] = values
-    return Fit(
+    return SpectralFit(
         coefficients, records, errors(sample, left_out), errors(sample, predicted(sample, base))
     )
 
@@ -96,7 +99,9 @@ def fit(
         coefficients[:, covered] = solve(
             equation, sky, spectra[records][:, covered] / above, with_water[covered]
         )
-        parts[name] = Part(coefficients, np.array([(each.min(), each.max()) for each in sky]))
+        parts[name] = FittedEquation(
+            coefficients, np.array([(each.min(), each.max()) for each in sky])
+        )
         counts[name] = int(records.sum())
     return Coefficients(about, base.extraterrestrial, parts), counts
 
@@ -114,14 +119,14 @@ def solve(equation: Equation, sky: Conditions, clearness: Floats, absorbs: Mask)
     return coefficients
 
 
-def errors(sample: Sample, estimates: Mapping[str, Floats]) -> dict[str, Errors]:
-    def of(measured: Floats, estimated: Floats) -> Errors:
+def errors(sample: Sample, estimates: Mapping[str, Floats]) -> dict[str, SpectralErrors]:
+    def of(measured: Floats, estimated: Floats) -> SpectralErrors:
         known, error = ~np.isnan(measured), np.nan_to_num(estimated - measured)
         mean, square, bias = (
             ratio(v.sum(axis=0), known.sum(axis=0))
             for v in (np.nan_to_num(measured), error**2, error)
         )
-        return Errors(mean, np.sqrt(square), bias)
+        return SpectralErrors(mean, np.sqrt(square), bias)
 
     return {name: of(values, estimates[name]) for name, values in sample.spectra.items()}
 
@@ -129,7 +134,7 @@ def errors(sample: Sample, estimates: Mapping[str, Floats]) -> dict[str, Errors]
 def predicted(sample: Sample, fitted: Coefficients) -> dict[str, Floats]:
     sky = sample.sky
     ghi, dhi = sky.kt * sample.above, sky.kd * sample.above
-    spectra = Sunlight(sky, ghi, (ghi - dhi) / sky.cos_zenith, dhi, fitted).spectra()
+    spectra = Sunlight(sky, ghi, implied_dni(ghi, dhi, sky.cos_zenith), dhi, fitted).spectra()
     return {name: spectra[name].astype(np.float64) for name in sample.spectra}
 
 

@@ -1,5 +1,6 @@
 """The built-in steps. Importing a module registers its steps."""
 
+from qa.repairs.step import STEPS
 from qa.repairs.steps import (
     air,
     components,
@@ -14,6 +15,7 @@ from qa.repairs.steps import (
 )
 
 __all__ = [
+    "STEPS",
     "air",
     "components",
     "dependents",

@@ -14,6 +14,7 @@ from qa.engine.assessment import Assessment
 from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model
 from qa.models.separation.estimation import Estimate, estimate
 from qa.models.separation.guard import derivable_dni, likely_dni
+from qa.physics.closure import implied_dni
 from qa.physics.margins import Margin
 from qa.repairs.evidence import evidence_for
 from qa.repairs.options import Options
@@ -88,7 +89,9 @@ def cautions(assessment: Assessment, model: str | None) -> tuple[str, ...]:
 @step("recompute-dni")
 def recompute_dni(task: Task, _: Options) -> Proposal:
     """Keep GHI and DHI and compute DNI from them, where that gives a possible sky."""
-    dni = _implied_dni(Sky.of(task.weather), task.weather.column("dhi"), _is_measured(task))
+    dni = _possible_closing_dni(
+        Sky.of(task.weather), task.weather.column("dhi"), _is_measured(task)
+    )
     columns = _kept(task, task.where(task.selected & ~np.isnan(dni), dni=dni))
     return Proposal(columns, sources={"dni": ("ghi", "dhi")})
 
@@ -115,7 +118,7 @@ def with_new_ghi(
     columns = task.where(records, ghi=weather.rounded("ghi", ghi))
     sky = Sky.of(weather.with_columns(columns))
     dhi = np.minimum(weather.rounded("dhi", dhi), sky.ghi)
-    dni = _implied_dni(sky, dhi, is_measured=False)
+    dni = _possible_closing_dni(sky, dhi, is_measured=False)
     known = records & ~np.isnan(sky.ghi)
     spoilt = _on_spoilt_days(np.isnan(dni) & ~np.isnan(dhi), sky, options)
     modelled = known & (np.isnan(dni) | spoilt)
@@ -142,10 +145,9 @@ def _is_measured(task: Task) -> bool:
     return not (of_whole_file or task.is_discredited("dni", "dhi"))
 
 
-def _implied_dni(sky: Sky, dhi: Floats, is_measured: bool) -> Floats:
+def _possible_closing_dni(sky: Sky, dhi: Floats, is_measured: bool) -> Floats:
     """The DNI that closes GHI and DHI, or NaN where no sky has it."""
-    beam = sky.ghi - dhi
-    dni = np.where(np.abs(beam) < 1e-9, 0, beam / sky.lit)
+    dni = np.where(np.abs(sky.ghi - dhi) < 1e-9, 0, implied_dni(sky.ghi, dhi, sky.sun.cos_zenith))
     lowest, highest = derivable_dni(sky) if is_measured else likely_dni(sky)
     return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
 

@@ -78,7 +78,9 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     k = np.array([factors.get(month, np.nan) for month in range(13)])[calendar.month]
     scaled = clear & ~np.isnan(k)
     raised = np.where(scaled, np.minimum(k * dhi, sky.ghi), dhi)
-    columns = replace_components(task, scaled, close(sky, (sky.ghi - raised) / sky.lit))
+    columns = replace_components(
+        task, scaled, close(sky, (sky.ghi - raised) / sky.cos_zenith_or_nan)
+    )
     after = monthly_cloud_ratio(sky.ghi, task.weather.rounded("dhi", columns["dhi"]), calendar)
     figures = {
         "before": before,

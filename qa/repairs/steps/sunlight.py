@@ -144,6 +144,8 @@ def _bent_to_stated(
     diffuse = np.where(np.isnan(dhi), np.where(has_beam & ~is_sure, usual, rest), dhi)
 
     sky = Sky.of(task.weather.with_columns({"ghi": np.fmax(ghi, dhi)}))
-    implied = np.clip(np.nan_to_num((sky.ghi - diffuse) / sky.lit), 0, likely_dni(sky)[1])
+    implied = np.clip(
+        np.nan_to_num((sky.ghi - diffuse) / sky.cos_zenith_or_nan), 0, likely_dni(sky)[1]
+    )
     total = diffuse + np.where(np.isnan(dni), implied * sun.cos_zenith, beam)
     return np.where(np.isnan(total), ghi, total), diffuse

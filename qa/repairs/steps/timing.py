@@ -8,6 +8,7 @@ from qa.core.columns import IRRADIANCE
 from qa.core.weather import Site
 from qa.diagnosis.clock import pattern_of, true_zone
 from qa.diagnosis.clock.rows import source_records
+from qa.physics.closure import implied_dhi
 from qa.physics.moving import moved
 from qa.physics.spreading import capped_and_spread, margin_of_spreading, rounded_in_sum
 from qa.repairs.options import Options
@@ -53,7 +54,7 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     ghi = rounded_in_sum(ghi, records, task.weather.decimals("ghi"))
     dhi = np.minimum(new["dhi"] * np.nan_to_num(ratio(ghi, new["ghi"])), ghi)
     if not task.weather.has("dhi"):
-        dhi = np.maximum(ghi - new["dni"] * q["cos_zenith"], 0)
+        dhi = np.maximum(implied_dhi(ghi, new["dni"], q["cos_zenith"]), 0)
     columns, modelled, margins = with_new_ghi(task, records, ghi, dhi, options)
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)

@@ -170,8 +170,8 @@ class Choice:
 
     def _flagged_in(self, name: str) -> Mask:
         """The cells of the first finding that is about this column."""
-        for rule in (each for each in self._causes if self.column_of(each) == name):
-            return self._flagged_by(rule)
+        if rules := [each for each in self._causes if self.column_of(each) == name]:
+            return self._flagged_by(rules[0])
         return np.zeros_like(self._versions.values(self._versions.first, name), dtype=bool)
 
     def _weights(self, name: str, flagged: Mask) -> Floats:

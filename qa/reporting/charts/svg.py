@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from PIL import Image, ImageColor
 
 from qa.core.arrays import Floats, runs
-from qa.reporting.pictures import PALE, Key, Look, Panel, Scale
+from qa.reporting.pictures import PALE, ColourBar, Key, Look, Panel
 
 Limits = tuple[float, float]
 Ticks = Iterable[tuple[float, str]]
@@ -77,7 +77,7 @@ class Chart:
         anchor = Markup('<a href="{}" tabindex="-1">').format(link)
         self._marks.append(f"{anchor}{box}</a>" if link else box)
 
-    def shading(self, grid: Floats, scale: Scale, column: str | None) -> None:
+    def shading(self, grid: Floats, scale: ColourBar, column: str | None) -> None:
         """Fill the axes with `grid`, whose first row is the lowest.
 
         With `column`, a click opens that column in the explorer, at the day under the pointer.
@@ -93,7 +93,7 @@ class Chart:
         if label:
             self._legend.append(Key(label, look, shape))
 
-    def panel(self, title: str, alternative: str, scale: Scale | None = None) -> Panel:
+    def panel(self, title: str, alternative: str, scale: ColourBar | None = None) -> Panel:
         opening = Markup('<svg viewBox="0 0 {} {}" role="img" aria-label="{}">').format(
             _WIDTH, self._height, alternative
         )
@@ -141,7 +141,7 @@ def _share(values: ArrayLike, limits: Limits) -> Floats:
     return np.asarray(((np.asarray(values, dtype=float) - low) / (high - low)).clip(0, 1))
 
 
-def _png(grid: Floats, scale: Scale) -> str:
+def _png(grid: Floats, scale: ColourBar) -> str:
     shares = _share(grid, (scale.low, scale.high))
     shades = np.where(np.isnan(grid), _SHADES, np.nan_to_num(shares) * (_SHADES - 1) + 0.5)
     image = Image.fromarray(shades.astype(np.uint8))

@@ -10,7 +10,17 @@ from qa.core.columns import COLUMNS, OF_THE_SUN, as_title
 from qa.physics.sun import sun_by_day
 from qa.reporting.charts.days import solar_noon
 from qa.reporting.charts.svg import Chart, Ticks, limits_of
-from qa.reporting.pictures import INK, PALE, SAND, VERMILION, Look, Panel, Picture, Scale, look_of
+from qa.reporting.pictures import (
+    INK,
+    PALE,
+    SAND,
+    VERMILION,
+    ColourBar,
+    Look,
+    Panel,
+    Picture,
+    look_of,
+)
 from qa.reporting.versions import Version, Versions
 from qa.reporting.words import counted
 
@@ -34,7 +44,7 @@ def heat_maps(
         return []
     low, high = (0 if name in OF_THE_SUN else float(np.min(ends))), float(np.max(ends))
     colours = _LIGHT if name in OF_THE_SUN else _AIR
-    scale = Scale(colours, low, high if high > low else low + 1 + abs(low), COLUMNS[name].unit)
+    scale = ColourBar(colours, low, high if high > low else low + 1 + abs(low), COLUMNS[name].unit)
     return [
         _heat_map(*pair, grid, scale, name, pair[1].title if len(series) > 1 else "", clickable)
         for pair, grid, values in zip(series, grids, known, strict=True)
@@ -57,7 +67,7 @@ def hour_by_hour(versions: Versions, name: str) -> Picture | None:
     )
     if len(sizes := np.abs(change[np.abs(change) > 0])):
         reach = float(np.quantile(sizes, 0.99))
-        scale = Scale(_CHANGE, -reach, reach, COLUMNS[name].unit)
+        scale = ColourBar(_CHANGE, -reach, reach, COLUMNS[name].unit)
         panels.append(_heat_map(versions, versions.last, change, scale, name, "After less before"))
     title = f"{as_title(name)}, hour by hour"
     return Picture(title, f"{caption} Grey is missing.", panels) if panels else None
@@ -132,7 +142,7 @@ def _heat_map(
     versions: Versions,
     version: Version,
     grid: Floats,
-    scale: Scale,
+    scale: ColourBar,
     name: str,
     title: str,
     clickable: bool = True,

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from qa.core.calendar import MONTH_NAMES
-from qa.reporting.pictures import GREY, INK, PALE, Panel, Scale
+from qa.reporting.pictures import GREY, INK, PALE, ColourBar, Panel
 
 _WIDTH = 4.6  # inches
 _DPI = 160
@@ -90,12 +90,12 @@ def legend(axes: Axes, handles: Sequence[Any] | None = None, markerscale: float 
     )
 
 
-def scale_of(shading: ScalarMappable, unit: str) -> Scale:
+def scale_of(shading: ScalarMappable, unit: str) -> ColourBar:
     colours = shading.get_cmap()(np.linspace(0, 1, 11))
-    return Scale([to_hex(each) for each in colours], *shading.get_clim(), unit)
+    return ColourBar([to_hex(each) for each in colours], *shading.get_clim(), unit)
 
 
-def panel(axes: Axes, title: str, alternative: str, scale: Scale | None = None) -> Panel:
+def panel(axes: Axes, title: str, alternative: str, scale: ColourBar | None = None) -> Panel:
     assert isinstance(axes.figure, Figure)
     canvas = FigureCanvasAgg(axes.figure)
     canvas.draw()  # type: ignore[no-untyped-call]

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from qa.engine.rule import SEVERITIES
 from qa.reporting.figures.canvas import legend, new_axes, panel, scale_of, styled_figures
-from qa.reporting.overview import Overview, State
+from qa.reporting.overview import CheckOverview, Overview
 from qa.reporting.pictures import (
     BLUE,
     GREY,
@@ -159,7 +159,7 @@ def _draw_land(axes: Axes) -> None:
         )
 
 
-def _matrix(stages: dict[str, list[State]], rules: Sequence[str]) -> Picture:
+def _matrix(stages: dict[str, list[CheckOverview]], rules: Sequence[str]) -> Picture:
     colours = {"error": VERMILION, "warning": SAND, "note": SKY, "none": PALE}
     row_of, panels = {rule: row for row, rule in enumerate(rules)}, []
     for title, states in stages.items() if rules else ():
@@ -201,7 +201,7 @@ def _matrix(stages: dict[str, list[State]], rules: Sequence[str]) -> Picture:
     )
 
 
-def _distributions(stages: dict[str, list[State]]) -> Picture:
+def _distributions(stages: dict[str, list[CheckOverview]]) -> Picture:
     panels = []
     for figure, (title, label, scale) in _DISTRIBUTIONS.items():
         series = {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qa.reporting import releases, verdict, words
-from qa.reporting.impact import Impact, Row
+from qa.reporting.impact import Impact, ImpactRow
 from qa.reporting.overview import Overview
 from qa.reporting.pages.rendering import render
 from qa.reporting.summary import CheckSummary, RepairSummary, side_by_side
@@ -58,5 +58,5 @@ def of_releases(files: Sequence[releases.FileChange]) -> str:
     return fragment(releases.headline(files), [], (("File", "Status", ""), rows[:_MOST_ROWS]))
 
 
-def _effects(rows: Sequence[Row], labels: Sequence[str]) -> Table:
+def _effects(rows: Sequence[ImpactRow], labels: Sequence[str]) -> Table:
     return ("Effect on results", *labels), [(row.label, *row.cells) for row in rows]

@@ -73,11 +73,13 @@ def _classical_weight(sky: Sky, disagreement: Floats, haze: Floats) -> Floats:
     in haze about which the networks disagree. They are left out at the horizon, where they do
     not hold.
     """
-    brighter = np.interp(sky.ghi / (sky.sun.dni_extra * sky.lit), [0.9, 1.1], [_ALWAYS, 1])
+    brighter = np.interp(
+        sky.ghi / (sky.sun.dni_extra * sky.cos_zenith_or_nan), [0.9, 1.1], [_ALWAYS, 1]
+    )
     higher = np.interp(sky.site.elevation, [2810, 3500], [_ALWAYS, 0.6])
     unsure = np.interp(disagreement, [4, 16], [0, 0.4]) * np.interp(haze, [0.12, 0.22], [0, 1])
     weight = np.maximum(np.maximum(brighter, higher), unsure)
-    return np.asarray(weight * np.interp(sky.lit, [0.1, 0.2], [0, 1]))
+    return np.asarray(weight * np.interp(sky.cos_zenith_or_nan, [0.1, 0.2], [0, 1]))
 
 
 @cache

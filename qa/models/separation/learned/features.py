@@ -49,7 +49,7 @@ def features(sky: Sky, records: Ints) -> Singles:
     """A row of NAMES for each of `records`, which must have sun and GHI."""
     sun = sky.sun
     mass = sun.air_mass * sky.pressure / atmosphere.SEA_LEVEL_PRESSURE
-    kt = np.minimum(sky.ghi / (sun.dni_extra * sky.lit), _BRIGHTEST)
+    kt = np.minimum(sky.ghi / (sun.dni_extra * sky.cos_zenith_or_nan), _BRIGHTEST)
     k = np.minimum(
         kt / (1.031 * np.exp(-1.4 / (0.9 + 9.4 / np.minimum(mass, 20))) + 0.1), _BRIGHTEST
     )

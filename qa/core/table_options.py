@@ -13,7 +13,7 @@ PAST_START: Mapping[Label, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}  #
 
 
 @dataclass(frozen=True)
-class Hints:
+class TableOptions:
     """None, or an empty collection, leaves the matter to the table."""
 
     latitude: float | None = None

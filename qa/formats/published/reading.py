@@ -4,27 +4,29 @@ import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints
+from qa.core.arrays import Floats, Ints, first_true
 from qa.core.calendar import HOUR
 from qa.core.errors import ReadError
-from qa.core.hints import Hints, Label
+from qa.core.table_options import Label
 from qa.core.weather import Reading, Weather
+from qa.formats.format import Format, RawFile
 from qa.formats.intervals import labelled_intervals, usual_step
 from qa.formats.numbers import read_number
-from qa.formats.published.file import File
-from qa.formats.spans import Field, SpanDocument, Style
+from qa.formats.published.file import PublishedFile
+from qa.formats.spans import SpanDocument, SpanField, Style
 from qa.formats.table.sites import Coordinates, completed_site, given_site
-from qa.formats.text import Text, printable
+from qa.formats.text import printable
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Source(NamedTuple):
+class PublishedColumn(NamedTuple):
     """One of the publisher's columns."""
 
     heading: str
@@ -33,77 +35,68 @@ class Source(NamedTuple):
     offset: float = 0.0  # added after the scale
 
 
-def missing_code(source: Source) -> str | None:
+def missing_code(source: PublishedColumn) -> str | None:
     return None if source.missing is None else f"{source.missing:.0f}"
 
 
 @dataclass(frozen=True)
-class Series:
+class PublishedSeries:
     """What a reader found."""
 
     frame: "pd.DataFrame"
-    sources: Mapping[str, Source]
+    sources: Mapping[str, PublishedColumn]
     utc: Ints  # seconds
     label: Label
     station: str
     site: Coordinates
     lines: Sequence[int]
     style: Style  # for writing into the file
-    missing: Callable[[Source], str | None] = missing_code  # its text for no value, if it has one
+    missing: Callable[[PublishedColumn], str | None] = (
+        missing_code  # its text for no value, if it has one
+    )
     air_time: float | None = None  # as in Reading
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Published:
-    name: str
-    start: re.Pattern[bytes]
-    read: Callable[[File], Series]
+Reader = Callable[[PublishedFile], PublishedSeries]
 
 
-_FORMATS: list[Published] = []
+def published(name: str, start: bytes, *suffixes: str) -> Callable[[Reader], Format]:
+    """Make a format of a reader. `start` is a pattern that the first bytes of such a file match."""
+
+    def as_format(reader: Reader) -> Format:
+        return Format(name, re.compile(start).match, partial(_read, name, reader), suffixes)
+
+    return as_format
 
 
-def published(name: str, start: bytes) -> Callable[[Callable[[File], Series]], Published]:
-    """`start` is a pattern that the first bytes of such a file match."""
-
-    def register(read: Callable[[File], Series]) -> Published:
-        _FORMATS.append(Published(name, re.compile(start), read))
-        return _FORMATS[-1]
-
-    return register
-
-
-def recognise(start: bytes) -> Published | None:
-    return next((each for each in _FORMATS if each.start.match(start)), None)
-
-
-def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weather:
-    file = File(name, text)
+def _read(kind: str, reader: Reader, raw: RawFile) -> Weather:
+    text, name, options = raw.text, raw.name, raw.options
+    file = PublishedFile(name, text)
     try:
         with warnings.catch_warnings(action="ignore"):
-            series = kind.read(file)
+            series = reader(file)
     except (ReadError, MemoryError):
         raise
     except Exception as error:  # pvlib passes on whatever pandas or Python raises
-        cause = f"not a valid {kind.name} file: {printable(str(error).partition('. ')[0][:120])}"
+        cause = f"not a valid {kind} file: {printable(str(error).partition('. ')[0][:120])}"
         raise ReadError(cause, name, _line_quoted_in(str(error), file.lines)) from None
     lines = np.array(series.lines, dtype=np.int64)
     is_dated = np.abs(series.utc.astype(np.float64)) < 7e9  # from 1750 to 2190
     if len(lines) != len(series.frame) or not is_dated.all():
-        raise ReadError(f"not a valid {kind.name} file: a record or its time is damaged", name)
+        raise ReadError(f"not a valid {kind} file: a record or its time is damaged", name)
     columns = {
         column: _values(series.frame, source, lines, name)
         for column, source in series.sources.items()
         if source.heading in series.frame
     }
-    station, coordinates = given_site(name, hints, series.site)
+    station, coordinates = given_site(name, options, series.site)
     site, notes = completed_site(station or series.station, coordinates, 0, None, name)
     local, step = series.utc + round(site.utc_offset * HOUR), usual_step(series.utc, name, lines)
     calendar = labelled_intervals(local, step, series.label)
-    reading = Reading(kind.name, (*series.notes, *notes), air_time=series.air_time)
+    reading = Reading(kind, (*series.notes, *notes), air_time=series.air_time)
     fields = {
-        column: Field(source.heading, source.scale, source.offset, series.missing(source))
+        column: SpanField(source.heading, source.scale, source.offset, series.missing(source))
         for column, source in series.sources.items()
         if column in columns
     }
@@ -113,14 +106,14 @@ def read_published(kind: Published, text: Text, name: str, hints: Hints) -> Weat
     )
 
 
-def _values(frame: "pd.DataFrame", source: Source, lines: Ints, name: str) -> Floats:
+def _values(frame: "pd.DataFrame", source: PublishedColumn, lines: Ints, name: str) -> Floats:
     column = frame[source.heading]
     if column.dtype.kind in "fiu":
         values = column.to_numpy(np.float64, copy=True)
     else:
         read = [read_number(str(cell)) for cell in column]
         values = np.array([np.inf if each is None else each for each in read])
-    for row in np.flatnonzero(np.abs(values) > 1e15):
+    if (row := first_true(np.abs(values) > 1e15)) is not None:
         cause = f"'{printable(str(column.iloc[row]))}' under '{source.heading}' is not a number"
         raise ReadError(cause, name, int(lines[row]))
     values = np.where(values == source.missing, np.nan, values)

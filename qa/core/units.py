@@ -1,4 +1,4 @@
-"""The units that a table may state, and the way from each to ours and back."""
+"""The units that weather comes in, and the way from each to ours and back."""
 
 import re
 import unicodedata
@@ -8,6 +8,8 @@ import numpy as np
 
 from qa.core.arrays import Floats
 from qa.core.columns import COLUMNS
+
+KELVIN = 273.15  # at 0 °C
 
 _MOST_DECIMALS = 6
 
@@ -25,6 +27,10 @@ class Unit(NamedTuple):
         if self.is_rate:
             return Unit(self.name, round(self.scale * seconds, 12))
         return Unit(f"{self.name} a record", self.scale / seconds) if self.is_energy else self
+
+    def times(self, factor: float) -> "Unit":
+        """Such as hundredths of this unit."""
+        return self._replace(name=f"{factor:g} {self.name}", scale=self.scale * factor)
 
     @property
     def is_ours(self) -> bool:
@@ -61,7 +67,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
     },
     "°C": {
         Unit("°C"): "c celsius degreec degreesc degreescelsius degreecelsius oc",
-        Unit("K", 1, -273.15): "kelvin degk",
+        Unit("K", 1, -KELVIN): "kelvin degk",
         Unit("°F", 1 / 1.8, -32 / 1.8): "f fahrenheit degreesf",
     },
     "%": {Unit("%"): "percent pct %rh rh%", Unit("a fraction", 100): "fraction 01"},
@@ -73,6 +79,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("atm", 101325): "",
         Unit("inHg", 3386.389): "",
         Unit("mmHg", 133.3224): "",
+        Unit("psi", 6894.757): "",
     },
     "m/s": {
         Unit("m/s"): "ms1 mps msec meterssecond",
@@ -115,11 +122,14 @@ def find_unit(column: str, text: str) -> Unit | None:
     key = _key(text[factor.end() :] if factor else text)
     for unit, spellings in _known(column).items():
         if key in (_key(unit.name), *spellings.split()):
-            if factor:
-                times = float(factor[1].replace(",", "."))
-                return unit._replace(name=f"{times:g} {unit.name}", scale=unit.scale * times)
-            return unit
+            return unit.times(float(factor[1].replace(",", "."))) if factor else unit
     return None
+
+
+def units_of(column: str, *names: str) -> dict[str, Unit]:
+    """Some of a column's units, by their names."""
+    known = {unit.name: unit for unit in _known(column)}
+    return {name: known[name] for name in names}
 
 
 def our_unit(column: str) -> Unit:

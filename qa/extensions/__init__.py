@@ -1,0 +1,1 @@
+"""What stands behind `qa.extend`: it fits a plugin's plain functions to the inner interfaces."""
