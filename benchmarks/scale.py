@@ -2,10 +2,12 @@
 
 python -m benchmarks.scale            years of hours, in Python
 python -m benchmarks.scale --minutes  each command on one and on ten years of minutes
+python -m benchmarks.scale --limit    check and repair on the longest file that is accepted
 """
 
 import sys
 import tempfile
+from collections.abc import Sequence
 from contextlib import chdir
 from functools import partial
 from pathlib import Path
@@ -19,6 +21,7 @@ from benchmarks.timing import best_times, command, peak_memory
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "faulty.epw"
 SITE = ("--lat", "36.1", "--lon", "-79.95", "--elevation", "273")
 COLUMNS = ["ghi", "dni", "dhi", "temp_air", "relative_humidity"]
+YEARS_AT_THE_LIMIT = 38  # of minutes, in 19,985,760 lines
 COMMANDS = (
     "check",
     "check --report out/page.html",
@@ -27,7 +30,7 @@ COMMANDS = (
     "repair -o out/with-report",
     "split -o out/split.csv",
     "convert -o out/hours.epw",
-    "score --model learned",
+    "score --model wxqa",
     "spectrum -o out/bands.csv",
 )
 
@@ -72,23 +75,28 @@ def save_minutes(years: int, file: Path) -> int:
     return len(frame)
 
 
-def minutes() -> None:
+def minutes(years: int, commands: Sequence[str]) -> None:
     print("| Command | Seconds | Over one year's | GB | Bytes a record |\n|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name, chdir(name):
-        for years in (1, 10):
-            Path(str(years)).mkdir()
-            records = save_minutes(years, Path(str(years), "minutes.csv"))
-        for line in COMMANDS:
+        for folder, length in (("short", 1), ("long", years)):
+            Path(folder).mkdir()
+            records = save_minutes(length, Path(folder, "minutes.csv"))
+        for line in commands:
             action, *options = line.split()
             inputs = [] if action == "revert" else ["minutes.csv", *SITE]
-            with chdir("1"):
+            with chdir("short"):
                 short, _ = command(action, *inputs, *options)
-            with chdir("10"):
+            with chdir("long"):
                 long, mebibytes = command(action, *inputs, *options)
             peak = mebibytes * 2**20
-            figures = f"{long:.0f} | {long / short:.1f} | {peak / 1e9:.1f} | {peak / records:.0f}"
+            figures = f"{long:.0f} | {long / short:.1f} | {peak / 1e9:.2f} | {peak / records:.0f}"
             print(f"| `{line}` | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
-    minutes() if "--minutes" in sys.argv else hours()
+    if "--limit" in sys.argv:
+        minutes(YEARS_AT_THE_LIMIT, ["check", "repair --no-report -o out"])
+    elif "--minutes" in sys.argv:
+        minutes(10, COMMANDS)
+    else:
+        hours()

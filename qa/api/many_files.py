@@ -159,6 +159,7 @@ def repair_many(
     settings = plan.project.settings
     model = model or (None if recipe else settings.model)
     overrides = step_overrides(model, scope, months, targets, k, trust)
+    is_few = len(plan.sources) <= FEW_FILES
     job = RepairJob(
         plan.rules,
         plan.fail_on,
@@ -170,7 +171,7 @@ def repair_many(
         folder=None if dry_run else path_or_none(output),
         reports=pages,
         keeps_format=keep_format,
-        shows_effects=len(plan.sources) <= FEW_FILES if effects is None else effects,
+        shows_effects=bool(effects or report or (effects is None and is_few)),
         simulator=arguments.simulator(simulate, energyplus),
     )
     return plan.run(job, baseline, write_baseline, jobs, scheduler, worker_wait, progress)

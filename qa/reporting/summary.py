@@ -28,7 +28,28 @@ _PLACE_KEYS = {"file": 0, "month": 2, "day": 3, "record": 5}
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """What one rule found. The counts are of records, days or months, as `per` says."""
+    """What one rule found.
+
+    Attributes
+    ----------
+    rule : str
+    severity : {"error", "warning", "note"}
+    per : {"record", "day", "month", "file"}
+        What the rule judges, and so what is counted.
+    count, tested, untested : int
+        How many failed, how many failed or passed, and how many were not testable.
+    share : float
+        `count` over `tested`.
+    message : str
+    recipe : str or None
+        The repair that helps.
+    cause : str or None
+        The rule of which this finding is a symptom.
+    excuses : dict
+        For a wrong clock: the failures of other rules that it alone causes, by rule.
+    records : list of dict
+        The line, the date and the values of each failure.
+    """
 
     rule: str
     severity: Severity
@@ -37,9 +58,9 @@ class Finding:
     tested: int
     untested: int
     message: str
-    recipe: str | None  # the repair that helps
-    cause: str | None  # the finding of which this one is a symptom
-    excuses: Mapping[str, int]  # of a wrong clock: failures of other rules that it alone causes
+    recipe: str | None
+    cause: str | None
+    excuses: Mapping[str, int]
     accepted: str | None  # why it does not count: a waiver's reason, or the baseline
     is_worded: bool  # the message says more than the examples do
     is_over_data_set: bool

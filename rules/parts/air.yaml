@@ -93,7 +93,9 @@ rules:
     tolerate: 0.005
     require: 0.4 * black_body < ghi_infrared < black_body + 25
     columns: [ghi_infrared]
-    why: The sky is neither much warmer than the air nor wholly transparent.
+    why: >
+      The sky never radiates much more than a black body at the air's temperature, nor only a small
+      part of that.
     fix: Estimate it from temperature, dew point and cloud.
     recipe: auto
     source: BSRN comparison test (Long and Dutton)

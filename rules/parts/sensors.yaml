@@ -73,7 +73,7 @@ rules:
     diagnosis: unexplained
     require: diagnosed_unexplained == 0
     why: >
-      Any two of three columns can be made to agree by spoiling the third. A repair that guessed
-      would pass the checks, and might be further from the truth.
+      Three columns can always be made to agree by overwriting one, even a sound one. A repair that
+      guessed would pass the checks, and might be further from the truth.
     fix: Find the cause at the source. If you know which columns are right, repair with --trust.
     source: weather-qa's own method (docs/diagnosis.md)

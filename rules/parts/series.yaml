@@ -114,7 +114,7 @@ rules:
     source: Common practice
 
   temperature-spike:
-    summary: The temperature leaps and falls back within one record.
+    summary: The temperature jumps for one record, and then returns.
     let:
       rise: temp_air - previous(temp_air)
       fall: temp_air - following(temp_air)
@@ -123,13 +123,15 @@ rules:
     show: [temp_air, spike]
     columns: [temp_air]
     blame: witnesses
-    why: Fronts bring steps, not spikes. One such value can set a design load.
+    why: >
+      A weather front changes the temperature for hours, not for one record. One such value can set
+      a design load.
     fix: Compute it from dew point and relative humidity, or estimate it from the hours around.
     recipe: auto
     source: Bound set from measured stations and typical years
 
   pressure-spike:
-    summary: Pressure leaps and falls back within one record.
+    summary: Pressure jumps for one record, and then returns.
     severity: warning
     let:
       rise: pressure - previous(pressure)

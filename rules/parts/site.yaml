@@ -19,7 +19,9 @@ rules:
        kt-limit, closure, component-total, kn-above-kt, rare-irradiance, igawa-bounds,
        below-rayleigh, bright-but-diffuse, stalled-tracker, monthly-total, annual-total,
        ghi-ceiling, dni-ceiling]
-    why: A simulation would have summer's sunlight under winter's sun. The values may be sound.
+    why: >
+      A simulation would combine the irradiance of summer with the solar position of winter. The
+      values may be sound.
     fix: Correct the sign of the latitude; north is positive. Or else the months are wrong.
     source: The length of the day
 

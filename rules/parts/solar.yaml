@@ -17,8 +17,8 @@ rules:
     columns: [ghi]
     blame: witnesses
     why: >
-      Even the thickest cloud passes a few percent of the sunlight. A day of zeros is a gap in
-      the measurements that was filled with zero, and a simulation takes it for a day of night.
+      Even the thickest cloud passes a few percent of the sunlight. A day of zeros is a gap in the
+      measurements that was filled with zero, and a simulation has no sun on that day.
     fix: Estimate the day from its neighbours, and say that it is an estimate.
     recipe: auto
     source: Yuan, Emura and Farnham 2015
@@ -84,8 +84,8 @@ rules:
     show: [ghi, dni, dhi, min_zenith]
     columns: [ghi, dni, dhi]
     why: >
-      Twilight gives a few W/m² at most. More means a wrong clock or a faulty sensor, and
-      EnergyPlus drops such sunlight without a word.
+      Twilight gives a few W/m² at most. More means a wrong clock or a faulty sensor, and EnergyPlus
+      drops such sunlight without a message.
     fix: Correct the clock if it is wrong; otherwise set the values to zero.
     recipe: auto
     source: Bound set from measured stations; see docs/validation.md
@@ -115,8 +115,9 @@ rules:
     columns: [dni]
     blame: witnesses
     why: >
-      The beam is never stronger than above the atmosphere, and the cleanest air takes a fifth of
-      it. Such values usually come from dividing by the cosine of a low or misplaced sun.
+      The beam is never stronger than above the atmosphere, and even the cleanest air absorbs or
+      scatters a fifth of it. Such values usually come from dividing by cos z under a low sun, or
+      for a wrong solar position.
     fix: Compute it from GHI and DHI, or split GHI again.
     recipe: auto
     source: BSRN (Long and Dutton); IEA PVPS Task 16 (Forstinger et al. 2021)
@@ -130,7 +131,7 @@ rules:
     show: [dhi, limit]
     columns: [dhi]
     blame: witnesses
-    why: No sky scatters more light to the ground than arrives at its top.
+    why: The atmosphere cannot scatter more light to the ground than it receives.
     fix: Check the clock; then compute it from GHI and DNI, or split GHI again.
     recipe: auto
     source: BSRN physically possible limits (Long and Dutton)
@@ -168,7 +169,7 @@ rules:
     blame: witnesses
     why: >
       The ceiling follows the sun, the pressure and the water vapour, and no measured hour is above
-      it. A peak that no sky gives makes cooling plant too large.
+      it. An impossible peak makes cooling plant too large.
     fix: Check the clock; then compute GHI from DNI and DHI, or estimate it.
     recipe: auto
     source: Bird and Hulstrom 1981, with margins set from measured stations
@@ -241,7 +242,7 @@ rules:
     source: IEA PVPS Task 16 (Forstinger et al. 2021)
 
   igawa-bounds:
-    summary: A day's sky is more cloudless than its brightness allows.
+    summary: The day's diffuse fraction is too low for its GHI.
     severity: warning
     clock: corrected
     per: day
@@ -275,7 +276,7 @@ rules:
     show: [dhi, rayleigh_dhi]
     columns: [dni, dhi]
     why: >
-      The cleanest sky is still blue. Less diffuse light than that means an offset in a sensor,
+      Even clean air scatters some light. Less diffuse light than that means an offset in a sensor,
       or DHI that was derived from a DNI that is too high.
     fix: >
       Split GHI again with the recipe resplit. The recipe auto does so only where almost no diffuse
@@ -315,9 +316,9 @@ rules:
     show: [kt, dni]
     columns: [dni, dhi]
     why: >
-      A sun tracker that has stopped gives this pattern, and so does DNI that was derived with a
-      misplaced sun. A simulation then casts no shadows on a sunny day. Cloud over snow is bright,
-      so cold days are tested only in months whose brightest hours fail too.
+      A sun tracker that has stopped gives this pattern, and so does DNI that was calculated with a
+      wrong solar position. A simulation then casts no shadows on a sunny day. Cloud over snow is
+      bright, so cold days are tested only in months whose brightest hours fail too.
     fix: Split GHI again.
     recipe: auto
     source: IEA PVPS Task 16 (Forstinger et al. 2021)

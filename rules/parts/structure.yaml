@@ -54,7 +54,7 @@ rules:
     form: [fatal_header_fields]
     explains: [header-period, records-per-hour]
     why: >
-      EnergyPlus splits a header line at every comma and believes each count. It needs dates as
+      EnergyPlus splits a header line at every comma and relies on each count. It needs dates as
       month/day and weekdays as full English names.
     fix: >
       Write the same meaning in the form that EnergyPlus reads. A holiday or typical period without
@@ -91,7 +91,7 @@ rules:
     per: file
     require: abs(stated_records_per_hour * interval - 1) < 0.001
     form: [stated_records_per_hour]
-    why: EnergyPlus believes the header, finds an hour out of sequence, and stops.
+    why: EnergyPlus follows the header, finds an hour out of sequence, and stops.
     fix: State the true number.
     recipe: auto
     source: EnergyPlus's weather reader
@@ -268,7 +268,7 @@ rules:
     require: hours_apart < 2
     message: The zone is {hours_apart:.1f} hours from the longitude's own; EnergyPlus will remark on it.
     why: >
-      That is right where a country keeps one zone, as China does. Whether the radiation fits the
-      zone is for time-offset to say.
+      That is right where a country keeps one zone, as China does. The rule time-offset tests
+      whether the radiation fits the zone.
     fix: None, unless time-offset fails.
     source: EnergyPlus's weather reader

@@ -33,8 +33,8 @@ rules:
     let: {hours_off: 4}
     require: diagnosed_air_offset < hours_off
     why: >
-      The warmest hour then misses the sunniest, which changes cooling peaks, night ventilation and
-      PV yield. It happens when columns in UTC are joined with columns in local time.
+      The warmest hour is then far from the sunniest, which changes cooling peaks, night ventilation
+      and PV yield. It happens when columns in UTC are joined with columns in local time.
     fix: Move those columns, if passing clouds or the time zone tell the exact hour.
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
@@ -48,7 +48,7 @@ rules:
     require: not 0 < diagnosed_air_offset < hours_off
     why: >
       The same fault as air-time-offset. Climates differ by two hours in their warmest hour, so a
-      small offset rests on how the air follows passing clouds.
+      small offset is found from how the temperature follows passing clouds.
     fix: Move those columns, if passing clouds tell the exact hour.
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
@@ -66,22 +66,23 @@ rules:
     source: weather-qa's own method (docs/timing.md)
 
   dni-misplaced-sun:
-    summary: DNI was derived with the sun in the wrong place.
+    summary: DNI was calculated with a wrong solar position.
     per: file
     let: {apart: abs(dni_sun_offset - median(time_offset))}
     require: apart <= 12 + median(time_offset_uncertainty)
-    message: DNI agrees with GHI and DHI only under a solar position that is {apart:.0f} minutes off.
+    message: DNI was calculated with a solar position that is {apart:.0f} minutes off.
     explains: [closure, component-total, kn-above-kt, dni-limit, dni-ceiling, stalled-tracker]
     columns: [dni]
     why: >
-      The three components agree only under a sun that GHI did not see. DNI is then too high on one
-      side of noon and too low on the other. Moving the radiation in time would not help.
+      The three components agree only for a solar position that does not fit GHI. DNI is then too
+      high on one side of noon and too low on the other. Moving the radiation in time would not
+      help.
     fix: Keep GHI and DHI, and recompute DNI.
     recipe: auto
     source: weather-qa's own method (docs/timing.md)
 
   dni-capped:
-    summary: DNI piles up against a ceiling.
+    summary: DNI is cut off at an upper limit.
     let:
       # A cap is fixed either in W/m² or as a share of the beam above the atmosphere.
       sunny: dni > 300
@@ -105,8 +106,8 @@ rules:
     message: DNI is cut off at about {ceiling:.0f} W/m².
     columns: [dni]
     why: >
-      The strongest beams of a real year are its rarest. Where they are the commonest, a conversion
-      has cut them off, and the sunniest hours, which size cooling plant, lose the most.
+      In a real year the highest values of DNI are rare. If many are nearly equal, a conversion has
+      cut them off. The sunniest hours lose the most, and those size cooling plant.
     fix: Keep GHI and DHI, and recompute DNI.
     recipe: auto
     source: CSWD

@@ -17,8 +17,8 @@ rules:
     show: [seen]
     columns: [ghi, dni, dhi]
     why: >
-      Each hour may pass the closure test while all err the same way. A simulation then gets that
-      much more or less sun than the file states.
+      Each hour may pass the closure test while all have an error of the same sign. A simulation
+      then gets that much more or less sun than the file states.
     fix: Find the sensor that is off. If GHI is right, repair with --trust ghi to recompute DNI.
     source: Bound set from measured stations
 

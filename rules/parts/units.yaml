@@ -16,7 +16,7 @@ rules:
       [temperature-range, dew-point-range, temperature-spike, humidity-mismatch, dew-above-air,
        infrared-implausible, unexplained-contradiction, plateau, level-step]
     why: Such values are Kelvin, Fahrenheit or tenths of a degree.
-    fix: Convert them, if only one unit makes sense of them. For a table, give --unit.
+    fix: Convert them, if only one unit gives possible values. For a table, give --unit.
     recipe: auto
     source: Climatological records
 
@@ -42,8 +42,8 @@ rules:
     require: max(diagnosed_humidity_unit) == 0 and p99(relative_humidity) > 1.1
     columns: [relative_humidity]
     explains: [humidity-mismatch]
-    why: EnergyPlus takes moisture from this column, and would simulate bone-dry air.
-    fix: Convert it, if only one unit makes sense of it.
+    why: EnergyPlus takes moisture from this column, and would simulate air with almost no moisture.
+    fix: Convert it, if only one unit gives possible values.
     recipe: auto
     source: EnergyPlus, Auxiliary Programs
 
@@ -93,8 +93,8 @@ rules:
        ghi-ceiling, dni-ceiling, unexplained-contradiction]
     why: >
       A clear day gets 60 to 85% of the sunlight above the atmosphere, and every site has some
-      bright days. The usual slips are kJ/m², MJ/m² and Wh/m² for a part of an hour.
-    fix: Convert it, if only one unit makes sense of it.
+      bright days. The usual mistakes are kJ/m², MJ/m² and Wh/m² for a part of an hour.
+    fix: Convert it, if only one unit gives possible values.
     recipe: auto
     source: Measured stations
 
@@ -117,6 +117,6 @@ rules:
     require: diagnosed_other_unit == 0
     why: >
       EnergyPlus takes the temperature of the sky from infrared or cover. Other tools read the rest.
-    fix: Convert it, if only one unit makes sense of it.
+    fix: Convert it, if only one unit gives possible values.
     recipe: auto
     source: weather-qa's own method (docs/diagnosis.md)

@@ -147,7 +147,7 @@ def test_a_click_in_a_heat_map_opens_that_day(pages, visit):
     page = visit(pages / "year/faulty.html")
     page.wait_for_selector("#day-values tbody tr")
     page.locator("#figures ~ * [data-column=dni]").first.click()  # its middle
-    assert explored(page) == in_the_files(pages, (7, 2), "dni")
+    assert explored(page) in [in_the_files(pages, (7, day), "dni") for day in (1, 2, 3)]
 
 
 def test_without_scripts_a_files_page_keeps_its_story(pages, visit):

@@ -75,7 +75,8 @@ class Choice:
     def links(self, rule: str) -> list[tuple[str, str]]:
         """The text and the address of the days on which a finding shows best."""
         name, flagged = self.column_of(rule), self._flagged_by(rule)
-        if name is None and flagged.all():
+        is_whole_file_note = self._failures[rule][1].severity == "note" and flagged.all()
+        if is_whole_file_note or (name is None and flagged.all()):
             return []
         weights = self._weights(name, flagged) if name else flagged.sum(axis=1)
         rows = np.argsort(-weights, kind="stable")[: min(_MOST_LINKS, np.count_nonzero(weights))]
@@ -111,8 +112,11 @@ class Choice:
         versions, (version, outcome) = self._versions, self._failures[rule]
         if rule == CLOCK_RULE and (offsets := months.time_offset(versions.each)):
             return offsets
+        symptoms = {each for each, cause in version.assessment.causes.items() if cause == rule}
+        # A rule about the whole file with no diagnosed stretch shows best in its symptoms.
+        shown = {rule} if outcome.explanations else {rule, *symptoms}
         for draw, rules in _PLANES.items():
-            if rule in rules and (plane := draw([version])):
+            if shown.intersection(rules) and (plane := draw([version])):
                 return plane
         flagged = self._flagged_by(rule)
         on_days = np.asarray(flagged.any(axis=1))

@@ -20,7 +20,6 @@ from qa.reporting.pictures import (
     SAND,
     SKY,
     VERMILION,
-    Panel,
     Picture,
     look_of,
 )
@@ -35,9 +34,7 @@ _MOST_COLUMNS = 400
 _MOST_NUMBERED = 40
 
 
-def draw_data_set(
-    files: Sequence[Overview], rules: Sequence[str], outliers: Sequence[Overview]
-) -> list[Picture]:
+def draw_data_set(files: Sequence[Overview], rules: Sequence[str]) -> list[Picture]:
     read = [each for each in files if each.before]
     stages = {
         "Before": [f.before for f in read if f.before],
@@ -45,16 +42,22 @@ def draw_data_set(
     }
     stages = stages if stages["After"] else {"": stages["Before"]}
     with styled_figures():
-        pictures = (
-            [_map(read, outliers), _matrix(stages, rules), _distributions(stages)] if read else []
-        )
+        pictures = [_map(read), _matrix(stages, rules), _distributions(stages)] if read else []
     return [each for each in pictures if each.panels]
 
 
-def _map(files: Sequence[Overview], outliers: Sequence[Overview]) -> Picture:
-    east, north = np.array([(f.site.longitude, f.site.latitude) for f in files if f.site]).T
+def _places(files: Sequence[Overview]) -> np.ndarray:
+    return np.array([(f.site.longitude, f.site.latitude) for f in files if f.site]).T
+
+
+def _dot_size(files: Sequence[Overview]) -> float:
+    return float(np.clip(5000 / len(files), 3, 40))
+
+
+def _map(files: Sequence[Overview]) -> Picture:
+    east, north = _places(files)
     states = [each.before for each in files if each.before]
-    size = float(np.clip(5000 / len(files), 3, 40))
+    size = _dot_size(files)
     has_errors = np.array([each.tally("error") > 0 for each in states])
     axes = _map_axes(east, north)
     for label, chosen, colour, marker in (
@@ -78,8 +81,6 @@ def _map(files: Sequence[Overview], outliers: Sequence[Overview]) -> Picture:
             f"A map of {len(files):,} stations, {has_errors.sum():,} with errors.",
         )
     ]
-    if outliers:
-        panels.insert(0, _outlier_map(east, north, size, outliers))
     seen = 100 * np.array([each.simulated_share for each in states], dtype=float)
     if (np.abs(seen - 100) > 2).any():
         axes, reach = _map_axes(east, north), min(np.nanmax(np.abs(seen - 100)), 50)
@@ -108,23 +109,24 @@ def _map(files: Sequence[Overview], outliers: Sequence[Overview]) -> Picture:
     )
 
 
-def _outlier_map(
-    east: np.ndarray, north: np.ndarray, size: float, outliers: Sequence[Overview]
-) -> Panel:
+def draw_outliers(files: Sequence[Overview], outliers: Sequence[Overview]) -> Picture:
+    alternative = f"A map of the {len(outliers):,} files that are unlike their neighbours."
+    with styled_figures():
+        panels = [panel(_outlier_map(files, outliers), "", alternative)]
+    return Picture("Where they are", "The numbers are those of the list.", panels)
+
+
+def _outlier_map(files: Sequence[Overview], outliers: Sequence[Overview]) -> Axes:
+    (east, north), size = _places(files), _dot_size(files)
     axes = _map_axes(east, north)
     axes.scatter(east, north, size / 2, GREY, linewidths=0)
-    places = [(each.site.longitude, each.site.latitude) for each in outliers if each.site]
-    longitudes, latitudes = np.array(places).T
+    longitudes, latitudes = places = _places(outliers)
     axes.scatter(longitudes, latitudes, 1.5 * size, VERMILION, marker="D", linewidths=0)
-    for number, place in enumerate(places[:_MOST_NUMBERED], start=1):
+    for number, place in enumerate(places.T[:_MOST_NUMBERED], start=1):
         axes.annotate(
             str(number), place, (3, 2), textcoords="offset points", color=INK, weight="bold"
         )
-    return panel(
-        axes,
-        "Files that stand out, numbered as in the list",
-        f"A map of the {len(outliers):,} files that are unlike their neighbours or hold a copy.",
-    )
+    return axes
 
 
 def _map_axes(east: np.ndarray, north: np.ndarray) -> Axes:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from qa.engine.rule import SEVERITIES
 from qa.engine.ruleset import RuleSet
 from qa.reporting import provenance, verdict
-from qa.reporting.figures.data_set import draw_data_set
+from qa.reporting.figures.data_set import draw_data_set, draw_outliers
 from qa.reporting.overview import Overview
 from qa.reporting.pages.rendering import render
 
@@ -50,6 +50,7 @@ def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> st
             for rule in ranked
         ],
         outliers=outliers,
-        pictures=draw_data_set(files, ranked, outliers),
+        pictures=draw_data_set(files, ranked),
+        outlier_map=draw_outliers(files, outliers) if outliers else None,
         provenance=provenance.of_rules(rules),
     )
