@@ -21,7 +21,7 @@ def ratio(numerator: Floats, denominator: Floats) -> Floats:
 
 
 def or_zero(values: Floats) -> Floats:
-    """With 0 for NaN. np.nan_to_num takes four times as long."""
+    """Replace NaN with 0. np.nan_to_num takes four times as long."""
     return np.where(np.isnan(values), 0.0, values)
 
 
@@ -31,12 +31,12 @@ def known_mean(values: Floats, axis: int) -> Floats:
 
 
 def uniform(value: float, size: int) -> Floats:
-    """One value for every record, which takes no memory."""
+    """A read-only array that repeats one value `size` times, but stores it only once."""
     return np.ndarray(size, np.float64, np.float64(value).tobytes(), strides=(0,))
 
 
 def is_uniform(values: Floats | Mask) -> bool:
-    """Whether the array was made to hold one value. Other arrays may also be constant."""
+    """Whether the array stores one value only, as from `uniform`. Others may be constant too."""
     return values.strides == (0,) and len(values) > 0
 
 
@@ -52,7 +52,7 @@ def format_values(values: Floats | Ints, as_text: Callable[[float], str | None])
 
 
 def blocks(rows: int) -> list[slice]:
-    """Parts in which to turn a long table into text."""
+    """Slices that split a long table into blocks, to convert it to text one block at a time."""
     return [slice(start, min(start + _BLOCK, rows)) for start in range(0, rows, _BLOCK)]
 
 

@@ -1,7 +1,7 @@
 """Where records lie in time: their order, their neighbours, and their days and months.
 
-A typical year takes each month from another year, so the years in a file say where the sun
-stood but not which record follows which. `Calendar.timeline` answers that.
+A typical year takes each month from a different year. So the years in a file give the solar
+position, but not the order of the records. `Calendar.timeline` gives that order.
 """
 
 from collections.abc import Mapping
@@ -20,19 +20,19 @@ ScalarT = TypeVar("ScalarT", bound=np.generic)
 
 HOUR = 3600
 DAY = 24 * HOUR
-NOMINAL_YEAR = 2001  # places the sun where a file has no year, or only a filler
+NOMINAL_YEAR = 2001  # for the solar position if a file has no year, or only a placeholder
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _DAYS_BEFORE_MONTH = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334])
 
 
 def full_year(year: NDArray[ScalarT]) -> NDArray[ScalarT]:
-    """Two digits stand for a year from 1950 to 2049."""
+    """Expand two-digit years to the range 1950 to 2049."""
     short = np.asarray(year, dtype=np.float64)
     return np.where(short < 100, short + np.where(short < 50, 2000, 1900), short).astype(year.dtype)
 
 
 def date_label(date: Mapping[str, int], with_year: bool) -> str:
-    """As much of `12 Mar 2005 13:00` as `date` has, from an EPW hour and minute."""
+    """Format `date` as `12 Mar 2005 13:00`, without the parts it lacks. Hours count as in EPW."""
     if "month" not in date:
         return "whole file"
     parts = [date.get("day"), MONTH_NAMES[date["month"] - 1], with_year and date["year"]]
@@ -42,7 +42,7 @@ def date_label(date: Mapping[str, int], with_year: bool) -> str:
 
 
 def first_day(months: Ints) -> Ints:
-    """From months since 1970 to days since 1970."""
+    """The first day of each month, in days since 1970. `months` count from 1970 too."""
     return months.astype("M8[M]").astype("M8[D]").astype(np.int64)
 
 
@@ -81,7 +81,7 @@ class Groups:
         return ratio(self.sum(np.where(missing, 0.0, values)), self.sum(~missing))
 
     def reduce(self, pick: np.ufunc, values: Floats) -> Floats:
-        """Fold each group with a function such as `np.fmax`."""
+        """Reduce each group to one value with a function such as `np.fmax`."""
         order, starts = self._sorted
         return np.asarray(pick.reduceat(values[order], starts))
 
@@ -165,7 +165,7 @@ class Calendar:
 
     @cached_property
     def timeline(self) -> Ints:
-        """The middle of each record in seconds, on an axis that runs on where years are mixed."""
+        """The middle of each record in seconds, on an axis that is continuous in a typical year."""
         if self.has_leap_day and self.spans_years:
             return self._middle
         return self._cycle * (365 + self.has_leap_day) * DAY + self._time_of_year
@@ -218,7 +218,7 @@ class Calendar:
 
     @property
     def usual_air_time(self) -> float:
-        """Hourly files follow EPW and give the air at the end; other records give its mean."""
+        """The default `Weather.air_time`: the end of a clock hour, as in EPW, else the middle."""
         return 1.0 if self.is_on_clock_hours else 0.5
 
     @cached_property
@@ -281,7 +281,7 @@ class Calendar:
 
     @cached_property
     def _days_since_1970(self) -> Ints:
-        """Of each of `_dates`."""
+        """The day number of each group in `_dates`."""
         return (self.start[self._dates.first] + self.step // 2) // DAY
 
     @cached_property
@@ -307,14 +307,14 @@ class Calendar:
         if (time_of_year[1:] > time_of_year[:-1]).all():
             return False
         repeats = _count_distinct(self.start) - _count_distinct(time_of_year)
-        steps = np.diff(self.start)  # a logger's clock may slip, and some files run backwards
+        steps = np.diff(self.start)  # a logger's clock may jump back; some files run backwards
         chronological = steps.min() > -7 * DAY or steps.max() < 7 * DAY
         # A few stray rows under another year do not make a typical year a long series.
         return repeats > (0 if chronological else len(self.start) // 20)
 
     @property
     def _cycle(self) -> Ints:
-        """Which pass through the calendar each record belongs to."""
+        """A year number for each record, which grows each time the series starts a new year."""
         if self.spans_years:
             return self.year
         time = self._time_of_year
@@ -326,5 +326,5 @@ class Calendar:
 
 
 def _count_distinct(values: Ints) -> int:
-    """np.unique takes ten times as long for millions of times."""
+    """Count the distinct values. np.unique takes ten times as long for millions of times."""
     return 1 + int(np.count_nonzero(np.diff(np.sort(values, kind="stable"))))

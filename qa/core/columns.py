@@ -66,12 +66,12 @@ _SHORT_NAMES = {
 
 
 def triad_of(*columns: str) -> tuple[str, ...]:
-    """The three columns, any two of which give the third, that all of these belong to; or none."""
+    """IRRADIANCE or MOISTURE, whichever contains all of `columns`; else an empty tuple."""
     return next((each for each in (IRRADIANCE, MOISTURE) if set(columns) <= set(each)), ())
 
 
 def in_words(*columns: str) -> str:
-    """Columns as a sentence names them: `GHI, DNI and dry bulb`."""
+    """List the columns for a message, as in `GHI, DNI and dry bulb`."""
     *others, last = (_SHORT_NAMES.get(name, name.replace("_", " ")) for name in columns)
     return f"{', '.join(others)} and {last}" if others else last
 

@@ -1,4 +1,4 @@
-"""YAML configuration that remembers its lines, so that every mistake can be pointed at."""
+"""YAML configuration with line numbers, so that each error can name its line."""
 
 import codecs
 import json
@@ -22,7 +22,7 @@ _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the folder inside the package; a checkout has it at the top.
 BUILT_IN = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
 
-# For each kind of file, the folder of wxqa and that in a plugin's package.
+# For each kind of file: the built-in folder, and the folder's name in a plugin's package.
 _FOLDERS = {"rule set": (BUILT_IN, "rules"), "recipe": (BUILT_IN / "recipes", "recipes")}
 
 _TOO_DEEP = f"nested too deeply: the limit is {limits.CONFIG_DEPTH} levels"
@@ -43,7 +43,7 @@ class Strict(BaseModel):
 
 @dataclass(frozen=True)
 class Setting:
-    """A value from a configuration file, or from an option, and the place where it stands."""
+    """A value from a configuration file or an option, with its file and line."""
 
     value: Any
     path: str | None = None
@@ -52,7 +52,7 @@ class Setting:
 
     @classmethod
     def of(cls, value: Any) -> "Setting":
-        """Plain data as settings that stand nowhere."""
+        """Wrap plain data in settings that have no file or line."""
         items = (
             value.items()
             if isinstance(value, dict)
@@ -61,7 +61,7 @@ class Setting:
         return cls(value, children={key: cls.of(child) for key, child in items})
 
     def __getitem__(self, key: Key) -> "Setting":
-        """The setting under `key`; a missing one is None, placed at its parent."""
+        """The setting under `key`. A missing one has the value None and its parent's line."""
         return (self.children or {}).get(key) or Setting(None, self.path, self.line)
 
     def __iter__(self) -> Iterator["Setting"]:
@@ -79,14 +79,14 @@ class Setting:
         return Setting(values, self.path, self.line, dict(items.items()))
 
     def parse(self, model: type[ModelT]) -> ModelT:
-        """Validate against `model`, and point at the first mistake."""
+        """Validate against `model`. Raise the first error, with its line."""
         if not isinstance(self.value, dict):
             raise self.error(f"expected keys such as {', '.join(list(model.model_fields)[:3])}")
         for key, child in self.items().items():
             if key not in model.model_fields:
                 raise child.error(unknown("key", key, model.model_fields))
         try:
-            # A text that is left empty says nothing.
+            # A text key without a value gets its default, the empty string.
             blank = {k for k, each in model.model_fields.items() if each.default == ""}
             return model.model_validate(
                 {k: v for k, v in self.value.items() if v is not None or k not in blank}
@@ -154,7 +154,7 @@ def load_chain(kind: str, reference: str | Path, version: int) -> list[Setting]:
 
 
 def require_version(document: Setting, kind: str, newest: int) -> None:
-    """A file without a version is of version 1."""
+    """Raise an error for an unsupported version. A file without a version is version 1."""
     stated = document["version"]
     if stated.value is not None and str(stated.value) not in map(str, range(1, newest + 1)):
         raise stated.error(
@@ -163,7 +163,7 @@ def require_version(document: Setting, kind: str, newest: int) -> None:
 
 
 def read_stored_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
-    """A file that wxqa wrote, in a version that this release can read."""
+    """Read a JSON file that wxqa wrote. Raise an error if its version is not supported."""
     try:
         content = json.loads(path.read_bytes())
     except OSError as error:
@@ -193,7 +193,10 @@ def read_config(path: Path) -> bytes:
 
 
 def _decoded(content: bytes, name: str) -> str:
-    """Text that was pasted from a page has no-break spaces, which YAML would take for letters."""
+    """Decode UTF-8 or UTF-16, and replace no-break spaces.
+
+    Text pasted from a web page has such spaces, and YAML does not treat them as white space.
+    """
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return content.decode("utf-16" if is_wide else "utf-8-sig").replace("\xa0", " ")

@@ -1,4 +1,4 @@
-"""Errors that a user can cause and mend. Each names its file, line and cause."""
+"""Errors that a user can cause and correct. Each names its file, line and cause."""
 
 import difflib
 import errno
@@ -37,7 +37,7 @@ class ConfigError(WxqaError):
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
-    """Word the cause for a name that does not exist, with its nearest match."""
+    """The error text for an unknown name, with the nearest match or the valid choices."""
     choices = sorted(known)
     if nearest := difflib.get_close_matches(name.lower(), choices, n=1):
         return f"unknown {kind} '{name}'; did you mean '{nearest[0]}'?"
@@ -47,12 +47,12 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
 
 
 def reason(error: Exception) -> str:
-    """The system's words for what went wrong, without the path that it adds."""
+    """The text of an error in lower case, without the path that an OSError adds."""
     return (getattr(error, "strerror", None) or str(error)).lower()
 
 
 def is_out_of_memory(error: BaseException) -> bool:
-    """Besides MemoryError, the ways in which the system and the loading of a library say it."""
+    """Whether the error is a MemoryError, or a system or import error for lack of memory."""
     if isinstance(error, ImportError | RuntimeError):
         signs = ("failed to map segment", "cannot allocate memory", "can't start new thread")
         return any(sign in str(error).lower() for sign in signs)

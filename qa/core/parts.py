@@ -17,7 +17,7 @@ _CONTEXT_DAYS = 15  # on each side of a part; models look ten days around a reco
 class Part(NamedTuple):
     weather: Weather
     records: Ints  # of the whole series
-    is_own: Mask  # the others only show what surrounds the part
+    is_own: Mask  # false for the records that are included only as context
 
 
 def is_long(weather: Weather) -> bool:
@@ -25,7 +25,10 @@ def is_long(weather: Weather) -> bool:
 
 
 def parts_of(weather: Weather) -> Iterator[Part]:
-    """Whole days, in order of time. Every record is the own one of exactly one part."""
+    """Split a series into parts of whole days, in time order.
+
+    Each record has `is_own` set in exactly one part.
+    """
     if not is_long(weather):
         yield Part(weather, np.arange(len(weather)), np.ones(len(weather), dtype=bool))
         return
@@ -38,7 +41,8 @@ def parts_of(weather: Weather) -> Iterator[Part]:
         every = np.arange(len(days))
         distance = np.maximum(own[0] - every, every - own[-1])
         is_shown = distance <= _CONTEXT_DAYS
-        # A column that has values only elsewhere is missing here, and not absent from the series.
+        # If a column has no values in this part, add the nearest days that have some. Otherwise it
+        # would look absent from the whole series.
         for is_known in (each for each in known_on if not each[is_shown].any()):
             others = np.flatnonzero(is_known)
             is_shown[others[np.argsort(distance[others])[:_CONTEXT_DAYS]]] = True
@@ -47,6 +51,6 @@ def parts_of(weather: Weather) -> Iterator[Part]:
 
 
 def return_free_memory() -> None:
-    """The GNU C library keeps what the parts have freed, about 0.3 GB for ten years of minutes."""
+    """Return freed memory to the system. glibc keeps about 0.3 GB for ten years of minutes."""
     if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "malloc_trim"):
         library.malloc_trim(0)

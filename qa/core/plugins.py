@@ -1,7 +1,7 @@
 """Finding and loading the packages that extend wxqa through the entry-point group wxqa.plugins.
 
-Whatever looks up a name that a plugin may have added calls `load_plugins` first. So plugins are
-there in every process, and a command that needs none does not wait for them.
+Code that looks up a name that a plugin may add calls `load_plugins` first. So plugins are available
+in every process, and a command that needs none does not load them.
 """
 
 import sys
@@ -27,7 +27,7 @@ class Plugin(NamedTuple):
 
     @property
     def folder(self) -> Path | None:
-        """Of its package, which may hold rule sets and recipes. A lone module has none."""
+        """The package's folder, which may hold rule sets and recipes; None for a single module."""
         module = sys.modules.get(self.module)
         has_folder = module and module.__package__ and module.__file__
         return Path(str(module.__file__)).parent if module and has_folder else None
@@ -54,7 +54,7 @@ _LOADER = _Loader()
 
 
 def load_plugins() -> tuple[Plugin, ...]:
-    """Import them once. A broken one is an error every time, so that no run passes without it."""
+    """Import the plugins once. A broken one raises an error on every call, so no run skips it."""
     return _LOADER.load()
 
 
@@ -66,7 +66,7 @@ def owner_of(module: str) -> str:
 
 
 def described(error: BaseException, module: str) -> str:
-    """An exception in one line, with the last place in the package of `module` that it passed."""
+    """Describe an exception in one line, with its innermost frame in the package of `module`."""
     said = error.cause if isinstance(error, WxqaError) else f"{type(error).__name__}: {error}"
     package = module.partition(".")[0]
     places = [

@@ -14,7 +14,7 @@ PAST_START: Mapping[Label, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}  #
 
 @dataclass(frozen=True)
 class TableOptions:
-    """None, or an empty collection, leaves the matter to the table."""
+    """The user's options. None, or an empty collection, means: detect it from the table."""
 
     latitude: float | None = None
     longitude: float | None = None

@@ -1,4 +1,4 @@
-"""The units that weather comes in, and the way from each to ours and back."""
+"""The units found in weather data, and conversion to and from the units of COLUMNS ("ours")."""
 
 import re
 import unicodedata
@@ -15,7 +15,7 @@ _MOST_DECIMALS = 6
 
 
 class Unit(NamedTuple):
-    """ours = scale × its + offset"""
+    """A linear conversion: value in our unit = scale × value in this unit + offset."""
 
     name: str
     scale: float = 1.0
@@ -29,7 +29,7 @@ class Unit(NamedTuple):
         return Unit(f"{self.name} a record", self.scale / seconds) if self.is_energy else self
 
     def times(self, factor: float) -> "Unit":
-        """Such as hundredths of this unit."""
+        """This unit multiplied by `factor`, such as 0.01 for hundredths."""
         return self._replace(name=f"{factor:g} {self.name}", scale=self.scale * factor)
 
     @property
@@ -43,13 +43,14 @@ class Unit(NamedTuple):
         return (values - self.offset) / self.scale
 
     def decimals_for(self, ours: int) -> int:
-        """Enough to hold a value that has `ours` decimals in our unit."""
+        """The decimals that this unit needs for a value with `ours` decimals in our unit."""
         scaled = self.from_ours(np.array([0, 10.0**-ours]))
         exact = (n for n in range(_MOST_DECIMALS) if np.allclose(scaled.round(n), scaled, 0, 1e-10))
         return next(exact, max(int(np.ceil(np.log10(self.scale))) + ours + 2, 0))
 
 
-# By our unit. Spellings are without case, spaces and signs; a unit's own name is one too.
+# For each of our units: the units that convert to it, and their other spellings. Spellings are in
+# the form that `_key` returns. A unit's own name is accepted too.
 _UNITS: dict[str, dict[Unit, str]] = {
     "W/m²": {
         Unit("W/m²"): "wsqm wattm2 wattsm2 wperm2 wqm wattsmeter2 wm",
@@ -116,7 +117,7 @@ _FACTOR = re.compile(r"(?:x ?)?(0[.,]0*1|10+)(?= ?[^\d\s分-]) ?")
 
 
 def find_unit(column: str, text: str) -> Unit | None:
-    """Such as `W m-2`, `deg C` or `0.01 MJ/m²`."""
+    """Parse a unit of `column`, such as `W m-2`, `deg C` or `0.01 MJ/m²`; None if unknown."""
     text = unicodedata.normalize("NFKC", text).strip().strip("[]()")
     factor = _FACTOR.match(text)
     key = _key(text[factor.end() :] if factor else text)
@@ -145,6 +146,6 @@ def _known(column: str) -> dict[Unit, str]:
 
 
 def _key(text: str) -> str:
-    # A spreadsheet that takes UTF-8 for Windows-1252 puts an Â before ° and ².
+    # A spreadsheet that reads UTF-8 as Windows-1252 puts an Â before ° and ².
     text = unicodedata.normalize("NFKC", text).lower().replace("°", "deg").replace("â", "")
     return re.sub(r"[^\w%]|_", "", text)

@@ -7,5 +7,5 @@ _REPLACEMENTS = _CONTROLS | dict.fromkeys(_OTHERS, 0xFFFD)
 
 
 def visible(text: str) -> str:
-    """One line of the same length, with a symbol such as ␛ for each control character."""
+    """Replace each control character with one symbol, such as ␛. The length stays the same."""
     return text if text.isprintable() else text.translate(_REPLACEMENTS)

@@ -54,7 +54,7 @@ class Site:
 class Line(NamedTuple):
     """A line of a file that is being rewritten."""
 
-    source: int  # its number before, or 0 if it is new
+    source: int  # its line number before the rewrite, or 0 if it is new
     text: bytes
 
 
@@ -62,13 +62,13 @@ Lines = Sequence[Line | range]  # a range stands for lines that stay as they are
 
 
 class Origin(Protocol):
-    """The file that weather was read from, kept so that it can be written back unharmed."""
+    """The file that weather was read from, kept so that unchanged bytes can be written back."""
 
     @property
     def line_count(self) -> int: ...
 
     def line(self, number: int) -> bytes:
-        """With its line end."""
+        """One line of the file, with its line end."""
 
     @property
     def codec(self) -> str | None:
@@ -81,10 +81,10 @@ class Origin(Protocol):
         """The file that is made of lines from `mended`, `rearranged` or `rezoned`."""
 
     def facts(self, weather: "Weather") -> Mapping[str, Floats | float]:
-        """What rules can ask about the file's form, under the names of those quantities."""
+        """Facts about the file's form that rules can test, by the name of their quantity."""
 
     def mended(self, weather: "Weather", facts: Set[str]) -> Lines:
-        """The file with these aspects of its form put right."""
+        """The file's lines, with the faults of form that `facts` name corrected."""
 
     def rearranged(self, weather: "Weather", records: Ints, calendar: Calendar) -> Lines | None:
         """The file with these records (-1 for an empty one) at these times, if it can be made."""
@@ -93,10 +93,10 @@ class Origin(Protocol):
         """The file under another time zone, if it states one."""
 
     def texts(self, records: Ints, column: str) -> Texts:
-        """What the file holds in these cells."""
+        """The text of these cells in the file."""
 
     def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
-        """What the file would hold for new values; None for one that it cannot hold."""
+        """Format new values for the file; None for a value that the file cannot hold."""
 
     def with_texts(self, texts: Mapping[str, tuple[Ints, Texts]], note: str = "") -> bytes:
         """The file with new texts at some records of some columns, and `note` if it has room."""
@@ -106,25 +106,25 @@ class Origin(Protocol):
 class Abilities:
     """What a format can do, as far as code outside `formats` must know."""
 
-    has_every_column: bool = False  # a field for each, so that one without values is missing data
-    runs_in_energyplus: bool = False  # as it is
+    has_every_column: bool = False  # if so, a column without values is missing data
+    runs_in_energyplus: bool = False  # without conversion
     describes_itself: bool = False  # no option changes how it is read
     suffix: str | None = None  # that a file in this format must have
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How a source was understood."""
+    """How a source was read: its format, and what was assumed."""
 
     format: str
     notes: tuple[str, ...] = ()  # what was assumed, converted or left out
-    label: Label | None = None  # where stamps lie, in a table that might have meant otherwise
+    label: Label | None = None  # where in a record its time stamp lies, if that is not fixed
     is_label_assumed: bool = False
     clock_hours: float | None = None  # the fixed zone given to stamps that have none
     is_zone_assumed: bool = False
-    options: tuple[str, ...] = ()  # of the command, to read it in the same way
-    # Where in its record an air value holds: 0 at the start, 1 at the end, 0.5 for a mean. If the
-    # source does not say, that is the end of a clock hour, and the middle of any other record.
+    options: tuple[str, ...] = ()  # command-line options that read it in the same way
+    # The time in a record that air values refer to: 0 start, 1 end, 0.5 for a mean. If the
+    # source does not say, it is the end of a clock hour, and the middle of any other record.
     air_time: float | None = None
     # If GHI was not found: the columns that may hold it, and those of a tilted plane.
     unread: tuple[str, ...] = ()
@@ -136,7 +136,7 @@ class Reading:
         return self.format == "DataFrame"
 
     def label_option(self, label: Label) -> str:
-        """How the user would state a label."""
+        """The argument or command-line option that sets this label."""
         return f"label='{label}'" if self.is_of_frame else f"--label {label}"
 
 
@@ -151,12 +151,12 @@ class Weather:
     lines: Ints | None = None  # each record's line in the file, from 1
     origin: Origin | None = None
     reading: Reading = Reading("DataFrame")
-    content: bytes = b""  # that it was read from
-    reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes as these were read
+    content: bytes = b""  # the bytes that it was read from
+    reread: Callable[[bytes], "Weather"] | None = None  # reads other bytes with the same options
     # Numbers that the format counts as missing but that may be values in another unit or column.
     out_of_format: Mapping[str, Floats] = field(default_factory=dict)
-    origin_on_request: Origin | None = None  # of a format whose repair is tidy CSV by default
-    facts_of_whole: Mapping[str, float] | None = None  # in a part of a series, which has no origin
+    origin_on_request: Origin | None = None  # used with --keep-format; the default is tidy CSV
+    facts_of_whole: Mapping[str, float] | None = None  # for a part of a series, which has no origin
     _decimals: dict[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -176,7 +176,7 @@ class Weather:
 
     @property
     def abilities(self) -> Abilities:
-        """Of the format that it was read from."""
+        """The abilities of the format that the weather was read from."""
         return self.reading.abilities
 
     @property
@@ -205,7 +205,7 @@ class Weather:
 
     @property
     def air_time(self) -> float:
-        """Where in its record an air value holds, from 0 at the start to 1 at the end."""
+        """The time in a record that air values refer to, from 0 (start) to 1 (end)."""
         stated = self.reading.air_time
         return self.calendar.usual_air_time if stated is None else stated
 
@@ -231,7 +231,7 @@ class Weather:
         return self.origin is None and self.origin_on_request is not None
 
     def keeping_format(self) -> "Weather":
-        """The weather such that a repair writes into its own file, whatever the format."""
+        """The same weather, set up so that a repair writes the format of its source."""
         reread = self.reread
         if not (self.origin_on_request and reread):
             return self
@@ -258,7 +258,7 @@ class Weather:
         return None if self.lines is None else int(self.lines[record]) or None
 
     def decimals(self, column: str) -> int:
-        """How many decimals the source gives this column, and so a new value in it."""
+        """How many decimals this column has in the source. New values are rounded to as many."""
         if column not in self._decimals:
             self._decimals[column] = _decimals_in(self.column(column), COLUMNS[column].decimals)
         return self._decimals[column]

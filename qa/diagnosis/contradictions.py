@@ -85,7 +85,7 @@ class RecordSample:
 class Contradiction:
     columns: tuple[str, ...]
     excess: Callable[[RecordSample], Floats]  # in tolerances; negative or NaN where there is none
-    weight: float = 1.0  # less where real weather, or a careless source, does it too
+    weight: float = 1.0  # lower if real weather or a careless source can cause it too
 
     def __call__(self, records: RecordSample) -> Floats:
         return np.square(np.minimum(np.fmax(self.excess(records), 0), 1))
@@ -130,7 +130,7 @@ def _too_dark(r: RecordSample) -> Floats:
 
 
 def _dim_yet_direct(r: RecordSample) -> Floats:
-    """Whatever dims the sun also scatters it."""
+    """How far the direct share is too high for a low GHI. What dims the sun also scatters it."""
     ghi = np.where((r.cos_zenith > _HIGH_SUN) & (r["ghi"] > 0), r["ghi"], np.nan)
     direct_share, kt = 1 - r["dhi"] / ghi, ghi / r.ghi_extra
     return _beyond(direct_share, limit=1.5 * kt + 0.05, tolerance=0.2)
@@ -144,7 +144,7 @@ def _dhi_too_dark(r: RecordSample) -> Floats:
 def efficacy_error(
     irradiance: Floats, illuminance: Floats, efficacy: Floats | float = USUAL_EFFICACY
 ) -> Floats:
-    """The size of the logarithm of illuminance over what the irradiance gives."""
+    """The absolute log ratio of illuminance to the illuminance expected from the irradiance."""
     expected = efficacy * np.maximum(irradiance, 0) + _TWILIGHT_LUX
     return np.asarray(np.abs(np.log((np.maximum(illuminance, 0) + _TWILIGHT_LUX) / expected)))
 
@@ -167,7 +167,10 @@ def _psychrometry(r: RecordSample) -> Floats:
 
 
 def _dew_above_air(r: RecordSample) -> Floats:
-    """In deep cold, sources mix saturation over ice and over water."""
+    """How far the dew point is above the dry bulb.
+
+    The limit grows in frost, where sources mix saturation over ice and over water.
+    """
     frost = np.clip(-r["temp_air"], 0, 40)
     return _beyond(r["temp_dew"] - r["temp_air"], limit=0.3 + 0.08 * frost, tolerance=1)
 
@@ -227,7 +230,7 @@ _ALL = (
 
 
 def testable(weather: Weather) -> list[Contradiction]:
-    """Those whose columns the weather has. A column of zeros is a filler."""
+    """The contradictions whose columns the weather has. A column of zeros counts as absent."""
     needed = {name for each in _ALL for name in each.columns} & weather.columns.keys()
     present = {
         name for name in needed if weather.has(name) and (np.abs(weather.column(name)) > 0).any()

@@ -15,7 +15,7 @@ _AT_THE_CAP = 0.95  # of the highest DNI
 
 
 def badly_derived_dni(weather: Weather, sun: Sun) -> Mask:
-    """The records whose DNI is cut off at a cap, or that close under a misplaced sun."""
+    """The records whose DNI is cut off at a cap, or was calculated with a wrong solar position."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     if not np.any(dni > 0):
         return np.zeros(len(weather), dtype=bool)

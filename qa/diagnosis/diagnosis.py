@@ -44,7 +44,7 @@ class Diagnosis:
         self._weather = weather
         self._sun = sun_over(weather.calendar, weather.site)
         self._clock_as_written: Clock | None = None
-        self._is_sunlight_as_written = False  # it is known to need no inversion
+        self._is_sunlight_as_written = False  # true once it is known to need no inversion
 
     @property
     def explanations(self) -> list[Explanation]:
@@ -59,15 +59,13 @@ class Diagnosis:
         return not needs or any(map(self._weather.has, needs)) or bool(self.of_kind(kind))
 
     def in_order(self, explanations: Collection[Explanation]) -> list[Explanation]:
-        """In the order in which they were found, and must be undone."""
+        """Sort explanations in the order in which they were found, and must be undone."""
         return [each for each in self._found_with(explanations) if each in explanations]
 
     def needed_by(self, explanation: Explanation) -> list[Explanation]:
-        """Those that must be undone first, since its true values were computed from theirs."""
-        found, inputs = (
-            self._found_with([explanation]),
-            {*explanation.columns, *explanation.sources},
-        )
+        """The explanations to undo before this one, since its true values depend on theirs."""
+        found = self._found_with([explanation])
+        inputs = {*explanation.columns, *explanation.sources}
         return [
             each
             for each in found[: found.index(explanation)]
@@ -76,7 +74,7 @@ class Diagnosis:
 
     @property
     def clock(self) -> Clock:
-        """That of the radiation, once its swaps and units are undone."""
+        """The time offsets of the radiation, once its swaps and units are undone."""
         return self._clock_without([]) if self._is_sunlight_as_written else self._inverted.clock
 
     @cached_property
@@ -85,7 +83,7 @@ class Diagnosis:
         return late_rows(self._inverted.weather, self.clock, self._air, self._sun_seen(self.clock))
 
     def after_change(self, weather: Weather, columns: Collection[str]) -> "Diagnosis":
-        """That of the weather after a repair step. What is costly is kept if it still holds."""
+        """The diagnosis after a repair step. Costly results are kept if they are still valid."""
         changed = Diagnosis(weather)
         changed._is_sunlight_as_written = self._is_sunlight_as_written
         if "ghi" not in columns and np.any(weather.column("ghi") > 0):
@@ -107,7 +105,7 @@ class Diagnosis:
         found += inversions(undone(written, found), self._sun, kinds)
         found += direction_unit(undone(written, found))
         clock = self._clock_without(found)
-        # Under a wrong clock, closure cannot confirm anything until the sun is corrected.
+        # With a time offset, closure is only useful once the solar position is corrected.
         if clock.is_off.any() and kinds:
             more = inversions(
                 undone(written, found), self._sun_seen(clock), kinds, with_others=False

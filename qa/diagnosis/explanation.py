@@ -17,9 +17,9 @@ _SHORTEST_BREAK = 3  # days; a shorter break does not split a span in the messag
 @dataclass(frozen=True, eq=False)
 class Explanation:
     kind: str  # a key of KINDS
-    columns: tuple[str, ...]  # accused
+    columns: tuple[str, ...]  # the columns that are wrong
     records: Mask
-    story: str
+    story: str  # the text for the user
     size: float = 1.0  # in the unit of the kind
     # Whole columns that hold the true values at `records`. Empty if the fault cannot be undone.
     restored: Mapping[str, Floats] = field(default_factory=dict)
@@ -47,7 +47,7 @@ def without_faults(weather: Weather, explanations: Iterable[Explanation]) -> Wea
 
 
 def when(records: Mask, calendar: Calendar) -> str:
-    """`throughout`, `on 3 May`, or `from 1 Dec to 31 Dec`."""
+    """Describe when the records lie: `throughout`, `on 3 May`, or `from 1 Dec to 31 Dec`."""
     days = calendar.groups("day")
     touched = days.sum(records) > 0
     if touched.mean() >= _NEARLY_ALL:

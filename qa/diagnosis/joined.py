@@ -11,11 +11,11 @@ from qa.diagnosis.diagnosis import Diagnosis
 from qa.diagnosis.explanation import Explanation, when
 from qa.diagnosis.kinds import KINDS
 
-_SPAN = "\0"  # stands in a story for the time of the fault, until all parts are known
+_SPAN = "\0"  # placeholder for the time of the fault in a story, until all parts are known
 
 
 class JoinedDiagnosis:
-    """It answers what rules ask. Repair steps work on the parts, and ask their diagnoses."""
+    """The joined diagnosis, for rules. Repair steps use the diagnosis of each part instead."""
 
     def __init__(self, weather: Weather) -> None:
         self._weather = weather
@@ -51,7 +51,7 @@ class JoinedDiagnosis:
         return kind in self._testable
 
     def _add_explanation(self, part: Part, found: Explanation) -> None:
-        """Parts with the same fault in the same columns share one explanation."""
+        """Add one part's explanation. The same fault in the same columns is merged across parts."""
         own = found.records & part.is_own
         if not own.any():
             return
@@ -65,7 +65,7 @@ class JoinedDiagnosis:
         joined.records[part.records[own]] = True
         for name, values in found.restored.items():
             joined.restored[name][part.records[own]] = values[own]
-        if found.size > joined.size:  # the gravest part tells the story
+        if found.size > joined.size:  # use the text of the part with the largest fault
             self._found[key] = replace(joined, size=found.size, story=story)
 
     def _add_clock(self, part: Part, clock: Clock) -> None:

@@ -29,7 +29,10 @@ _AIR_AGREES = 2.0  # log odds
 def other_site(
     weather: Weather, sun: Sun, seen: Sun, clock: Clock, air: AirClock
 ) -> Explanation | None:
-    """`seen` is the sun at the times that the radiation shows."""
+    """Find whether the sunlight fits another latitude or longitude than the stated one.
+
+    `seen` is the solar position, corrected for the radiation's time offset.
+    """
     site = weather.site
     plane = closure_plane(weather, sun, sunny_records(weather, seen))
     plane = plane if plane and plane.explained > _LEAST_EXPLAINED else None
@@ -38,7 +41,7 @@ def other_site(
 
     latitude = site.latitude
     if abs(by_closure - site.latitude) > _LEAST_BY_CLOSURE:
-        # A sensor that leans north or south closes alike, but leaves the days as long as they are.
+        # A sensor tilted north or south has the same effect on closure, but not on day length.
         if abs(by_day_length - by_closure) < abs(by_day_length - site.latitude):
             latitude = by_closure
     elif is_clear and not _closes_here(weather, seen):
@@ -59,7 +62,7 @@ def other_site(
 
 
 def _closes_here(weather: Weather, sun: Sun) -> bool:
-    """Mountains shorten winter days too, but then closure still holds at the stated latitude."""
+    """Whether closure holds at the stated site, as it does if mountains shorten winter days."""
     plane = closure_plane(weather, sun, sunny_records(weather, sun))
     return plane is not None and plane.misfit < 2 * _CLOSES
 
@@ -67,7 +70,7 @@ def _closes_here(weather: Weather, sun: Sun) -> bool:
 def _is_longitude(
     weather: Weather, plane: Plane | None, minutes: float, clock: Clock, air: AirClock
 ) -> bool:
-    """Every column is off by the same time all year, and no time zone gives that time."""
+    """Whether the longitude is wrong: all columns have one offset, which fits no time zone."""
     is_zone = abs(minutes - _ZONE_STEP * round(minutes / _ZONE_STEP)) <= _NEAR_ZONE
     if plane is None or plane.misfit > _CLOSES or abs(minutes) < _LEAST_MINUTES or is_zone:
         return False
@@ -80,8 +83,9 @@ def _is_longitude(
 
 
 def _latitude_by_day_length(weather: Weather, sun: Sun) -> tuple[float, bool]:
-    """The latitude at which days lengthen and shorten as these do, and whether it is clearly not
-    the stated one. Twilight and the horizon add the same time to every day, so that is left free.
+    """The latitude that best fits the day lengths, and whether it is clearly not the stated one.
+
+    Twilight and the horizon change every day's length by the same time, so that time is fitted too.
     """
     calendar = weather.calendar
     length = _day_length(hourly_light(weather.column("ghi"), calendar)[0])

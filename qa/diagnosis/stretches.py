@@ -39,7 +39,7 @@ def day_edges(calendar: Calendar, cost: float) -> Transitions:
 
 
 def faulty_stretches(gain: Floats, transitions: Transitions) -> Mask:
-    """The items to call faulty, for the most `gain` less the cost of edges (Viterbi).
+    """Choose the faulty items that maximise `gain` minus the cost of edges (Viterbi).
 
     A stretch that reaches an end of the series has no edge there.
     """
@@ -47,7 +47,7 @@ def faulty_stretches(gain: Floats, transitions: Transitions) -> Mask:
     if not ((gain > 0).any() and _has_a_stretch(gain, transitions)):
         return faulty
     began, ended = bytearray(len(gain)), bytearray(len(gain))
-    lead = -float(gain[0])  # the cost of the best faulty path less that of the best sound one
+    lead = -float(gain[0])  # the cost of the best faulty path minus that of the best sound one
     # A memoryview gives Python floats one at a time, so years of minutes need no lists.
     steps = zip(
         *(np.ascontiguousarray(each[1:]).data for each in (gain, *transitions)), strict=True

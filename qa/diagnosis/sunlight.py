@@ -23,7 +23,7 @@ _REWORKED = 0.15  # of the sunlit records fail closure even on their own clock
 
 
 def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanation]:
-    """`sun` is the one that the radiation saw."""
+    """Find the faults of GHI, DNI and DHI. `sun` is corrected for the radiation's time offset."""
     if not any(map(weather.has, IRRADIANCE)):
         return []
     sensor = _sensor_fault(weather, sun, mistimed)
@@ -51,7 +51,7 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
 
 
 def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
-    """These are small errors in every record, so gross ones are left out of the evidence."""
+    """Find a tilt or a wrong scale. These errors are small, so gross ones are left out first."""
     gross = np.any(list(dropped_cells(weather, sun).values()), axis=0)
     derived = mistimed & _closes_exactly(weather)
     can_show_tilt = mistimed.mean() < _MOSTLY or not weather.has("dni")
@@ -62,7 +62,10 @@ def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | N
 
 
 def _closes_exactly(weather: Weather) -> Mask:
-    """Under the stated sun. In a mistimed record that shows a derived component, and no sensor."""
+    """Where closure is exact at the stated time.
+
+    In a mistimed record, this shows that a component was calculated and not measured.
+    """
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     total = dni * sun_over(weather.calendar, weather.site).cos_zenith + dhi
     return np.asarray(np.abs(ghi - total) <= _ROUNDING)
@@ -77,7 +80,7 @@ def _without(weather: Weather, records: Mask) -> Weather:
 def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -> list[Explanation]:
     failing = failing_sunlight(weather, sun, with_closure=True)
     lit = np.fmax(weather.column("ghi"), weather.column("dhi")) > _LIT
-    # Where most of a series has its DNI computed again, the rest was derived no better.
+    # If DNI will be computed again for most of the series, presume it is wrong in the rest too.
     is_reworked = mistimed.mean() > _MOSTLY and failing[mistimed & lit].mean() > _REWORKED
     if mistimed.any():
         # Moving the radiation also computes DNI again, so closure is no concern there.

@@ -20,11 +20,11 @@ from qa.engine.statistics import Statistics
 
 CLOCK_RULE = "time-offset"  # where it fails, other rules may allow for the offset
 FAIL_LEVELS = {"error": SEVERITIES[:1], "warning": SEVERITIES[:2], "never": ()}
-_MOST = 0.5  # of the failures of a symptom
+_MOST = 0.5  # a cause must explain more than this share of a symptom's failures
 
 
 class Assessment:
-    """Each rule runs once, when it is first asked for, since a repair step needs only a few."""
+    """Runs the rules on one series. Each runs once, on demand: a repair step needs only a few."""
 
     def __init__(self, weather: Weather, rules: RuleSet, standing: Standing = ALONE) -> None:
         self.weather = weather
@@ -43,7 +43,7 @@ class Assessment:
 
     @cached_property
     def findings(self) -> list[Outcome]:
-        """The rules that failed somewhere, the gravest first, each cause before its symptoms."""
+        """The rules that failed somewhere: most severe first, each cause before its symptoms."""
         failed = [outcome for outcome in self.outcomes if outcome.count]
         failed.sort(key=lambda outcome: SEVERITIES.index(outcome.severity))
         roots = [outcome for outcome in failed if outcome.rule.id not in self.causes]
@@ -77,7 +77,7 @@ class Assessment:
         return [name for name in listed if cause.failed[others[name].failures].mean() > _MOST]
 
     def _cured_symptoms(self, cause: Outcome, others: Mapping[str, Outcome]) -> list[str]:
-        """The rules that pass once the accused cells are restored, or else left out."""
+        """The rules that mostly stop failing once the faulty cells are restored or left out."""
         undiagnosed = {name: each for name, each in others.items() if not each.explanations}
         if not (cause.explanations and undiagnosed):
             return []
@@ -90,7 +90,10 @@ class Assessment:
         ]
 
     def acted_on(self, rule_ids: Iterable[str], notes: bool = False) -> list[Outcome]:
-        """Those of these rules that a repair heeds: they fail, and are not off or waived."""
+        """The outcomes that a repair acts on: of these rules, those that fail and are not waived.
+
+        Rules that are switched off are left out, and so are notes unless `notes` is true.
+        """
         rules = self.rules
         heeded = (each for each in rule_ids if each in rules.active and each not in rules.waived)
         outcomes = map(self.outcome, heeded)
@@ -102,7 +105,7 @@ class Assessment:
 
     @cached_property
     def corrected(self) -> Quantities:
-        """The quantities under the sun that the radiation really saw."""
+        """The quantities, with the solar position corrected for the radiation's time offset."""
         if not self.is_mistimed:
             return self.quantities
         clock = self.outcome(CLOCK_RULE)
@@ -121,14 +124,14 @@ class Assessment:
             self.free_memory()
 
     def free_memory(self) -> None:
-        """What is needed later is computed again."""
+        """For a long series, drop the cached quantities. They are computed again on demand."""
         if is_long(self.weather):
             for outcome in self._outcomes.values():
                 outcome.quantities.free_memory()
             return_free_memory()
 
     def judged_with(self, columns: Mapping[str, Floats], rule: Rule) -> Outcome:
-        """One rule's outcome, were `columns` the values, under the sun that is believed now."""
+        """One rule's outcome with `columns` replaced. The time offset is not estimated again."""
         weather = self.weather.with_columns(columns)
         is_stated = rule.text.clock == "stated"
         return judge(rule, Quantities(weather, None if is_stated else self.corrected.minutes_late))
@@ -140,7 +143,7 @@ class Assessment:
         return changed
 
     def of_reread(self, weather: Weather) -> "Assessment":
-        """The assessment of this weather as written and read again, keeping what still holds."""
+        """Assess this weather after it was written and read again. Reuse what is still valid."""
         old = self.weather
         if old.site != weather.site or not np.array_equal(
             old.calendar.start, weather.calendar.start

@@ -1,4 +1,4 @@
-"""The region that a rule allows, taken from the rule itself so that a figure cannot disagree."""
+"""The region that a rule allows, computed from the rule so that figures always agree with it."""
 
 from collections.abc import Mapping
 
@@ -16,10 +16,10 @@ def let_values(outcome: Outcome, *names: str) -> list[Floats] | None:
 
 
 def allowed(outcome: Outcome, grid: Mapping[str, Floats]) -> Mask | None:
-    """Where the rule would pass if its `let` names had these values; None if more decides it."""
+    """Where the rule would pass with these `let` values; None if it depends on other values too."""
     rule = outcome.rule
     evaluation = Evaluation(outcome.quantities, {rule.lets[name]: grid[name] for name in grid})
     try:
         return evaluation.truth(rule.require).yes
-    except ValueError:  # a quantity of the file's own length met the grid
+    except ValueError:  # the rule also uses a quantity, whose shape differs from the grid's
         return None

@@ -17,7 +17,7 @@ class ColumnChange(NamedTuple):
     """In the column's unit. The sizes are None if no record has a value in both versions."""
 
     values: int  # that differ, or that only one version has
-    mean: float | None  # new less old, over all the records that both have
+    mean: float | None  # new minus old, over all the records that both have
     largest: float | None
 
 
@@ -53,7 +53,7 @@ class Difference:
 
 
 def _times(calendar: Calendar, is_one_year: bool) -> Ints:
-    """Typical years are compared date by date, whichever years their months come from."""
+    """The times by which records are matched. For single years, the year number is ignored."""
     if not is_one_year:
         return calendar.start
     return day_in_leap_year(calendar.month, calendar.day) * DAY + calendar.start % DAY

@@ -18,13 +18,13 @@ _LONG = 100_000  # records
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A rule's verdict on each record. A verdict on a day or month stands on all its records."""
+    """A rule's result for each record. A result for a day or month is set on all its records."""
 
     rule: Rule
     quantities: Quantities
     failed: Mask
     passed: Mask
-    by_stated_clock: "Outcome | None" = None  # set where a wrong clock was allowed for
+    by_stated_clock: "Outcome | None" = None  # the result before a time offset was corrected
 
     @cached_property
     def failures(self) -> Ints:
@@ -70,7 +70,7 @@ class Outcome:
 
     @cached_property
     def explanations(self) -> list[Explanation]:
-        """What the diagnosis found where the rule fails, if the rule names a kind of it."""
+        """The explanations that overlap the failures, if the rule has a `diagnosis` key."""
         if not (self.rule.text.diagnosis and self.count):
             return []
         found = self.quantities.diagnosis.of_kind(self.rule.text.diagnosis)
@@ -78,7 +78,7 @@ class Outcome:
 
     @property
     def is_worded(self) -> bool:
-        """Whether the message says more than the first failures do."""
+        """Whether the finding has a message that adds to the list of its first failures."""
         text = self.rule.text
         return text.per == "file" or text.message is not None or text.diagnosis is not None
 
@@ -102,14 +102,14 @@ class Outcome:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """Those that the finding is about."""
+        """The columns that the finding is about."""
         accused = [name for each in self.explanations for name in each.columns]
         tested = [name for name in COLUMNS if name in self.rule.require.names]
         return tuple(dict.fromkeys(accused or self.rule.text.columns or tested))
 
     @property
     def excused(self) -> int:
-        """How many more failures there would be, were the clock taken at its word."""
+        """How many more failures there would be without the correction of the time offset."""
         stated = self.by_stated_clock
         return int((~self.failed[stated.failures]).sum()) if stated and not stated.tolerated else 0
 
@@ -154,7 +154,7 @@ def judge(rule: Rule, quantities: Quantities) -> Outcome:
 
 
 def _compact(verdicts: Mask, size: int) -> Mask:
-    """Most rules say the same of every record, which in a long series need not fill memory."""
+    """One flag per record. To save memory, a shared array is used where all flags are equal."""
     if not verdicts.ndim:
         return _everywhere(bool(verdicts), size)
     is_uniform = size > _LONG and np.count_nonzero(verdicts) in (0, size)
@@ -163,5 +163,5 @@ def _compact(verdicts: Mask, size: int) -> Mask:
 
 @lru_cache(maxsize=4)
 def _everywhere(verdict: bool, size: int) -> Mask:
-    """One array that cannot be written to serves all rules."""
+    """A read-only array filled with `verdict`, shared by all rules."""
     return np.broadcast_to(np.full(size, verdict), size)

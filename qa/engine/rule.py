@@ -70,7 +70,7 @@ class Rule:
     is_over_data_set: bool
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Compiled terms cannot be pickled, so a rule travels to a worker as its text."""
+        """Pickle the rule as its source text, since compiled terms cannot be pickled."""
         return _from_source, (self.source,)
 
     @cached_property
@@ -93,7 +93,7 @@ def _from_source(source: str) -> Rule:
 
 
 def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) -> Rule:
-    """`shared` holds the `let` names of the rule's set."""
+    """Validate and compile one rule. `shared` holds the `let` names of the rule's set."""
     if not _ID.fullmatch(rule_id):
         raise setting.error(f"the rule id '{rule_id}' should be a word, such as too-hot")
     text = setting.parse(RuleText)
@@ -126,7 +126,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         shown |= {name: compiled(name, message) for name in names}
     quantities = {name for term in (require, where, *shown.values()) if term for name in term.names}
     used = {name: definitions[name] for name in compiler.defined}
-    # Rule sets of the first release have no `form`: they mean the facts that they test.
+    # Rule sets of the first release have no `form`. Use the facts that the rule tests.
     form = frozenset(text.form or require.names & FORM_FACTS.keys())
     is_over_data_set = _is_over_data_set(setting, text, quantities)
     return Rule(
@@ -144,8 +144,11 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
 
 
 def _lets_of(setting: Setting, shared: Mapping[str, Setting]) -> dict[str, Setting]:
-    """A later release or a plugin may add a quantity under a name that a `let` already has. The
-    `let` then keeps its meaning, but a user's never hides a quantity from a built-in rule."""
+    """The `let` names that a rule can use: its own and those of its set.
+
+    A later release or a plugin may add a quantity with the name of an existing `let`. The `let`
+    then keeps its meaning. But in a built-in rule, a user's `let` never hides a quantity.
+    """
     lets = {**shared, **setting["let"].items()}
     if columns := lets.keys() & COLUMNS.keys():
         name = min(columns)

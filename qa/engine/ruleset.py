@@ -36,7 +36,7 @@ class RuleSet:
 
     @cached_property
     def sha256(self) -> str:
-        """Of what the rules say, wherever and however it was written."""
+        """A hash of the rules' content, independent of the files and their layout."""
         return _digest(tuple(self.rules.values()), self.active)
 
     @cached_property
@@ -73,7 +73,7 @@ def _digest(rules: tuple[Rule, ...], active: tuple[str, ...]) -> str:
 
 
 def built_in_rule_sets() -> list[str]:
-    """With those of plugins."""
+    """The names of the built-in rule sets, including those of plugins."""
     return sorted(named_files("rule set"))
 
 
@@ -131,7 +131,7 @@ def _merged(rule_id: str, setting: Setting, inherited: Mapping[str, Setting]) ->
 
 
 def _refuse_unused(document: Setting, rules: Mapping[str, Rule]) -> None:
-    """A mistyped name under `let` would otherwise leave the inherited value in force."""
+    """Raise an error for an unused `let`. A typo would otherwise keep the inherited value."""
     scopes = [(document["let"], {name for rule in rules.values() for name in rule.lets})]
     for rule_id, setting in document["rules"].items().items():
         scopes.append((setting["let"], set(rules[rule_id].lets)))

@@ -19,7 +19,7 @@ _ROWS_IN_A_WARNING = 5
 
 
 class _Assessor:
-    """Lets the checks of a schema share one sun and one set of quantities for a frame."""
+    """Caches the last frame's assessment, so that all checks of a schema share it."""
 
     def __init__(self, rules: RuleSet, read: Callable[[pd.DataFrame], Weather]) -> None:
         self._rules = rules
@@ -40,7 +40,7 @@ class _Assessor:
 
 
 def to_schema(rules: RuleSet, read: Callable[[pd.DataFrame], Weather]) -> pa.DataFrameSchema:
-    """Errors fail validation and warnings raise a SchemaWarning. Notes are left out."""
+    """Build the schema. Errors fail validation, warnings give a SchemaWarning, notes are unused."""
     assess = _Assessor(rules, read)
     judged = [rule for rule in rules if rule.text.severity != "note" and not rule.is_over_data_set]
     return pa.DataFrameSchema(
@@ -52,7 +52,7 @@ def to_schema(rules: RuleSet, read: Callable[[pd.DataFrame], Weather]) -> pa.Dat
 
 
 def _to_column(column: Column) -> pa.Column:
-    """Whether a column or a value may be absent is for the rules to say."""
+    """An optional, nullable column. The rules decide whether missing data is a fault."""
     return pa.Column(
         float,
         coerce=True,
@@ -87,13 +87,16 @@ def _to_check(rule: Rule, assess: _Assessor) -> pa.Check:
         name=rule.id,
         error=rule.id,
         description=rule.summary,
-        ignore_na=False,  # pandera would excuse a row for a gap in any other column
+        ignore_na=False,  # or else pandera skips a row that has NaN in any column
         raise_warning=rule.text.severity == "warning",
     )
 
 
 def _cells_that_pass(frame: pd.DataFrame, outcome: Outcome) -> "pd.DataFrame | pd.Series[bool]":
-    """A day or a month fails at its first row. A warning is only printed, so it gets a few rows."""
+    """Flag the cells or rows that pass a rule.
+
+    A day or a month fails at its first row. A warning is only printed, so it fails just a few rows.
+    """
     rows = (
         outcome.failures if outcome.severity == "error" else outcome.failures[:_ROWS_IN_A_WARNING]
     )

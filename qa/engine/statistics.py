@@ -19,7 +19,7 @@ class Statistics:
     ghi_total: float | None
     dni_total: float | None
     dhi_total: float | None
-    simulated_share: float | None  # DNI·cos z + DHI over GHI: the sun that a simulation sees
+    simulated_share: float | None  # (DNI·cos z + DHI) / GHI: the share that a simulation uses
     cloud_ratio: float | None
     monthly_cloud_ratio: tuple[float | None, ...]  # January to December
     time_offset_minutes: int | None  # how late the radiation is for most of the series
@@ -72,7 +72,7 @@ def _rounded(value: float) -> float | None:
 
 
 def monthly_means(q: Quantities, name: str) -> Floats:
-    """For January to December."""
+    """The mean of a quantity in each month, January to December."""
     known = ~np.isnan(q[name])
     sums, counts = (
         np.bincount(q.calendar.month[known] - 1, each, 12) for each in (q[name][known], None)

@@ -20,7 +20,7 @@ def without_gzip_suffix(path: PurePosixPath) -> PurePosixPath:
 
 
 def gunzipped(content: bytes, name: str) -> bytes:
-    """Anything but gzip comes back as it is."""
+    """Unpack gzip. Other content is returned unchanged."""
     if not content.startswith(_GZIP):
         return content
     most = _most_unpacked(len(content))
@@ -42,7 +42,7 @@ def gunzipped_start(start: bytes) -> bytes:
 
 
 def archive_around(path: Path) -> Path | None:
-    """For a path such as `set.zip/x.epw`, which is how our own output names a member."""
+    """The zip file in a path such as `set.zip/x.epw`, as our output names a member; or None."""
     return next((p for p in path.parents if p.suffix.lower() == ".zip" and p.is_file()), None)
 
 
@@ -62,7 +62,7 @@ def read_file_or_member(path: Path) -> bytes:
 def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes:
     refuse_expansion(entry.compress_size, entry.file_size, name)
     with archive.open(entry) as file:
-        return file.read(entry.file_size + 1)  # bounded, since an archive may lie about sizes
+        return file.read(entry.file_size + 1)  # bounded, since the stated size may be false
 
 
 def not_unpacked(error: Exception, name: str) -> ReadError:

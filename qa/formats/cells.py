@@ -67,7 +67,7 @@ class Cells:
         return self.starts[rows].astype(np.int64), ends
 
     def inner_bounds(self, place: int, rows: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
-        """The same, without padding and quotes."""
+        """As `bounds`, but without padding and quotes."""
         starts, ends = self.bounds(place, rows)
         for edge, inside, inwards in ((starts, 0, 1), (ends, -1, -1)):
             for _ in range(_MOST_PADDING):
@@ -90,7 +90,7 @@ class Cells:
         return rest.strip(b' \t"' + self.delimiter.encode())
 
     def texts(self, place: int, rows: Ints) -> Texts:
-        """One character for each byte."""
+        """The cells as text, decoded as Latin-1 so that each byte is one character."""
         texts = np.empty(len(rows), dtype=object)
         for block in blocks(len(rows)):
             raw = list(self.raw(place, rows[block]))
@@ -127,7 +127,7 @@ class Cells:
         return spliced(old, spans)
 
     def numbers(self, place: int, point: str = ".") -> tuple[Floats, Ints]:
-        """Plain decimals, with NaN for empty cells; and the rows that hold anything else."""
+        """Parse a column: its plain decimals (else NaN), and the rows that hold other text."""
         content = self.text.content
         values, others = read_decimals(content, *self.bounds(place), ord(point))
         if len(others):
@@ -139,7 +139,7 @@ class Cells:
 
 
 def styled_like(text: str, like: bytes) -> str:
-    """Quoted or padded as another cell is."""
+    """Quote or pad `text` in the same way as the cell `like`."""
     if like.startswith(b'"') and not text.startswith('"'):
         return f'"{text}"'
     return text.rjust(len(like)) if like.startswith(b" ") else text
@@ -160,7 +160,7 @@ def _gaps(text: Text) -> NDArray[np.uint32]:
 def _is_quoted(
     found: NDArray[np.uint32], quotes: NDArray[np.uint32], starts: Ints, ends: Ints
 ) -> Mask:
-    """In a row whose quotes do not pair up, they are only marks of inches or seconds."""
+    """Which delimiters are within quotes. Unpaired quotes are marks of inches or seconds."""
     row = np.searchsorted(starts, found.astype(np.int64), side="right") - 1
     before_row, before_end = (
         np.searchsorted(quotes, each[row].astype(np.uint32)) for each in (starts, ends)

@@ -21,8 +21,11 @@ _ROWS_AT_A_TIME = 20_000  # so that the work stays in the processor's cache
 
 
 def read_decimals(content: bytes, starts: Ints, ends: Ints, point: int) -> tuple[Floats, Ints]:
-    """The values that float() gives, with NaN for the other cells; and those of them that are
-    not empty. A column of equal cells gives an array that cannot be written to."""
+    """Parse cells of plain decimals, with the same results as float().
+
+    Return the values, with NaN for all other cells, and the indices of the other cells that are not
+    empty. If all cells are equal, the array of values is read-only.
+    """
     lengths = ends - starts
     longest = int(lengths.max(initial=0))
     if not longest:
@@ -46,7 +49,7 @@ def _last_bytes(content: bytes, ends: Ints, size: int) -> NDArray[Any]:
 
 
 def _values(items: NDArray[Any], lengths: Ints, point: int) -> Floats:
-    """Works on a table with a row for each place in a cell. Cells end in its last row."""
+    """Parse right-aligned cells, one character position at a time for all cells together."""
     size = items.itemsize
     codes: Bytes = np.ascontiguousarray(items.view(np.uint8).reshape(-1, size).T)
     from_end = np.arange(size, 0, -1, dtype=np.uint8)[:, None]

@@ -32,7 +32,7 @@ class Draft(NamedTuple):
 
 
 def write_draft(target: Path, content: Content, owner: str = "", home: Path = Path()) -> Draft:
-    """Beside its target, and safe on the disk.
+    """Write a hidden file in the folder of `target`, and flush it to the disk.
 
     `owner` becomes part of its name, and `home` is where a relative path starts.
     """
@@ -62,9 +62,10 @@ def publish(
 ) -> None:
     """Give all drafts their names, or on an error change nothing.
 
-    A file in the way that is not our own is kept under another name. `outdated` files go if they
-    are our own. Every old file leaves before the first new one comes, and the first draft leaves
-    first and comes last, so even a kill leaves no old file beside a new one.
+    An existing target that is not our own output is kept under another name. `outdated` files are
+    removed if they are our own. All old files are moved away before the first new one is moved in,
+    so even a kill leaves no old file beside a new one. The first draft's target is moved away first
+    and replaced last.
     """
     moves, kept = dict(renamed or {}), []
     hashes = {each.target: each.sha256 for each in drafts}
@@ -106,7 +107,7 @@ def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
 
 
 def file_sha256(path: Path) -> str | None:
-    """None if it cannot be read."""
+    """The SHA-256 of a file, or None if it cannot be read."""
     try:
         if not path.is_file():
             return None
@@ -125,7 +126,10 @@ def _hidden_beside(target: Path, owner: str) -> Path:
 
 
 def _name_to_keep(path: Path, sha256: str | None) -> Path:
-    """A free name, or one that has these bytes already. No command takes it for an input."""
+    """The name under which to keep a file: an unused one, or one with the same content.
+
+    No command takes such a name for an input.
+    """
     if path.is_dir():
         raise WriteError("cannot write: a folder has this name", str(path))
     names = (f"{path.name}.kept" + (f"-{number}" if number > 1 else "") for number in count(1))

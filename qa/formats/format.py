@@ -1,4 +1,4 @@
-"""What a format is: how to know a file of it, how to read one, and what it can do."""
+"""What a format is: how to recognise a file, how to read it, and what the format can do."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from qa.core.table_options import TableOptions
 from qa.core.weather import Abilities, Weather
 from qa.formats.text import Text, readable_start
 
-START_BYTES = 8192  # enough to know a format by
+START_BYTES = 8192  # enough to recognise a format
 
 
 @dataclass(frozen=True, eq=False)

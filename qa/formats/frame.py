@@ -22,7 +22,7 @@ _ALIASES = {"atmospheric_pressure": "pressure"}
 
 
 def read_frame(frame: pd.DataFrame, site: SiteLike | None, stated_label: Label | None) -> Weather:
-    """`stated_label` says where in its interval each time stamp lies; else the start is assumed."""
+    """Read a DataFrame. `stated_label` says where in its interval a stamp lies (default: start)."""
     if not isinstance(frame, pd.DataFrame):
         raise ConfigError(
             "give a path, or a DataFrame with pvlib's column names, as in series.to_frame('ghi')"

@@ -8,7 +8,7 @@ from qa.core.errors import ReadError
 from qa.core.table_options import PAST_START, Label
 
 _SHORTEST = 60
-_RUN = 12  # equal steps in a row that are no gaps but another interval
+_RUN = 12  # this many equal, longer steps in a row mean another interval, not gaps
 _WIDEST_ZONE = 15 * HOUR
 
 
@@ -24,13 +24,13 @@ def usual_step(times: Ints, name: str, lines: Ints | None = None) -> int:
     if not _SHORTEST <= step <= HOUR:
         apart = f"{step / HOUR:g} hours" if step > HOUR else f"{step} seconds"
         raise ReadError(f"records are {apart} apart; one minute to one hour is supported", name)
-    # Taken at the longer interval, the records of a faster logger would pass for duplicates.
+    # Refuse a section with a shorter interval: its records would look like duplicates.
     is_finer = (steps > 0) & (steps <= step // 2)
     is_run = is_finer[2:] & is_finer[1:-1] & is_finer[:-2]
     if is_run.sum() > 10 or is_finer.mean() > 0.2:
         row = int(np.argmax(is_run if is_run.any() else is_finer)) + 1
         raise _changes(step, steps[row - 1], name, lines, row)
-    # And at the shorter one, each of a slower logger's records would pass for a burst of light.
+    # Refuse a section with a longer interval: each record would look like a burst of light.
     is_slower = (steps[1:] == steps[:-1]) & (steps[1:] >= 2 * step) & (steps[1:] <= HOUR)
     runs = (
         np.convolve(is_slower, np.ones(_RUN, np.int8), "valid") if len(steps) > _RUN else steps[:0]
@@ -49,14 +49,16 @@ def _changes(usual: int, other: int, name: str, lines: Ints | None, row: int) ->
 
 
 def labelled_intervals(local: Ints, step: int, label: Label) -> Calendar:
-    """For stamps in seconds of local standard time."""
+    """The intervals that stamps label. The stamps are in seconds of local standard time."""
     calendar = Calendar(local - round(PAST_START[label] * step), step)
     return _without_leap_stub(calendar) if calendar.has_leap_day else calendar
 
 
 def _without_leap_stub(calendar: Calendar) -> Calendar:
-    """A series that skips 29 February spills into it when it is moved to another zone or label.
-    Those hours belong to the neighbouring day that then lacks them."""
+    """Move a few hours on 29 February to the neighbouring day that lacks them.
+
+    A series that skips 29 February gets such hours when it is moved to another zone or label.
+    """
     step, start = calendar.step, calendar.start
     on_leap_day = np.flatnonzero((calendar.month == 2) & (calendar.day == 29))
     years = calendar.at(on_leap_day).year

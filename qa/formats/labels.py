@@ -11,7 +11,7 @@ from qa.physics.clock_misfit import Days
 from qa.physics.sun import sun_over
 
 # Misfits are log errors. benchmarks/labels.py tries these limits on measured stations.
-_SHORTEST_STEP = HOUR // 2  # in shorter records the labels lie closer than the fit can tell
+_SHORTEST_STEP = HOUR // 2  # with shorter records, the fit cannot tell the labels apart
 _BLOCK_DAYS = 6  # the clearest of these days count most
 _NEAR = 0.2  # intervals by which the best offset may miss the label
 _LEAST_LEAD = 1.0  # misfit by which the label must beat each other one
@@ -19,7 +19,7 @@ _MOST_DISSENT = 0.2  # share of the clear blocks that may fit another label; mor
 
 
 def label_from_sun(stamps: Ints, step: int, site: Site, ghi: Floats) -> Label | None:
-    """For stamps in seconds of local standard time. None if the sun cannot tell."""
+    """The label that fits the sun, or None if unclear. Stamps are in seconds of standard time."""
     if step < _SHORTEST_STEP or not np.any(ghi > 0):
         return None
     calendar = labelled_intervals(stamps, step, "middle")

@@ -26,7 +26,10 @@ def as_site(site: SiteLike) -> Site:
 
 
 def site_and_notes(site: SiteLike, clock: float) -> tuple[Site, list[str]]:
-    """Metadata without a zone gets that of the `clock`, or the longitude's if the clock is UTC."""
+    """A Site, and notes on what was assumed.
+
+    Metadata without a zone gets the offset `clock`, or the longitude's zone if `clock` is UTC.
+    """
     if isinstance(site, Site):
         return site, []
     stated = _flattened(site) if isinstance(site, Mapping) else {}
@@ -39,7 +42,7 @@ def site_and_notes(site: SiteLike, clock: float) -> tuple[Site, list[str]]:
                 raise ConfigError(f"the site's {key}, '{stated[key]}', is not a number") from None
     if not {"latitude", "longitude"} <= values.keys():
         raise ConfigError("site should be a qa.Site, or metadata with latitude and longitude")
-    if "surfrad_version" in stated:  # its stations lie in the west, which some files count positive
+    if "surfrad_version" in stated:  # all stations are west; some files omit the sign
         values["longitude"] = -abs(values["longitude"])
     notes = []
     if "utc_offset" not in values:
@@ -51,7 +54,7 @@ def site_and_notes(site: SiteLike, clock: float) -> tuple[Site, list[str]]:
 
 
 def _flattened(metadata: Mapping[str, Any]) -> dict[str, Any]:
-    """With keys in lower case. PVGIS keeps its site under `inputs`, or `inputs` and `location`."""
+    """Flatten metadata, with keys in lower case. PVGIS nests its site in `inputs` or `location`."""
     flat = {str(key).lower(): value for key, value in metadata.items()}
     for key in ("inputs", "location"):
         if isinstance(flat.get(key), Mapping):

@@ -13,19 +13,22 @@ _LARGEST = 1e15
 
 
 def bare(cell: str) -> str:
-    """Without quotes and padding, and with plain digits and signs."""
+    """Strip quotes and padding, and normalise Unicode digits and signs."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     return cell.strip().strip('"').strip()
 
 
 def means_no_value(cell: str) -> bool:
-    """Such as `NaN`, `n/a`, `--`, or a spreadsheet's `#DIV/0!`."""
+    """Whether the cell means "no value", such as `NaN`, `n/a`, `--` or `#DIV/0!`."""
     return bool(_NO_VALUE.fullmatch(bare(cell)))
 
 
 def read_number(cell: str, point: str = ".", grouping: str = "") -> float | None:
-    """NaN for no value, and None for no number. `grouping` holds the marks between thousands."""
+    """Parse a cell: NaN if it means "no value", and None if it is not a number.
+
+    `grouping` holds the marks between thousands.
+    """
     text = bare(cell)
     if _NO_VALUE.fullmatch(text):
         return math.nan

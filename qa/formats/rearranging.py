@@ -10,7 +10,7 @@ from qa.core.calendar import Calendar
 from qa.core.weather import Line, Lines, Weather
 from qa.formats.text import Text, line_end
 
-# From a record to imitate, the start of the row's time, and whether the row is a new one.
+# Makes a row. Arguments: the record whose style to copy, the start time, whether the row is new.
 MakeRow = Callable[[int, int, bool], bytes]
 
 
@@ -19,8 +19,8 @@ def rearranged_lines(
 ) -> Lines:
     """The text with these records (-1 for an empty one) at these times.
 
-    `next_line` follows each record. Comments and blank lines stay above the record that they
-    stood above.
+    `next_line` is the number of the line after each record. Comments and blank lines move with the
+    record below them.
     """
     assert weather.lines is not None
     first_line = np.append(weather.lines[0], next_line[:-1])  # of each record with its comments
@@ -44,7 +44,7 @@ def rearranged_lines(
 
 
 def _with_line_ends(text: Text, lines: list[Line | range], newline: bytes) -> Lines:
-    """The file's last line may lack its end, and no longer be the last."""
+    """Add a line end to the file's last line, if it has none and is no longer the last."""
     last = len(text)
     for place, each in enumerate(lines[:-1]):
         if isinstance(each, range) and last in each and not line_end(text.line(last)):

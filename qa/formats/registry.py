@@ -1,4 +1,4 @@
-"""The register of formats. A file is known by what it holds, not by its name."""
+"""The register of formats. A file is recognised by its content, or by a required suffix."""
 
 import re
 from dataclasses import replace
@@ -30,7 +30,7 @@ def parse(content: bytes, name: str, options: TableOptions | None = None) -> Wea
 
 
 def recognise(start: bytes, name: str = "") -> Format | None:
-    """The first format that knows these first bytes, or whose own suffix the name has."""
+    """The first format that recognises these first bytes, or whose required suffix `name` has."""
     load_plugins()
     suffixes = PurePath(name.lower()).suffixes[-2:]
     fitting = (
@@ -42,7 +42,7 @@ def recognise(start: bytes, name: str = "") -> Format | None:
 
 
 def states_its_site(start: bytes) -> bool:
-    """Whether a file that starts so, packed or not, is weather that needs no options."""
+    """Whether a file with these first bytes, gzipped or not, is weather that needs no options."""
     start = readable_start(gunzipped_start(start))
     found = recognise(start)
     return found.states_site if found else downloads.is_located(start)

@@ -17,7 +17,7 @@ from qa.formats.files import sha256
 def save(path: Path, content: Content, is_own: IsOwn | None = None, note: bool = True) -> None:
     """Write `path` whole or not at all. A file in the way that we did not write is kept.
 
-    `is_own` can know further files as ours. With `note` false, no later command will replace this.
+    `is_own` can identify more files as ours. With `note` false, later commands keep this file.
     """
     if _is_stream(path):
         _write_to_stream(path, content)
@@ -38,7 +38,7 @@ def save(path: Path, content: Content, is_own: IsOwn | None = None, note: bool =
 
 
 def _is_stream(path: Path) -> bool:
-    """Such as /dev/null or a named pipe."""
+    """Whether the path is a character device or a named pipe, such as /dev/null."""
     try:
         return path.is_char_device() or path.is_fifo()
     except OSError:

@@ -30,7 +30,7 @@ class SpanField(NamedTuple):
     heading: str
     scale: float = 1.0
     offset: float = 0.0
-    missing: str | None = None  # None if the format cannot say so
+    missing: str | None = None  # the text for a missing value, if the format has one
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Style:
     # None if rows cannot be dated anew.
     dating: Callable[[datetime], Mapping[str, str]] | None = None
     zone_seconds: int = 0  # of the file's dates, ahead of UTC
-    unread: Mapping[str, str] = field(default_factory=dict)  # what such cells hold in a new row
+    unread: Mapping[str, str] = field(default_factory=dict)  # new rows' text for unread columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class SpanDocument(TextDocument):
         return self._texts(self.fields[column].heading, records)
 
     def new_texts(self, column: str, values: Floats, decimals: int) -> Texts:
-        """None where the format has no way to write the value."""
+        """Format new values for the file; None where the format cannot write the value."""
         own = self.fields[column]
         starts, _ = self._spans(own.heading)
         sample = self._texts(own.heading, np.arange(0, len(starts), len(starts) // _SAMPLE + 1))
@@ -137,7 +137,10 @@ class SpanDocument(TextDocument):
 def in_fixed_widths(
     text: Text, lines: Sequence[int], places: Mapping[str, tuple[int, int, int]]
 ) -> Callable[[str], Spans | None]:
-    """`places` gives a cell's line within its record, and where on it the cell starts and ends."""
+    """A function that finds a column's cells in a format of fixed widths.
+
+    `places` gives a cell's line within its record, and where on that line it starts and ends.
+    """
 
     @cache
     def locate(heading: str) -> Spans | None:
@@ -151,7 +154,10 @@ def in_fixed_widths(
 
 
 def in_json(text: Text, records: int) -> Callable[[str], Spans | None]:
-    """A column is a list or an object by time under its key, or a key in each record."""
+    """A function that finds a column's values in JSON.
+
+    A column is a list under its key, an object by time under its key, or a key in each record.
+    """
 
     @cache
     def locate(heading: str) -> Spans | None:

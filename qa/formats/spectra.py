@@ -25,7 +25,7 @@ _WIDEST_STEP = 12  # nm between measured wavelengths that is bridged
 def read_spectra(
     content: bytes, name: str, options: TableOptions
 ) -> tuple[Weather, dict[str, Floats]]:
-    """From CSV or Parquet. Spectra are in W/m²/nm, and come back at the model's wavelengths."""
+    """Read weather and spectra (W/m²/nm) from CSV or Parquet, at the model's wavelengths."""
     if content.startswith(b"PAR1"):
         weather, columns = _read_parquet(content, name, options)
     else:
@@ -52,7 +52,7 @@ def read_spectra(
 def to_parquet(
     weather: Weather, chunks: Iterable[tuple[slice, Mapping[str, Singles]]], about: str
 ) -> Iterator[bytes]:
-    """A group of rows for each chunk of records and their spectra, by component."""
+    """Yield a Parquet file in pieces, with a row group for each chunk of records and spectra."""
     arrow, parquet = _arrow()
     site, ends, out, writer = weather.site, time_ends(weather), _Pipe(), None
     for records, spectra in chunks:
@@ -80,7 +80,7 @@ def to_parquet(
 
 
 class _Pipe(io.BytesIO):
-    """Hands on what was written, so that a file of any size passes through little memory."""
+    """A buffer that is emptied after each piece, so that a large file needs little memory."""
 
     def drained(self) -> bytes:
         content = self.getvalue()
@@ -101,7 +101,7 @@ def _arrow() -> tuple[Any, Any]:
 def _read_parquet(
     content: bytes, name: str, options: TableOptions
 ) -> tuple[Weather, dict[str, Floats]]:
-    """What is not a spectrum goes the way of any table."""
+    """Read the spectra from Parquet. The other columns go through the table reader."""
     arrow, parquet = _arrow()
     try:
         frame = parquet.read_table(io.BytesIO(content)).to_pandas(ignore_metadata=True)
@@ -116,7 +116,7 @@ def _read_parquet(
 
 
 def _on_our_grid(measured: Mapping[float, Floats]) -> Floats:
-    """Finer spectra are averaged over each 2 nm, and coarser ones interpolated."""
+    """Resample to WAVELENGTHS: average finer spectra over 2 nm, and interpolate coarser ones."""
     theirs = np.array(sorted(measured))
     values = np.column_stack([measured[each] for each in theirs])
     spectra = np.full((len(values), len(WAVELENGTHS)), np.nan)

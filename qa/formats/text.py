@@ -1,4 +1,4 @@
-"""A text file as lines of bytes, and the decoding of the few words that are for people."""
+"""A text file as lines of bytes, and the decoding of the few words that are shown to users."""
 
 import codecs
 import re
@@ -24,11 +24,14 @@ _WIDE_CODECS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
 @dataclass(frozen=True, eq=False)
 class Text:
-    """Digits, delimiters and line ends are the same bytes in UTF-8, Latin-1, GBK and Shift-JIS, so
-    those are never decoded and cannot be harmed. UTF-16 and UTF-32 are held as UTF-8."""
+    """The bytes of a text file, with the positions of its lines.
+
+    Digits, delimiters and line ends are the same bytes in UTF-8, Latin-1, GBK and Shift-JIS, so
+    such files are never decoded and stay intact. UTF-16 and UTF-32 are held as UTF-8.
+    """
 
     content: bytes
-    codec: str | None = None  # the file's own, if it is one of those two
+    codec: str | None = None  # the file's encoding, if it is UTF-16 or UTF-32
 
     @classmethod
     def of(cls, raw: bytes, name: str) -> "Text":
@@ -50,7 +53,7 @@ class Text:
         return len(self.breaks) - 1
 
     def encoded(self, content: bytes) -> bytes:
-        """Other content, in the form in which this file stores it."""
+        """Convert `content` back to the file's encoding."""
         return content.decode().encode(self.codec) if self.codec else content
 
     @cached_property
@@ -73,14 +76,14 @@ class Text:
 
     @cached_property
     def lines(self) -> list[bytes]:
-        """With their line ends. For a large table this takes much memory; reading does without."""
+        """All lines with their ends. This takes much memory, so the table reader avoids it."""
         return self.content.splitlines(keepends=True)
 
     def line(self, number: int) -> bytes:
         return self.content[self.breaks[number - 1] : self.breaks[number]]
 
     def joined(self, lines: Lines) -> bytes:
-        """Rewritten lines, and ranges of this text's own."""
+        """Join rewritten lines, and ranges of this text's own lines, into new content."""
         own = memoryview(self.content)
         return b"".join(
             own[self.breaks[each.start - 1] : self.breaks[each.stop - 1]]
@@ -100,7 +103,7 @@ class Text:
         return starts, ends
 
     def positions(self, code: int) -> NDArray[np.uint32]:
-        """Of a byte. It is sought in pieces that stay in the processor's cache."""
+        """The positions of a byte. The search runs in pieces that fit the processor's cache."""
         if code not in self.content:
             return np.zeros(0, np.uint32)
         pieces = []
@@ -120,7 +123,7 @@ def readable_start(start: bytes) -> bytes:
 
 
 def _wide_codec(raw: bytes) -> str | None:
-    """Known by a byte-order mark, or else by the zero bytes among the first letters."""
+    """Detect UTF-16 or UTF-32, by a byte-order mark or by zero bytes among the first letters."""
     marked = (codec for codec in _WIDE_CODECS if raw.startswith("\ufeff".encode(codec)))
     starts = {codec: raw[:16].decode(codec, errors="replace") for codec in _WIDE_CODECS}
     plain = (codec for codec, s in starts.items() if s and s.isascii() and "\0" not in s)
@@ -128,7 +131,7 @@ def _wide_codec(raw: bytes) -> str | None:
 
 
 def spliced(content: bytes, edits: Iterable[tuple[Ints, Ints, Texts]]) -> bytes:
-    """With new texts, of one character for each byte, between some starts and ends."""
+    """Replace spans of `content`. An edit has starts, ends and new texts, in Latin-1."""
     nothing = np.zeros(1, np.int64), np.zeros(1, np.int64), np.array([""], dtype=object)
     starts, ends, texts = map(np.concatenate, zip(nothing, *edits, strict=True))
     order = np.argsort(starts, kind="stable")
@@ -148,8 +151,10 @@ def without_mark(line: bytes) -> bytes:
 
 
 def likely_encodings(raw: bytes) -> tuple[str, ...]:
-    """Western text has lone accented letters among plain ones, where East Asian text has runs of
-    high bytes."""
+    """The encodings to try, in order.
+
+    Western text has single accented letters among ASCII; East Asian text has runs of high bytes.
+    """
     legacy = ("gb2312", "cp932", "gb18030") if _ACCENT_RUN.search(raw) else ("cp1252",)
     return ("utf-8", *legacy, "latin-1")
 

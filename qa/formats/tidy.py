@@ -25,7 +25,7 @@ _AIR_TIME = "air_time"
 
 
 def _read(file: RawFile) -> Weather:
-    """Options for other tables do not apply to it."""
+    """Read tidy CSV. Options for other tables are ignored, except the station's name."""
     text, name, own = file.text, file.name, _own_options(file.start)
     assert own
     weather = read_table(text, name, replace(own, station=file.options.station))
@@ -48,7 +48,7 @@ def _own_options(start: bytes) -> TableOptions | None:
     columns = [name for name in names[:-3] if name != _AIR_TIME]
     if not (zone and time == _TIME and tuple(names[-3:]) == _SITE and {*columns} <= {*COLUMNS}):
         return None
-    hours = (int(zone[2]) + int(zone[3]) / 60) * int(f"{zone[1]}1")
+    hours = (int(zone[2]) + int(zone[3]) / 60) * (-1 if zone[1] == "-" else 1)
     return TableOptions(utc_offset=hours, units={name: COLUMNS[name].unit for name in columns})
 
 
@@ -65,7 +65,7 @@ def to_tidy_csv(weather: Weather) -> bytes:
 
 
 def timed_csv(weather: Weather, columns: Mapping[str, Floats]) -> bytes:
-    """Any values for these records, after their times."""
+    """CSV with the end time of each record, followed by `columns`."""
     out = io.BytesIO()
     out.write(",".join([_TIME, *columns]).encode() + b"\n")
     for block in blocks(len(weather)):

@@ -38,7 +38,10 @@ def has_sunlight(columns: Collection[str]) -> bool:
 
 
 def may_be_sunlight(heading: str, values: Floats, calendar: Calendar) -> bool:
-    """By its heading, or because it is zero for some hours of each day. The clock may be wrong."""
+    """Whether a column may be irradiance: by its heading, or by dark and bright hours of the day.
+
+    Any hours count, since the clock may be wrong.
+    """
     if _NOT_SUNLIGHT.search(heading):
         return False
     if _LIGHT.search(heading):
@@ -52,6 +55,6 @@ def may_be_sunlight(heading: str, values: Floats, calendar: Calendar) -> bool:
 
 
 def tilted_remark(columns: Collection[str]) -> str:
-    """`columns` are named as a message names them."""
+    """A remark that these columns are not GHI. `columns` are already worded for a message."""
     verb = "is" if len(columns) == 1 else "are"
     return f"{', '.join(columns)} {verb} irradiance on a tilted plane, which is not GHI"

@@ -23,7 +23,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(file: RawFile, read_sheet: Callable[[RawFile], Weather]) -> Weather:
-    """The longest sheet, unless another holds weather too."""
+    """Read the longest sheet. It is an error if another sheet holds weather too."""
     name, sheets = file.name, _sheets(file.content, file.name, file.options.sheet)
     options = replace(file.options, delimiter=",", encoding=None)  # the sheets are CSV of our own
     found: dict[str, Weather] = {}
@@ -47,7 +47,7 @@ def read_workbook(file: RawFile, read_sheet: Callable[[RawFile], Weather]) -> We
 
 
 def _sheets(content: bytes, name: str, wanted: str | None) -> dict[str, bytes]:
-    """The one wanted, or else the visible ones that hold anything. Formulas give their results."""
+    """The `wanted` sheet as CSV, or else all visible ones with content. Formulas give results."""
     import openpyxl  # slow to load
 
     if content.startswith(_OLD_EXCEL):
@@ -86,7 +86,7 @@ def _as_csv(rows: Iterator[tuple[object, ...]], name: str) -> bytes:
 
 
 def _without_empty_end(row: tuple[object, ...]) -> tuple[object, ...]:
-    """One empty cell with a format, far to the right, would make every row that wide."""
+    """Drop trailing empty cells. One formatted cell far to the right would widen every row."""
     width = len(row)
     while width and (row[width - 1] is None or not str(row[width - 1]).strip()):
         width -= 1
@@ -94,7 +94,7 @@ def _without_empty_end(row: tuple[object, ...]) -> tuple[object, ...]:
 
 
 def _cell_text(cell: object) -> str:
-    """Times are stored as fractions of a day, and so come back slightly off."""
+    """A cell as text. Times are rounded to seconds, since Excel stores fractions of a day."""
     match cell:
         case None:
             return ""

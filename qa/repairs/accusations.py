@@ -1,4 +1,4 @@
-"""Which cells a finding accuses. A rule's `blame` says how to tell."""
+"""Which cells a finding marks as wrong. The rule's `blame` key selects the method."""
 
 from collections.abc import Collection, Mapping
 
@@ -14,7 +14,7 @@ Cells = Mapping[str, Mask]  # for some columns, their records
 
 
 class Accusations:
-    """For one state of the weather."""
+    """The cells that each finding accuses, cached for one state of the weather."""
 
     def __init__(
         self, assessment: Assessment, trusted: Collection[str], estimated: Cells, unmended: Cells

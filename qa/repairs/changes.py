@@ -1,4 +1,4 @@
-"""The change log: for each cell that differs, the steps that changed it and the rules why."""
+"""The change log: for each changed cell, the steps that changed it and the rules that caused it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,7 @@ class Reason(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ChangedCells:
-    """Those of one column, in the order of their records."""
+    """The changed cells of one column, in the order of their records."""
 
     column: str
     records: Ints
@@ -66,9 +66,9 @@ class ChangedCells:
 
 @dataclass(frozen=True, eq=False)
 class ChangeLog:
-    """Years of minutes can have millions of changes, so rows are made a block at a time."""
+    """All changes of a repair. There can be millions, so rows are made one block at a time."""
 
-    of_lines: Sequence[Change]  # and of whole records; they come first
+    of_lines: Sequence[Change]  # changes of whole lines or records; they come first
     cells: Sequence[ChangedCells]
     reasons: Sequence[Reason]
     calendar: Calendar  # of the repaired weather
@@ -98,13 +98,13 @@ class ChangeLog:
 
     @property
     def counts(self) -> Counter[str]:
-        """Of the changes in each field."""
+        """The number of changes in each field."""
         of_cells = Counter({each.column: len(each.records) for each in self.cells})
         return Counter(each.field for each in self.of_lines) + of_cells
 
     @cached_property
     def estimates(self) -> Counter[str]:
-        """Of the estimates in each field."""
+        """The number of estimates in each field."""
         is_estimate = np.array([each.estimate for each in self.reasons], dtype=bool)
         return Counter({each.column: int(is_estimate[each.reasons].sum()) for each in self.cells})
 

@@ -1,4 +1,4 @@
-"""Supplying the quantities that a series lacks and a use of it needs."""
+"""Deriving or estimating the columns that a series lacks and a simulation needs."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _MOSTLY = 0.9  # of the records, for a column to count as present
 
 
 def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
-    """GHI, DNI and DHI, from each other or else from the model; and notes on what was done."""
+    """Fill GHI, DNI and DHI from each other, or else from the model. Also return notes."""
     notes = []
     ghi, dni, dhi = (weather.column(name) for name in IRRADIANCE)
     if negative := sum(int((each < 0).sum()) for each in (ghi, dni, dhi)):
@@ -54,7 +54,7 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
 
 
 def with_moisture(weather: Weather) -> tuple[Weather, list[str]]:
-    """Dew point or humidity, if the series has only the other."""
+    """Derive dew point or humidity, if the series has only the other."""
     notes = []
     air, dew, humidity = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
     derived = {
@@ -69,7 +69,7 @@ def with_moisture(weather: Weather) -> tuple[Weather, list[str]]:
 
 
 def with_rain_spread(weather: Weather) -> tuple[Weather, list[str]]:
-    """EnergyPlus never reads the period of rain, and would rain it all in one hour."""
+    """Spread rain over its reporting period. EnergyPlus would put all of it in one hour."""
     depth, period = map(weather.column, _RAIN)
     spread = spread_over_periods(depth, period, weather.calendar, COLUMNS[_RAIN[0]].decimals)
     reports = np.count_nonzero((depth > 0) & (spread[1] < period))
@@ -80,7 +80,10 @@ def with_rain_spread(weather: Weather) -> tuple[Weather, list[str]]:
 
 
 def with_cloud_cover(weather: Weather) -> tuple[Weather, list[str]]:
-    """Without infrared, EnergyPlus takes the sky's temperature from opaque cloud cover."""
+    """Estimate missing opaque cloud cover if infrared is missing too.
+
+    EnergyPlus then computes the sky's temperature from the opaque cloud cover.
+    """
     infrared, total, opaque = map(
         weather.column, ("ghi_infrared", "total_sky_cover", "opaque_sky_cover")
     )

@@ -34,7 +34,7 @@ class Converted(NamedTuple):
 
 
 def convert(weather: Weather, output: PurePath, model: str) -> Converted:
-    """To the format that the name `output` ends in."""
+    """Convert weather to the format given by the suffix of `output`."""
     require_format(output)
     refuse_doubtful_times(Assessment(weather, load_rules()))
     return converted(weather, output, model)
@@ -86,7 +86,10 @@ def _on_clock_hours(weather: Weather) -> tuple[Weather, list[str]]:
 
 
 def _with_form_mended(weather: Weather, notes: list[str]) -> tuple[Weather, bool]:
-    """An EPW file keeps its header and its values, unless a long gap calls for a new one."""
+    """Repair an EPW file's form, keeping its header and values. Also return whether that sufficed.
+
+    If not, as with a long gap, the caller writes a new file.
+    """
     rules = load_rules()
     auto = load_recipe("auto", rules)
     steps = tuple(step for step in auto.steps if step.options.step in ("format", "calendar"))

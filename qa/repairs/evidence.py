@@ -18,7 +18,7 @@ _LASTING_HOURS = 2
 
 
 def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Evidence:
-    """The records that close. One that lacks DNI or DHI has it from the other two components."""
+    """DNI and DHI where they close with GHI. A missing one is derived from the other two."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     dni = np.where(np.isnan(dni), np.maximum(implied_dni(ghi, dhi, sky.sun.cos_zenith), 0), dni)
     dhi = np.where(np.isnan(dhi), implied_dhi(ghi, dni, sky.sun.cos_zenith), dhi)
@@ -30,7 +30,7 @@ def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Ev
 
 
 def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
-    """Without estimates and whatever a finding speaks against; None if that is all of it."""
+    """The evidence without estimated or doubtful records; None if no record is left."""
     if task.is_discredited("dni", "dhi") or task.assessment.is_mistimed:
         return None
     doubtful = wanted.copy()
@@ -38,7 +38,7 @@ def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
         doubtful |= task.estimated(name) | task.suspicion.of_column(name)
     days = sky.calendar.groups("day")
     for finding in _against_components(task):
-        # A fault that lasts for hours is also in the records of its day that cannot show it.
+        # A fault that lasts for hours probably affects the whole day, also where no rule fails.
         hours = days.sum(finding.failed) * sky.calendar.hours_per_record
         doubtful |= finding.failed | (days.spread(hours) >= _LASTING_HOURS)
         doubtful |= finding.rule.text.per == "file"
@@ -46,7 +46,10 @@ def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
 
 
 def _against_components(task: Task) -> Iterable[Outcome]:
-    """A month whose total is a few percent off still shows how its own sensors read."""
+    """The findings on DNI or DHI, except those on missing values or whole months.
+
+    A month whose total is a few percent off still shows how its own sensors read.
+    """
     return task.assessment.acted_on(
         rule.id
         for rule in task.assessment.rules

@@ -69,7 +69,7 @@ class Intervals:
         return {name: self._physical(name, find[name](name)) for name in estimated}
 
     def _physical(self, name: str, margin: Margin) -> Margin:
-        """Sunlight lies between zero and its ceiling."""
+        """Limit an irradiance's margin, so that its interval lies between 0 and its ceiling."""
         if name not in IRRADIANCE:
             return margin
         values, clean = self.weather.column(name), self._sky.clean
@@ -84,7 +84,7 @@ class Intervals:
         return self._own_or(name, usual).where(self._estimated(name), self._zero)
 
     def _of_component(self, name: str) -> Margin:
-        """A component that only closes an estimated GHI has no error of its own."""
+        """The margin of DNI or DHI. One derived from an estimated GHI has only the error of GHI."""
         is_with_ghi = self._estimated("ghi")
         unstated = self._zero
         if self._lacks_margin(name).any():
@@ -112,7 +112,7 @@ class Intervals:
             moved = np.nan_to_num(ratio(np.array(beam), sky.sun.cos_zenith))
         below, above = moved[1] - moved.min(axis=0), moved.max(axis=0) - moved[1]
         usual = Margin(below, above, of_ghi.daily, of_ghi.lasting)
-        # An estimated GHI is smooth, and so hides from the model whether cloud is broken.
+        # An estimated GHI is smooth, so the model cannot detect broken cloud.
         broken = Margin.around(_BROKEN_CLOUD * of_ghi.deviation)
         # Beside a stated DNI or DHI, the other takes all the error.
         if name == "dhi":
@@ -121,7 +121,7 @@ class Intervals:
         return usual.plus(broken.times(facing)).where(self._estimated("dhi"), of_ghi.times(facing))
 
     def _of_temperature(self, name: str) -> Margin:
-        """Where humidity is stated, dry bulb and dew point move together."""
+        """The margin of dry bulb or dew point. At a stated humidity, the two move together."""
         other = "temp_dew" if name == "temp_air" else "temp_air"
         humidity = self._own_or("relative_humidity", self._zero)
         per_point = _DEGREES_PER_LOG_HUMIDITY / np.fmax(self.weather.column("relative_humidity"), 5)

@@ -27,7 +27,7 @@ class _History:
 
 
 class Ledger:
-    """Cells with the same past share one history."""
+    """Records the steps and rules that changed each cell. Equal histories are stored once."""
 
     def __init__(self, original: Weather) -> None:
         self.original = original
@@ -80,7 +80,10 @@ class Ledger:
     def _rules(
         self, changed: Mask, findings: Sequence[Outcome], follows: Sequence[str]
     ) -> tuple[Ints, list[str]]:
-        """For each cell the first rule that failed there, else the reason for what it follows."""
+        """For each changed cell, an index into the returned list of rule ids.
+
+        It is the first rule that failed there, or else the rule that changed a column in `follows`.
+        """
         rules = [finding.rule.id for finding in findings] or [""]
         reasons = np.zeros(np.count_nonzero(changed), dtype=np.int64)
         for column in (name for name in follows if name in self.history_of):

@@ -1,4 +1,4 @@
-"""What EnergyPlus will make of a converted file, where that differs from what the file states."""
+"""Notes on where EnergyPlus will simulate something other than what a converted file states."""
 
 import numpy as np
 

@@ -31,7 +31,7 @@ class Mended:
         self._original = original
         self._edits: dict[str, list[_Edits]] = {}
         self._errors: dict[str, SumError] = {}
-        self._known: Counter[str] = Counter()  # values of each column; of light, by day
+        self._known: Counter[str] = Counter()  # values in each column; daytime only for light
         self._estimated: Counter[str] = Counter()
 
     def add(self, part: Part, mending: Mending) -> None:
@@ -64,13 +64,13 @@ class Mended:
 
     @property
     def origin(self) -> Origin | None:
-        """The file that can take every change. Without one, the result is a tidy table."""
+        """The source file, if it has every changed column. Otherwise the result is tidy CSV."""
         origin = self._original.origin
         return origin if origin and all(map(origin.holds, self.columns)) else None
 
     @property
     def estimated_shares(self) -> Mapping[str, float]:
-        """For each column that has estimates, their share of its values; for light, by day."""
+        """The share of estimates in each column that has some. For light, only daytime counts."""
         estimated = (+self._estimated).items()
         return {name: float(f"{count / self._known[name]:.3g}") for name, count in estimated}
 
@@ -86,7 +86,7 @@ class Mended:
         return {name: float(f"{half:.2g}") for name, half in found.items() if half > 0}
 
     def changed_cells(self) -> list[ChangedCells]:
-        """Call this once, after the last part."""
+        """The changed cells of each column. Call this once, after the last part."""
         names = (
             name for name in {**self._original.columns, **self.columns} if name in self.columns
         )

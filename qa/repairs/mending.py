@@ -37,7 +37,7 @@ class StepReport:
 
 
 class Mending:
-    """Pass after pass, over a series or a part of one."""
+    """Runs the steps that change values, in repeated passes, on a series or a part of one."""
 
     def __init__(
         self, start: Assessment, recipe: Recipe, reports: dict[str, StepReport], counted: Mask
@@ -60,11 +60,14 @@ class Mending:
                 self._apply(step)
             if self.current is at_start:
                 break
-            # What was done to every record is done once. Further passes mend only findings.
+            # `scope: all` applies only to the first pass. Later passes repair only findings.
             steps = [step.for_findings_only() for step in steps]
 
     def declined(self) -> Mapping[str, list[str]]:
-        """Also notes each cause at the step that would have mended most of its symptoms."""
+        """The columns that were left unrepaired, by rule.
+
+        Also adds a note on each cause to the step that would have repaired most of its symptoms.
+        """
         self._diagnose()
         if not self._suspicion.doubts:
             return {}
@@ -80,13 +83,13 @@ class Mending:
         return {rule: names for rule, names in columns.items() if rule not in causes}
 
     def _diagnose(self) -> None:
-        """This is slow, so it follows only the steps that restore or move a column."""
+        """Find the suspect cells. It is slow, so in a pass only restores and moves repeat it."""
         self._suspicion = Suspicion.of(self.current, self._recipe.hold, self._recipe.trust)
 
     def _task(self, step: Step) -> Task:
         suspicion = self._suspicion.without(step.options.rules)
         if step.kind.role == "restore":
-            # The diagnosis has put its own findings in order; only other holds count.
+            # The diagnosis orders its own findings, so only the rules under `hold` block it.
             held = (each for each in suspicion.doubts if each.explanation is None)
             suspicion = Suspicion(
                 tuple(each for each in held if each.rule not in self.current.causes)
@@ -108,7 +111,10 @@ class Mending:
     def _remember_unmended(
         self, task: Task, proposal: Proposal, written: Mapping[str, Mask]
     ) -> None:
-        """A rule about a whole column passes once most of it is mended. The rest is still wrong."""
+        """Remember the cells that a step left unchanged in a column that is wrong as a whole.
+
+        A rule on a whole column passes once most of it is repaired, but the rest is still wrong.
+        """
         if proposal.is_inverse:  # the diagnosis has said exactly which cells are wrong
             return
         of_files = (each.rule.text for each in task.findings if each.rule.text.per == "file")

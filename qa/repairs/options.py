@@ -28,7 +28,7 @@ def _is_condition(text: str) -> str:
 
 
 class Options(Strict):
-    """A step adds its own in a subclass."""
+    """The options that all steps have. A step adds its own in a subclass."""
 
     step: str
     rules: tuple[str, ...] = ()

@@ -24,11 +24,11 @@ def permitted(task: Task, proposal: Proposal) -> dict[str, tuple[Floats, Mask]]:
     }
     if not any(each.any() for each in proposed.values()):
         return {}
-    called_for = {name: _called_for(task, proposal, name) for name in proposed}
+    requested = {name: _cells_requested(task, proposal, name) for name in proposed}
     forbidden = {name: _forbidden(task, proposal, name, proposed) for name in proposed}
     if proposal.joint:
-        called_for, forbidden = _in_any_column(called_for), _in_any_column(forbidden)
-    written = {name: proposed[name] & called_for[name] & ~forbidden[name] for name in proposed}
+        requested, forbidden = _in_any_column(requested), _in_any_column(forbidden)
+    written = {name: proposed[name] & requested[name] & ~forbidden[name] for name in proposed}
     return {name: (new[name], records) for name, records in written.items() if records.any()}
 
 
@@ -45,7 +45,7 @@ def _in_any_column(cells: dict[str, Mask]) -> dict[str, Mask]:
     return dict.fromkeys(cells, records)
 
 
-def _called_for(task: Task, proposal: Proposal, column: str) -> Mask:
+def _cells_requested(task: Task, proposal: Proposal, column: str) -> Mask:
     if task.options.mends_every_record:
         return task.in_reach
     is_open = np.isnan(task.weather.column(column)) | task.estimated(column)
@@ -74,14 +74,14 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
         stays = ~np.asarray(proposed.get(source, False))
         # Nothing is computed from a value that is known to be wrong.
         records |= task.accusations.by_witnesses(source) & stays
-        # The estimate for a gap bends to the stated values, never the reverse.
+        # A stated value is never changed to agree with the estimate for a gap.
         if not (proposal.follows or task.options.mends_every_record):
             records |= task.estimated(source) & np.isnan(task.original.column(source)) & is_kept
     return records
 
 
 def _above_ceiling(task: Task, column: str, values: Floats) -> Mask:
-    """Under the stated sun and under the one that mistimed radiation saw."""
+    """Where values exceed the ceiling, both with and without the time offset corrected."""
     if column not in _CEILINGS:
         return np.zeros(len(values), dtype=bool)
     suns = (task.quantities, task.assessment.corrected)

@@ -58,7 +58,7 @@ class Recipe:
 
     @property
     def sha256(self) -> str:
-        """Of the steps and their options, and of any calibration that they name."""
+        """A hash of the steps, their options, and any calibration file that they name."""
         models = sorted({getattr(step.options, "model", "") for step in self.steps})
         files = {
             name: sha256(read_bytes(Path(name))) for name in models if name and name not in MODELS
@@ -75,7 +75,7 @@ class Recipe:
 
 
 def built_in_recipes() -> list[str]:
-    """With those of plugins."""
+    """The names of the built-in recipes, including those of plugins."""
     return sorted(named_files("recipe"))
 
 
@@ -126,7 +126,7 @@ def _columns(listed: Setting) -> tuple[str, ...]:
 
 
 def _extended(inherited: Mapping[str, Setting], document: Setting) -> dict[str, Setting]:
-    """A step with an inherited name adjusts that step in its place; others go to the end."""
+    """Merge a recipe's steps into the inherited ones: a known name in place, others at the end."""
     settings = dict(inherited)
     own: set[str] = set()
     for setting in document["steps"]:
@@ -154,15 +154,17 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
     taken = {key: value for key, value in overrides.items() if key in model.model_fields}
     keys = setting.items() | taken
     if (named := keys.get("model")) and named.value not in tuple(MODELS):
-        # A calibration is found from the file that names it, and by workers anywhere.
+        # The path is relative to the file that names it. Workers need it to be absolute.
         path = Path(named.path or ".").parent / str(named.value)
         keys["model"] = replace(named, value=str(path.absolute())) if path.is_file() else named
     options = setting.with_items(keys).parse(model)
     for key in ("rules", "unless"):
         _refuse_unknown(setting[key], rules)
-    for rule in options.unusual.keys() - set(options.rules):
-        if setting["unusual"].path == setting["rules"].path:  # an inherited one may be left over
-            raise setting["unusual"][rule].error(unknown("rule of this step", rule, options.rules))
+    # An inherited `unusual` may name a rule that the step no longer has.
+    strays = options.unusual.keys() - set(options.rules)
+    if strays and setting["unusual"].path == setting["rules"].path:
+        rule = next(iter(strays))
+        raise setting["unusual"][rule].error(unknown("rule of this step", rule, options.rules))
     _columns(setting["if_trusted"])
     if options.needs_findings and not options.rules:
         raise setting.error(f"step {name} would do nothing: give it 'rules', or 'scope: all'")
@@ -170,7 +172,10 @@ def _step(name: str, setting: Setting, overrides: Mapping[str, Setting], rules: 
 
 
 def _refuse_unknown(listed: Setting, rules: RuleSet) -> None:
-    """A built-in recipe may run under a rule set that lacks some of the default rules."""
+    """Raise an error for a rule that is neither in `rules` nor in the default set.
+
+    A built-in recipe may run under a rule set that lacks some of the default rules.
+    """
     known = rules.rules.keys() | load_rules().rules.keys()
     for rule in listed:
         if rule.value not in known:

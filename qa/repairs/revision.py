@@ -20,8 +20,8 @@ _Reason = tuple[str, str]  # steps and rules
 class Revision:
     def __init__(self, original: Weather) -> None:
         self._original = self._current = original
-        self._sources: Ints | None = None  # of each line as it now stands; 0 for a new one
-        self._why: dict[int, _Reason] = {}  # by the number of a line as it now stands
+        self._sources: Ints | None = None  # each current line's number in the input; 0 if new
+        self._why: dict[int, _Reason] = {}  # by current line number
         self._dropped: list[tuple[int, _Reason]] = []
         self._others: list[Change] = []  # of records that have no line, and of the encoding
 
@@ -39,7 +39,7 @@ class Revision:
         return self._current, changed
 
     def changes(self) -> list[Change]:
-        """A line that was dropped has no output line, and one that was added has no input line."""
+        """The changed lines. A dropped one has no output line, an added one no input line."""
         old, new = self._original.origin, self._current.origin
         if old is None or new is None or self._sources is None:
             return self._others
@@ -116,7 +116,7 @@ def _joined(past: _Reason | None, now: _Reason) -> _Reason:
 
 
 def _times(weather: Weather, lines: Sequence[int]) -> list[str]:
-    """Of the records on these lines; empty for other lines."""
+    """The time stamps of the records on these lines; empty for other lines."""
     assert weather.lines is not None
     records = np.minimum(np.searchsorted(weather.lines, lines), len(weather) - 1)
     stamps = weather.calendar.at(records).stamps()
@@ -136,10 +136,10 @@ def _line_by_line(lines: Lines, origin: Origin) -> tuple[Ints, Mask]:
 
 
 def _in_order(sources: Ints) -> Mask:
-    """The most lines that can be said not to have moved: a longest rising run. 0 is no line."""
+    """The lines that did not move: a longest increasing subsequence of `sources`, ignoring 0."""
     is_old = sources > 0
     old = sources[is_old]
-    # A line with only earlier ones above it and later ones below is in every such run.
+    # A line with only earlier ones above it and later ones below is in every such subsequence.
     stays = (old == np.maximum.accumulate(old)) & (old == np.minimum.accumulate(old[::-1])[::-1])
     stays[~stays] = np.isin(old[~stays], _longest_rising(old[~stays].tolist()))
     found = np.zeros(len(sources), dtype=bool)

@@ -46,7 +46,7 @@ class Repair:
 
 
 def note_of_repair(recipe: str, original: Weather) -> str:
-    """For the header of a format that has room for it. `NOTE` finds it again."""
+    """The note on a repair, for a format that has room for it. The pattern `NOTE` matches it."""
     made_by = f"Repaired by weather-qa {__version__} with recipe {recipe}"
     return f"{made_by} from sha256 {original.sha256[:16]}"
 

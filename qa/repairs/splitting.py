@@ -18,7 +18,7 @@ from qa.repairs.time_guard import refuse_doubtful_times
 
 
 def notes_on_split(weather: Weather, output: PurePath, model: Model) -> list[str]:
-    """What a reader of the result must know. It raises if no file should be written."""
+    """The notes for a split. Raises an error if the output's format or the times are wrong."""
     require_format(output)
     assessment = Assessment(weather, load_rules())
     refuse_doubtful_times(assessment)
@@ -27,7 +27,7 @@ def notes_on_split(weather: Weather, output: PurePath, model: Model) -> list[str
 
 
 def with_split(weather: Weather, parts: Components, output: PurePath, model: str) -> Converted:
-    """An EPW file that stays one keeps all its other cells as they are."""
+    """Write weather with new DNI, DHI and illuminance. EPW to EPW keeps all other values."""
     dhi = under_ghi(parts.dhi, weather.column("ghi"), weather)
     columns = _where_known(weather, {"dni": parts.dni, "dhi": dhi})
     if names := stated_illuminance(weather):

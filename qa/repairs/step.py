@@ -32,10 +32,10 @@ class Proposal:
     # How sure the estimates are, apart from what they inherit from earlier ones. NaN if unknown.
     margins: Mapping[str, Margin] = field(default_factory=dict)
     follows: tuple[str, ...] = ()  # columns whose earlier change is the reason for this one
-    discredits: tuple[str, ...] = ()  # columns that it found badly derived, also where they stay
+    discredits: tuple[str, ...] = ()  # columns found to be badly derived, also in unchanged cells
     joint: bool = False  # in each record, all the columns are written or none
-    extent: Period = "record"  # a mend of one record may change the others of this period
-    is_move: bool = False  # values keep their size, and change their time
+    extent: Period = "record"  # repairing one record may change others in this period
+    is_move: bool = False  # values are only moved in time
     is_inverse: bool = False  # it undoes a diagnosed fault
 
     def is_estimate(self, column: str) -> Mask | bool:
@@ -51,7 +51,7 @@ def from_each_other(columns: Sequence[str]) -> dict[str, list[str]]:
 
 @dataclass(frozen=True)
 class Rewrite:
-    """A change to the records that there are, or to the form of their file."""
+    """A change to which records exist and in which order, or to the form of their file."""
 
     lines: Lines | None = None
     # For weather that came from no file: the records to keep (-1 for an empty one), and when.
@@ -63,7 +63,7 @@ class Rewrite:
     def of_rows(
         cls, weather: Weather, records: Ints, calendar: Calendar, notes: tuple[str, ...]
     ) -> "Rewrite":
-        """These records (-1 for an empty one) at these times."""
+        """A rewrite that puts `records` (-1 for an empty one) at the times of `calendar`."""
         if not weather.origin:
             return cls(records=records, calendar=calendar, notes=notes)
         lines = weather.origin.rearranged(weather, records, calendar)
@@ -86,7 +86,7 @@ ProposeT = TypeVar("ProposeT", bound=Callable[[Task, Any], Proposal | Rewrite])
 def step(
     name: str, options: type[Options] = Options, role: Role = "mend"
 ) -> Callable[[ProposeT], ProposeT]:
-    """Offer a function to recipes. The first line of its docstring tells users what it did."""
+    """Register a function as a step. The first line of its docstring is shown to users."""
 
     def register(propose: ProposeT) -> ProposeT:
         STEPS[name] = StepKind((propose.__doc__ or "").splitlines()[0], options, propose, role)

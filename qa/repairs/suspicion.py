@@ -1,4 +1,4 @@
-"""Cells under suspicion: a finding says that they were misunderstood, and nothing has undone it.
+"""Suspect cells: those with a diagnosed fault, or under a `hold` rule, that is not yet repaired.
 
 Steps neither read nor write them. Mending their symptoms one by one would spoil sound values.
 """
@@ -44,7 +44,7 @@ class Suspicion:
         return cls(tuple(each for each in doubts if each.columns))
 
     def without(self, rules: Collection[str]) -> "Suspicion":
-        """A step may change what its own rules accuse."""
+        """The suspicion without these rules, since a step may change what its own rules accuse."""
         return Suspicion(tuple(each for each in self.doubts if each.rule not in rules))
 
     def of_column(self, column: str) -> Mask:
@@ -69,7 +69,7 @@ class Suspicion:
 
 
 def is_overruled(explanation: Explanation, trusted: Collection[str]) -> bool:
-    """The user trusts an accused column. A wrong site stays wrong whichever column is right."""
+    """Whether the user trusts an accused column. This never overrules a wrong site."""
     return explanation.kind != "site" and any(name in trusted for name in explanation.columns)
 
 

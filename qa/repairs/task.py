@@ -16,7 +16,7 @@ from qa.repairs.accusations import Accusations, Cells
 from qa.repairs.options import Options, condition
 from qa.repairs.suspicion import Suspicion
 
-_FEW_FAILURES = 3  # show no fault, however short the series
+_FEW_FAILURES = 3  # this many failures of an `unusual` rule are no fault, even in a short series
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Task:
         ]
 
     def _is_only_unusual(self, finding: Outcome) -> bool:
-        """Whether sound measurements could fail so, and nothing else speaks against the columns."""
+        """Whether failures are few enough for sound data, and the columns are not discredited."""
         share = self.options.unusual.get(finding.rule.id)
         if share is None or self.is_discredited(*finding.rule.text.columns):
             return False
@@ -67,7 +67,7 @@ class Task:
 
     @cached_property
     def in_reach(self) -> Mask:
-        """The records that the step's `months` and `where` leave to it."""
+        """The records that the step's `months` and `where` allow it to change."""
         reach = np.ones(len(self.weather), dtype=bool)
         if self.options.months:
             reach &= np.isin(self.weather.calendar.month, self.options.months)
@@ -102,12 +102,12 @@ class Task:
         return self.accused(column) | (self.selected & missing)
 
     def sound(self, column: str) -> Floats:
-        """A column without the values that its witnesses accuse."""
+        """A column, with NaN where it is the wrong one of three columns that disagree."""
         return np.where(self.accusations.by_witnesses(column), np.nan, self.weather.column(column))
 
     @property
     def named_columns(self) -> list[str]:
-        """Those that the failing rules have under `columns`."""
+        """The columns that the failing rules list under `columns`."""
         named = {column for each in self.findings for column in each.rule.text.columns}
         return [column for column in self.weather.columns if column in named]
 
@@ -130,6 +130,6 @@ class Task:
         }
 
     def can_gain(self, column: str) -> bool:
-        """A table gains no column that it never had, unless all its records are to be mended."""
+        """Whether a step may write `column`. A table gets a new column only with `scope: all`."""
         has_field = self.weather.abilities.has_every_column
         return has_field or self.options.scope == "all" or self.original.has(column)

@@ -18,7 +18,7 @@ def refuse_doubtful_times(assessment: Assessment) -> None:
     if reading.label is None or not assessment.is_mistimed:
         return
     stats = assessment.statistics
-    # A doubled hour in autumn shows that the stamps themselves keep it, whatever the user said.
+    # A repeated hour in autumn shows daylight-saving time in the stamps, whatever zone was given.
     is_doubtful = reading.is_zone_assumed or (assessment.quantities["duplicate"] > 0).any()
     if (
         "daylight-saving" in stats.time_offset_causes
@@ -61,8 +61,10 @@ def _fitting_options(weather: Weather, late: float, allowed: float) -> list[str]
 
 
 def _fitting_zone(weather: Weather, left: dict[Label, float], allowed: float) -> list[str]:
-    """`left` is how late sunlight is under each label. The likeliest zone is UTC, then one of
-    whole hours, then one that needs no other label."""
+    """The option for the time zone that fits, if any. `left` is the offset under each label.
+
+    UTC is preferred, then a zone of whole hours, then one that needs no other label.
+    """
     reading, zones = weather.reading, dict[Label, float]()
     for label, late in left.items():
         rounded = _ZONE_GRAIN * round(late / _ZONE_GRAIN)

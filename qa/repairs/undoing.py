@@ -51,10 +51,10 @@ def original_of(
 
 
 class _Changes:
-    """What the log says was there before. It may have millions of rows, so they are not kept."""
+    """The old texts from a change log, kept by field since the log may have millions of rows."""
 
     def __init__(self) -> None:
-        self.of_lines: list[Row] = []  # and of the encoding
+        self.of_lines: list[Row] = []  # changes of whole lines, records or the encoding
         # For each field: the output lines, or in JSON the times; and the old texts.
         self.places: dict[str, list[int | str]] = {}
         self.texts: dict[str, list[str]] = {}
@@ -90,7 +90,7 @@ def _read_log(path: Path) -> _Changes:
 
 
 def _without_note(content: bytes, note: re.Match[bytes]) -> Iterator[bytes]:
-    """The note may have brought a separator with it; the hash tells which."""
+    """The content without the note, once for each possible separator. The hash decides later."""
     head, tail = content[: note.start()], content[note.end() :]
     for separator in (b" -- ", b"", b","):
         if head.endswith(separator):

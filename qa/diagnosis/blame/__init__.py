@@ -1,1 +1,1 @@
-"""Where three columns disagree, each one's own witnesses decide which is wrong."""
+"""Deciding which of three disagreeing columns is wrong, from independent evidence on each."""

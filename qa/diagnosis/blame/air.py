@@ -1,4 +1,4 @@
-"""The witnesses of dry bulb, dew point and humidity: smoothness and the days around."""
+"""Evidence on which of dry bulb, dew point and humidity is wrong: smoothness and nearby days."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _FITS, _MOST_MISFIT = 0.8, 5.0  # of the misfit over water, and points for one r
 _CONVENTIONS = np.array([[False, False], [True, True], [False, True], [True, False]])
 _SATURATED, _MOST_SUPERSATURATED = 99, 4.0  # percent and K
 _FOR_A_LOST_SIGN = 8.0  # log odds
-_ONE_SIDED = 0.85  # of the errors of a column that is biased, and not from another time
+_ONE_SIDED = 0.85  # net error / absolute error, above which a column is biased, not mistimed
 _JUMP, _LEAST_JUMP = 4.0, 1.5  # times the usual change of that error, and K
 _FOR_A_STUCK_VALUE, _STUCK_HOURS, _NEARLY_SATURATED = 5.0, 12, 95  # log odds, hours and percent
 _CALM = 0.25  # of the usual change from one record to the next
@@ -39,7 +39,7 @@ class Convention:
 
     @classmethod
     def of(cls, weather: Weather) -> "Convention":
-        """Each month of a typical year may have its own."""
+        """Detect the convention for each month, since a typical year may mix sources."""
         air, dew, humidity = (_if_possible(name, weather.column(name)) for name in MOISTURE)
         months = weather.calendar.groups("month")
         cold = (dew < _FROST) & ~np.isnan(air + humidity)
@@ -73,13 +73,13 @@ def _converted(records: Mask, convert: Callable[[Floats], Floats], values: Float
 
 
 def is_supersaturated(weather: Weather) -> Mask:
-    """Humidity agrees that the dew point is a little above the dry bulb, as in freezing fog."""
+    """Where the dew point is a little above the dry bulb in saturated air, as in freezing fog."""
     air, dew, humidity = map(weather.column, MOISTURE)
     return (humidity >= _SATURATED) & (dew > air) & (dew - air < _MOST_SUPERSATURATED)
 
 
 def derived_air(weather: Weather) -> dict[str, Floats]:
-    """Each of the three from the other two; NaN where that is impossible."""
+    """Derive dry bulb, dew point and humidity, each from the other two; NaN where impossible."""
     air, dew, humidity = (_if_possible(name, weather.column(name)) for name in MOISTURE)
     in_fog = is_supersaturated(weather)
     derived = Convention.of(weather).derived(air, dew, np.where(in_fog, 100, humidity))
@@ -103,7 +103,7 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
         }
         cost = _roughness(assumed["temp_air"], assumed["temp_dew"], disputed, weather.calendar)
         costs.append(cost[records])
-        # A value that is right but for its sign is no coincidence.
+        # A value that is right except for its sign is strong evidence against its column.
         own, other = weather.column(name)[records], derived[name][records]
         costs[-1] -= _FOR_A_LOST_SIGN * (
             np.abs(own + other) < np.minimum(_ROUNDING, np.abs(own) / 2)
@@ -123,7 +123,10 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
 
 
 def _is_stuck(weather: Weather, column: str) -> Mask:
-    """A sensor that has stuck is smoother than any weather, which must not speak for it."""
+    """Where the column stays constant for many hours, except humidity in fog.
+
+    A stuck sensor is very smooth, which must not count as evidence that it is right.
+    """
     values = weather.column(column)
     run = np.cumsum(np.diff(values, prepend=np.nan) != 0)
     hours = np.bincount(run)[run] * weather.calendar.hours_per_record
@@ -145,15 +148,19 @@ def too_calm(weather: Weather, stretch: Mask) -> str | None:
 
 
 def is_biased(weather: Weather, suspects: Suspects) -> bool:
-    """Whether the three disagree in one direction. Any of them could then be shifted to agree, and
-    would be as smooth as before."""
+    """Whether the three columns disagree mostly in one direction.
+
+    Smoothness then gives no evidence: any of them could be shifted to agree, and stay as smooth.
+    """
     error = (suspects.derived["temp_dew"] - weather.column("temp_dew"))[suspects.records]
     return bool(np.abs(np.nansum(error)) > _ONE_SIDED * np.nansum(np.abs(error)))
 
 
 def jump_costs(weather: Weather, around: Mask) -> Floats:
-    """Where their disagreement begins and ends, the wrong column jumps. For each of the three,
-    the cost of the steps that would be left there if it were the wrong one."""
+    """For each of the three columns, the cost of the jumps that remain if it is replaced.
+
+    The wrong column jumps where the disagreement begins and ends.
+    """
     calendar, derived = weather.calendar, derived_air(weather)
     stated = {name: weather.column(name) for name in MOISTURE}
 

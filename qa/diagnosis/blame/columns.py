@@ -1,4 +1,4 @@
-"""Three columns that disagree for days on end: one of them is wrong, or nothing explains it."""
+"""Three columns that disagree for many days: find the wrong one, or report that none was found."""
 
 from collections.abc import Callable, Iterator
 
@@ -33,7 +33,7 @@ from qa.physics.sun import Sun
 
 _MOSTLY_UNEQUAL = 0.62  # of the records of the air disagree by more than rounding
 _HUMIDITY_ROUNDING, _LEAST_FAILING_AIR = 2.0, 0.08  # points, and a share of the records
-_SHORT_OUTAGE_DAYS = 7  # impossible values for no longer are replaced, as single ones are
+_SHORT_OUTAGE_DAYS = 7  # a shorter run of impossible values is repaired like single values
 _MOSTLY_IMPOSSIBLE = 0.7
 
 _LEAST_DERIVABLE = 0.85  # of the records
@@ -43,7 +43,7 @@ _OWN_CULPRIT = 4  # times that margin
 _LEAST_JUMP_MARGIN = 3.0  # log odds in all
 _LEAST_SCORE, _SCORE_OF_FEW_DAYS = 3.0, 0.6  # standard errors over the days, and for each day
 _LUX_MISFIT = 0.5  # tolerances
-_VOUCHED, _NOT_VOUCHED = 0.1, 0.3  # of the records misfit illuminance
+_VOUCHED, _NOT_VOUCHED = 0.1, 0.3  # shares of the records that disagree with illuminance
 
 
 def _is_short_outage(weather: Weather, stretch: Mask, suspects: Suspects) -> bool:
@@ -57,7 +57,7 @@ def _is_short_outage(weather: Weather, stretch: Mask, suspects: Suspects) -> boo
 def wrong_sunlight(
     weather: Weather, sun: Sun, failing: Mask, stretches: list[Mask], presumed: str | None
 ) -> Iterator[Explanation]:
-    """`presumed` is the culprit if the witnesses name none."""
+    """Explain stretches where GHI, DNI and DHI disagree. Without evidence, blame `presumed`."""
 
     def suspects_in(stretch: Mask) -> Suspects:
         return sunlight_suspects(weather, sun, failing & stretch)
@@ -132,7 +132,8 @@ def _verdicts(
     culprits = {each.culprit for each in verdicts}
     if len(verdicts) <= 1 or (len(culprits) == 1 and None not in culprits):
         return verdicts
-    # One fault is likelier than two. A stretch shares that of the others unless it clearly differs.
+    # One fault is likelier than two. Blame the same column in all stretches, unless a stretch has
+    # clear evidence against that.
     together = np.any([each.records for each in verdicts], axis=0)
     common = culprit_among(suspects_in(together), together)
     return [
@@ -152,7 +153,7 @@ def _by_jumps(weather: Weather, stretch: Mask, is_derivable: Mask) -> str | None
 
 
 def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) -> str | None:
-    """The dry bulb is wrong if passing clouds show in the derived one and not in the stated one."""
+    """Return `temp_air` if the derived dry bulb responds to clouds and the stated one does not."""
     derived = weather.with_columns({"temp_air": suspects.derived["temp_air"]})
     stated_score, derived_score = (
         air.standard_score(air.cloud_response(0)[0][stretch])
@@ -162,7 +163,7 @@ def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) 
 
 
 def _by_dry_sunshine(weather: Weather, stretch: Mask, suspects: Suspects) -> str | None:
-    """Sunny hours are dry. Humidity is wrong if the derived one shows that and the stated not."""
+    """Return `relative_humidity` if it falls in sunny hours when derived, but not as stated."""
     calendar, days = weather.calendar, weather.calendar.groups("day")
     sunshine = unusual(weather.column("ghi"), calendar) * stretch
     stated, derived = (
@@ -175,7 +176,7 @@ def _by_dry_sunshine(weather: Weather, stretch: Mask, suspects: Suspects) -> str
 
 
 def _culprit(weather: Weather, suspects: Suspects) -> str | None:
-    """The column whose case is clearly the strongest, day after day."""
+    """The column that is clearly the most likely to be wrong, consistently over the days."""
     everywhere = np.zeros(len(weather), dtype=bool)
     everywhere[suspects.records] = True
     # Of two columns with the same values, one is the copy.

@@ -1,4 +1,4 @@
-"""Which cells to accuse in scattered records whose three columns disagree."""
+"""Finding the wrong cells in scattered records whose three columns disagree."""
 
 from collections.abc import Collection, Mapping
 
@@ -16,7 +16,7 @@ from qa.physics.sun import Sun
 _POOLING = 1.0
 _SAME_FAULT_HOURS = {IRRADIANCE: 20, MOISTURE: 3}  # records nearer than this share their culprit
 _NOT_STATED = 3.0  # log odds that a value from an earlier step is the wrong one
-# EnergyPlus takes moisture from relative humidity, so in doubt the dew point gives way.
+# EnergyPlus takes moisture from relative humidity, so in doubt the dew point is changed.
 _PRIOR = {"temp_air": 1.5, "temp_dew": 0.0, "relative_humidity": 0.5, "ghi": 0.5}
 _SAME_VALUE = 0.02  # share of a value within which deriving it again mends nothing
 _CLOSES = 0.1  # of GHI
@@ -76,7 +76,7 @@ def _faults(weather: Weather, records: Ints, hours: float) -> Ints:
 
 
 def _in_air(bad: Mask, present: Mask) -> Mask:
-    """Where no one column can be derived: what is impossible, or else the dew point."""
+    """The cells to replace if no single column can be derived: impossible ones, else dew point."""
     air, dew, humidity = bad
     # Humidity that agrees with a wrong dry bulb or dew point was computed from it.
     follows = (air != dew) & present.all(axis=0)
@@ -86,11 +86,14 @@ def _in_air(bad: Mask, present: Mask) -> Mask:
 def _in_sunlight(
     bad: Mask, present: Mask, values: Floats, weather: Weather, sun: Sun, suspects: Suspects
 ) -> Mask:
-    """Where no one column can be derived: what is impossible, and what only agrees with that."""
+    """The cells to replace if no single component can be derived.
+
+    These are the impossible values, and the values that agree only with an impossible one.
+    """
     ghi, dni, dhi = bad
     is_plain = ~bad.any(axis=0)
     ghi = ghi | (
-        is_plain & ~present.all(axis=0) & _is_ghi_the_odd_one(weather, sun, suspects.records)
+        is_plain & ~present.all(axis=0) & _is_ghi_the_outlier(weather, sun, suspects.records)
     )
     total = np.nan_to_num(values[1]) * sun.cos_zenith[suspects.records] + values[2]
     closes = np.abs(total - values[0]) <= _CLOSES * np.abs(values[0]) + 10
@@ -100,8 +103,8 @@ def _in_sunlight(
     return np.array([ghi, dni | with_ghi | is_dead | both, dhi | with_ghi | both])
 
 
-def _is_ghi_the_odd_one(weather: Weather, sun: Sun, records: Ints) -> Mask:
-    """Of two components, the one that is further from the records beside it is wrong."""
+def _is_ghi_the_outlier(weather: Weather, sun: Sun, records: Ints) -> Mask:
+    """Where GHI differs clearly more from its neighbouring records than the other components do."""
     calendar, top = weather.calendar, sun.ghi_extra + 20
     beside = [calendar.record_at(lag * calendar.step, records) for lag in (-1, 1)]
     jumps = []

@@ -1,4 +1,4 @@
-"""From the verdicts on three columns to explanations, with their words."""
+"""Turning the verdicts on three disagreeing columns into explanations with a text for the user."""
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations

@@ -1,5 +1,7 @@
-"""The witnesses of GHI, DNI and DHI: their limits, usual skies, the records beside, illuminance
-and sky cover."""
+"""Evidence on which of GHI, DNI and DHI is wrong.
+
+It comes from their limits, typical skies, the neighbouring records, illuminance and sky cover.
+"""
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from qa.physics.sun import Sun
 
 _CLEAREST_BEAM = 1.3  # times the DNI of a usual clear sky
 _LEAST_DIFFUSE = 0.008  # of extraterrestrial horizontal irradiance
-_LOW_SUN = 0.05  # cos z under which DNI cannot be told from GHI and DHI
+_LOW_SUN = 0.05  # cos z under which DNI cannot be derived from GHI and DHI
 _HIGH_SUN, _USUAL_SCORE = 0.25, 2.0  # cos z, and standard deviations
 _SLACK = 0.04  # of GHI, by which instruments differ under an overcast sky
 _CLEARNESS_STEP = 0.06  # usual change of an index from one record to the next
@@ -32,7 +34,7 @@ _USUAL_ERROR, _ERROR_WEIGHT = 0.3, 0.5  # logarithm of a wrong value over the tr
 
 
 def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
-    """Each component from the other two; NaN where that gives no possible sky."""
+    """Derive each component from the other two; NaN where the result is physically impossible."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     beam, slack = ghi - dhi, 2 + _SLACK * ghi
     from_beam = implied_dni(ghi, dhi, sun.cos_zenith)
@@ -50,7 +52,7 @@ def derived_sunlight(weather: Weather, sun: Sun) -> dict[str, Floats]:
 
 
 def possible_values(weather: Weather, sun: Sun) -> dict[str, Mask]:
-    """Where each component, taken alone, is one that a sky can give."""
+    """Where each component, taken alone, is physically possible."""
     return _possible({name: weather.column(name) for name in IRRADIANCE}, weather, sun)
 
 
@@ -80,7 +82,7 @@ def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
         sky = {each: values[records] for each, values in (stated | {name: derived[name]}).items()}
         cost = _unusual_sky(sky, sun, records) + _unlike_neighbours(sky, beside, sun, records)
         cost += _against_other_columns(sky, weather, sun, records)
-        cost += _of_the_wrong_value(name, stated[name][records], sky[name], sun, records)
+        cost += _cost_of_wrong_value(name, stated[name][records], sky[name], sun, records)
         costs.append(cost)
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in IRRADIANCE])
     possible = possible_values(weather, sun)
@@ -97,7 +99,7 @@ def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
 
 
 def _indices(sky: dict[str, Floats], sun: Sun, records: Ints) -> dict[str, Floats]:
-    """Each component as a share of the sunlight above the atmosphere."""
+    """Each component as a share of extraterrestrial horizontal irradiance."""
     top = sun.ghi_extra[records] + _TWILIGHT
     return {
         "ghi": sky["ghi"] / top,
@@ -162,8 +164,13 @@ def _against_other_columns(
     return cost
 
 
-def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, records: Ints) -> Floats:
-    """A failed sensor reads zero. Otherwise a small error is likelier than a large one."""
+def _cost_of_wrong_value(
+    name: str, stated: Floats, true: Floats, sun: Sun, records: Ints
+) -> Floats:
+    """The cost of assuming that `stated` is a wrong reading of `true`.
+
+    Zero costs nothing, since a failed sensor reads zero. Otherwise small errors are more likely.
+    """
     factor = np.log((np.maximum(stated, 0) + 10) / (true + 10))
     is_guess = (name == "dni") & (sun.cos_zenith[records] < _LOW_SUN)
     cost = _ERROR_WEIGHT * np.log1p(np.square(factor / _USUAL_ERROR))
@@ -171,8 +178,10 @@ def _of_the_wrong_value(name: str, stated: Floats, true: Floats, sun: Sun, recor
 
 
 def usual_share(weather: Weather, sun: Sun, culprit: str, records: Mask) -> float:
-    """How well the other two components go together: were `culprit` derived from them, the share
-    of skies with a high sun whose DHI is usual for their DNI."""
+    """The share of high-sun records whose DHI is usual for their DNI, once `culprit` is derived.
+
+    It measures how well the other two components agree with each other.
+    """
     sky = {name: weather.column(name) for name in IRRADIANCE}
     sky[culprit] = derived_sunlight(weather, sun)[culprit]
     others = [weather.column(name) for name in IRRADIANCE if name != culprit]

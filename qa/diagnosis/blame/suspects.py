@@ -1,4 +1,4 @@
-"""Three columns of which any two give the third, and the case against each."""
+"""Three columns of which any two give the third, and the evidence that each is the wrong one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Suspects:
     is_possible: Mask  # the column's own value, taken alone
 
     def pooled(self, groups: Ints, weight: float) -> Floats:
-        """The costs, with the evidence of each record's group added: one fault has one culprit."""
+        """The costs plus those of each record's group, since one fault affects the same column."""
         _, ids, sizes = np.unique(groups, return_inverse=True, return_counts=True)
         others = np.array([np.bincount(ids, row)[ids] - row for row in self.costs])
         return np.asarray(self.costs + weight * others / np.sqrt(sizes[ids]))

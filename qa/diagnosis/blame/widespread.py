@@ -1,4 +1,4 @@
-"""Where records contradict each other for days on end."""
+"""Finding stretches of several days in which many records contradict themselves."""
 
 import numpy as np
 
@@ -47,13 +47,16 @@ def widespread(
 
 
 def with_faint_ends(stretch: Mask, unequal: Mask, weather: Weather) -> Mask:
-    """On some days the wrong column is near the right one by chance."""
+    """Extend a stretch over the weaker disagreement at its ends.
+
+    On some days the wrong column is close to the true values by chance.
+    """
     hours = weather.calendar.hours_per_record
     gain = (unequal - WIDESPREAD) * hours
     wider = faulty_stretches(gain, record_edges(weather.calendar, _EDGE_COST))
     (first, last), reach = np.flatnonzero(stretch)[[0, -1]], round(_FAINT_HOURS / hours)
     (run,) = (run for run in runs(wider | stretch) if run.start <= first < run.stop)
-    # An end that runs on for longer is a lesser fault of the source.
+    # Weak disagreement that lasts longer is a separate, minor fault of the source.
     start = run.start if first - run.start <= reach else first
     stop = run.stop if run.stop - last <= reach else last + 1
     widened = np.zeros_like(stretch)

@@ -1,8 +1,8 @@
-"""The clock of the air, from two witnesses.
+"""The time offset of air temperature, from its daily cycle and its response to clouds.
 
-The daily cycle of temperature peaks about three hours after solar noon. Climates differ from that
-by up to two hours, so it shows only large offsets. Passing clouds are sharper: the air cools in the
-very hour in which sunlight drops, in every climate.
+The daily cycle peaks about three hours after solar noon. Climates differ from that by up to two
+hours, so it shows only large offsets. Passing clouds are more precise: in every climate, the air
+cools in the same hour in which sunlight drops.
 """
 
 from functools import cached_property
@@ -38,8 +38,11 @@ def hourly_change(values: Floats, calendar: Calendar) -> Floats:
 
 
 def unusual(values: Floats, calendar: Calendar) -> Floats:
-    """Each value less that of the same hour on the days beside it, scaled to about 1 and with
-    outliers held back. What is unknown is 0, so that it adds nothing to a sum of products."""
+    """Each value's anomaly against the same time on the two days before and after.
+
+    It is scaled to about 1, with outliers limited. Unknown values become 0, so that they add
+    nothing to a sum of products.
+    """
     total, count = np.zeros((2, len(values)))
     for days in (-2, -1, 1, 2):
         beside = calendar.shifted(values, days * 24 * HOUR)
@@ -62,7 +65,7 @@ class AirClock:
         self._weather, self._sun, self._calendar = weather, sun, weather.calendar
 
     def daily_cycle(self, column: str, harmonic: int = 1) -> Phasors:
-        """For each record its part in the cycle. Their mean has the amplitude and the phase."""
+        """Each record's phasor of the daily cycle. Their mean gives the amplitude and the phase."""
         values = self._weather.column(column)
         slope = self._calendar.shifted(values, HOUR) - self._calendar.shifted(values, -HOUR)
         to_end = np.exp(0.5j * harmonic * self._sun.sweep)  # values are at the end of a record
@@ -95,8 +98,11 @@ class AirClock:
         return float(np.angle(mean) * _HOURS_PER_RADIAN), float(np.abs(mean))
 
     def cloud_response(self, hours: int) -> tuple[Floats, Floats]:
-        """For each record, how well a change of sunlight goes with the air `hours` later: with
-        its warming, and with the change in its warming. Each has a mean like a correlation."""
+        """For each record, how well a change of sunlight matches the air `hours` later.
+
+        The first array compares with the air's warming, and the second with the change in its
+        warming. The mean of each is similar to a correlation.
+        """
         warming, acceleration = (later(each, hours, self._calendar) for each in self._air_changes)
         return self.sunlight_change * warming, self.sunlight_change * acceleration
 
@@ -121,7 +127,7 @@ class AirClock:
         return float(evidence)
 
     def standard_score(self, products: Floats) -> float:
-        """Of the sum of products that are independent from hour to hour."""
+        """The z-score of the sum of `products`, taken as independent from hour to hour."""
         spread = np.sqrt(np.sum(products**2) / self._calendar.hours_per_record)
         return float(products.sum() / spread) if spread > 0 else 0.0
 
@@ -136,7 +142,7 @@ class AirClock:
         return unusual(warming, self._calendar), unusual(acceleration, self._calendar)
 
     def _expected_peak(self, records: Mask) -> tuple[float, float]:
-        """The site's own, if the rest of the series is long enough to show it."""
+        """The expected peak and its spread: from the other records if they suffice, else usual."""
         if np.count_nonzero(~records) * self._calendar.hours_per_record > _FEWEST_HOURS:
             peak, amplitude = self.peak(~records)
             if amplitude > _LEAST_AMPLITUDE and abs(peak - USUAL_PEAK) < 3 * _PEAK_SPREAD:

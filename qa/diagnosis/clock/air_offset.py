@@ -43,7 +43,7 @@ _GOES_WITH = {
 def air_offsets(
     weather: Weather, air: AirClock, judged: Mask, is_sun_on_time: bool
 ) -> Iterator[Explanation]:
-    """`judged` leaves out the records whose whole rows are on another clock."""
+    """Find air columns with a time offset. `judged` excludes rows that are shifted as a whole."""
     if not weather.has("temp_air") or abs(weather.site.latitude) > _HIGHEST_LATITUDE:
         return
     candidates: tuple[int, ...] = _SMALL_OFFSETS if is_sun_on_time else ()
@@ -80,7 +80,7 @@ def _stretches(
     theirs = _cloud_response_by_day(air, 0, days) if has_clouds and candidates else None
     for hours in candidates:
         gain = 2 * ((usual / np.exp(1j * hours * np.pi / 12)).real - usual.real) - _DAY_COST
-        gain *= air.sun_strength  # a day without sun says nothing either way
+        gain *= air.sun_strength  # a day without sun gives no evidence
         if theirs is not None:
             ours = _cloud_response_by_day(air, hours, days)
             correlation = max(max(ours.sum(), theirs.sum()) / len(weather), _LEAST_CORRELATION)
@@ -142,7 +142,7 @@ def _explanation(
 def _exact_hours(
     weather: Weather, air: AirClock, records: Mask, hours: int, has_clouds: bool
 ) -> int | None:
-    """The daily cycle leaves an hour or two open. Clouds or the time zone may settle it."""
+    """The exact offset, from clouds or the time zone. The daily cycle is only good to 1–2 hours."""
     near = [hours - 1, hours, hours + 1]
     if has_clouds:
         best = max(near, key=lambda each: air.cloud_response(each)[1][records].sum())
@@ -159,7 +159,10 @@ def _exact_hours(
 def _columns_on_this_clock(
     weather: Weather, air: AirClock, records: Mask, hours: int
 ) -> tuple[str, ...]:
-    """Fronts and showers change wind, pressure and cloud in the same hour as the temperature."""
+    """The columns that have the same offset as the temperature.
+
+    Fronts and showers change wind, pressure and cloud in the same hour as the temperature.
+    """
     calendar = weather.calendar
     references = [
         each
@@ -195,7 +198,10 @@ def _changes(weather: Weather, column: str) -> list[Floats]:
 
 
 def _cycle_evidence(air: AirClock, column: str, records: Mask, hours: int) -> float:
-    """Pressure has a tide that peaks at 10:00 and 22:00, and wind is strongest after noon."""
+    """Evidence that pressure or wind speed is `hours` late, from its daily cycle.
+
+    Pressure has a tide that peaks at 10:00 and 22:00, and wind is strongest after noon.
+    """
     if column not in ("pressure", "wind_speed"):
         return 0.0
     harmonic, peak = (2, _TIDE_PEAK) if column == "pressure" else (1, _WIND_PEAK)

@@ -1,4 +1,4 @@
-"""Days whose sunlight is many hours from that of the others, such as one month on UTC."""
+"""Days whose sunlight is shifted by hours against the other days, such as one month in UTC."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def far_days(ghi: Floats, sun: Sun, calendar: Calendar) -> list[Mask]:
     is_far = is_seen & (np.abs(np.angle(centres * np.exp(-1j * usual))) > _FAR)
     if np.count_nonzero(is_far) < _FEWEST_DAYS:
         return []
-    # Sunlight that has moved leaves darkness behind. A stuck or offset sensor does not.
+    # Shifted sunlight also leaves dark hours by day. A stuck or offset sensor does not.
     seen = sun.earlier(usual * 720 / np.pi)
     least = _LIT * np.quantile(light[light > 0], 0.98)
     lit_at_night = days.sum((seen.min_zenith > _NIGHT) & (ghi > least))

@@ -1,4 +1,4 @@
-"""Where the sun was taken to be when the three components were made to agree."""
+"""The solar position that the source used when it derived one component from the other two."""
 
 import numpy as np
 

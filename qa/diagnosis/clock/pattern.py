@@ -37,7 +37,7 @@ def pattern_of(clock: Clock, calendar: Calendar, site: Site) -> ClockPattern:
         return ClockPattern(None, monthly)
 
     summer = _daylight_saving(clock, calendar, site)
-    usual = main.offset - 60 * (main in summer)
+    usual = main.offset - 60 if main in summer else main.offset
     findings = _steady_causes(usual, clock.ignores_equation_of_time, site)
     odd_months: tuple[int, ...] = ()
     first = calendar.groups("day").first
@@ -123,7 +123,7 @@ def _daylight_saving(clock: Clock, calendar: Calendar, site: Site) -> list[Stret
 
 
 def _odd_months(others: list[Stretch], main: Stretch, calendar: Calendar) -> dict[int, float]:
-    """Months on a clock of their own, unless that clock runs for much of the year."""
+    """The months whose offset differs from the main one; none if there are more than four."""
     months = calendar.month[calendar.groups("day").first]
     odd = {
         int(month): stretch.offset

@@ -1,4 +1,4 @@
-"""The clock that radiation was recorded by: stretches of one offset, told apart from weather."""
+"""Estimating the time offset of radiation, as stretches of days with one offset each."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,11 +23,11 @@ _LOW_SUN, _LOPSIDED = 0.2, 1.5  # cos z, and the ratio of evening to morning
 # Costs are in units of misfit, and set so that no measured station raises a false alarm.
 _CHANGE_COST = 3.0  # a change of clock must explain this much
 _CHANGE_AT_MONTH_COST = 0.5  # typical years change their source between months
-_EQUATION_COST = 3.0  # and so must an ignored equation of time, if the clock is otherwise right
+_EQUATION_COST = 3.0  # the same for an ignored equation of time, if the clock is otherwise right
 _PLAUSIBLE = 1.0  # offsets that fit within this of the best one make up the uncertainty
 LEAST_CHANGE = 12  # minutes; seasonal haze and horizons make smaller ones
 _WHOLE_HOURS_WITHIN = 20  # minutes
-_ROUND_OFFSET, _ROUND_WITHIN = 30, 5  # minutes; a slip of convention is an exact half hour
+_ROUND_OFFSET, _ROUND_WITHIN = 30, 5  # minutes; a wrong time convention gives exact half hours
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +44,11 @@ class Clock:
     stretches: tuple[Stretch, ...]
     ignores_equation_of_time: bool
     daily: Floats  # the stretch's offset, with the equation of time if that was ignored
-    monthly: Floats  # each month on its own evidence
+    monthly: Floats  # the offset fitted to each month alone
 
     @property
     def main(self) -> Stretch | None:
-        """The stretch whose offset holds for the median day."""
+        """The stretch with the median offset over all days."""
         ranked = sorted(self.stretches, key=lambda stretch: stretch.offset)
         lengths = np.cumsum([each.days.stop - each.days.start for each in ranked])
         return ranked[int(np.searchsorted(lengths, lengths[-1] / 2))] if ranked else None
@@ -74,9 +74,9 @@ class _Segmentation(NamedTuple):
 
 
 def clock_of(weather: Weather) -> Clock:
-    """Read the clock from GHI or, where the series has none, from DHI.
+    """Estimate the time offsets from GHI or, if the series has none, from DHI.
 
-    A tilted or shaded sensor makes GHI look late. DHI is then on time, and is believed.
+    A tilted or shaded sensor makes GHI look late. If DHI is then on time, its result is used.
     """
     calendar, ghi, dhi = weather.calendar, weather.column("ghi"), weather.column("dhi")
     sun = sun_over(calendar, weather.site)
@@ -100,7 +100,7 @@ def _is_dhi_even(weather: Weather, sun: Sun) -> bool:
 
 
 def _read_clock(ghi: Floats, sun: Sun, calendar: Calendar) -> Clock:
-    """The fit reaches only a few hours from its first guess, so far days are read on their own."""
+    """Fit the offsets. The fit covers only a few hours, so `far_days` are fitted separately."""
     days, far = calendar.groups("day"), far_days(ghi, sun, calendar)
     near = ~np.any(far, axis=0) if far else np.ones(len(days), dtype=bool)
     clock = _read_near(np.where(near[days.ids], ghi, np.nan), sun, calendar)
@@ -116,7 +116,7 @@ def _with_stretch(clock: Clock, days: slice, own: Clock) -> Clock:
     assert own.main
     beside = float(np.nan_to_num(clock.daily[days.start]))
     offset, uncertainty = own.main.offset, own.main.uncertainty
-    whole = beside + 60 * round((offset - beside) / 60)  # a slip so large is one of whole hours
+    whole = beside + 60 * round((offset - beside) / 60)  # so large a shift is whole hours
     offset = whole if abs(offset - whole) <= _WHOLE_HOURS_WITHIN else offset
     parts = [
         replace(each, days=part)
@@ -197,7 +197,7 @@ def _segment(misfit: Floats, change_costs: Floats) -> list[int]:
 
 
 def _stretches(misfit: Floats, change_costs: Floats, candidates: Floats) -> _Segmentation:
-    """Segment, then join neighbours whose offsets weather could set that far apart."""
+    """Segment, then join neighbours whose offsets differ no more than weather can explain."""
     edges = _segment(misfit, change_costs)
     while True:
         parts = [misfit[start:stop] for start, stop in pairwise(edges)]
@@ -229,7 +229,7 @@ def _best(misfit: Floats, candidates: Floats) -> Fit:
 def _day_of_change(
     days: Days, starts: Ints, place: int, extra: Floats, offsets: tuple[float, float], month: Ints
 ) -> int:
-    """Blocks tell the week in which a clock changed; single days tell the day."""
+    """Find the exact day of a clock change. The fit on blocks gives only the week."""
     start = int(starts[place])
     near = np.arange(max(start - 6, starts[place - 1] + 1), min(start + 6, starts[place + 1] - 1))
     if not len(near):

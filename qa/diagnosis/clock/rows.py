@@ -1,4 +1,4 @@
-"""Whole rows on another clock: radiation is whole hours off, and the air is off with it."""
+"""Rows that are shifted as a whole: radiation and air are off by the same whole hours."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
 _AIR = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
-# Radiation that does not close on its own clock was reworked apart from the air. Log odds.
+# Radiation that fails closure at its own offset was processed apart from the air. Log odds.
 _AGAINST_IF_REWORKED, _CLOSURE_ERROR = 10.0, 0.07
 _FOR_A_REPEATED_ROW = 6.0
 _LOWEST_NOON = 0.05  # cos z
@@ -26,7 +26,7 @@ _CHANGE_HOUR = 2  # clocks are changed at night
 def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
     """For each record, the hours by which the row that belongs there is late; else 0.
 
-    `seen` is the sun at the times that the radiation shows.
+    `seen` is the solar position, corrected for the radiation's time offset.
     """
     calendar = weather.calendar
     hours = np.zeros(len(weather), np.int64)
@@ -36,7 +36,7 @@ def late_rows(weather: Weather, clock: Clock, air: AirClock, seen: Sun) -> Ints:
     for minutes in np.unique(daily[(daily != 0) & (daily % 60 == 0)]):
         late, records = int(minutes // 60), daily == minutes
         if len(clock.stretches) > 1:
-            records &= _as_far_as_seen(calendar, seen)
+            records &= _on_days_with_sun(calendar, seen)
         evidence = air.evidence_of_lateness(records, late, sunlight_late=late)
         if not _closes(weather, seen, records):
             # Sources differ by an hour in which instant of the hour they give the air for.
@@ -61,8 +61,8 @@ def _roughness(weather: Weather, hours: Ints) -> float:
     return round(float(np.nansum(np.diff(moved, append=moved[0]) ** 2)), 3)
 
 
-def _as_far_as_seen(calendar: Calendar, sun: Sun) -> Mask:
-    """A clock that changes may have changed again in the polar night, where nothing shows it."""
+def _on_days_with_sun(calendar: Calendar, sun: Sun) -> Mask:
+    """The records of days on which the sun rises. In polar night, a clock change cannot be seen."""
     days = calendar.groups("day")
     return days.spread(days.reduce(np.fmax, sun.cos_zenith)) > _LOWEST_NOON
 
@@ -82,7 +82,10 @@ def _has_repeated_rows(weather: Weather, hours: Ints) -> bool:
 
 
 def _repeats_near(weather: Weather, edge: int, by_hours: int) -> list[int]:
-    """Where the clock is put forward, the skipped rows often repeat those before them."""
+    """The starts of repeated rows near `edge`.
+
+    Where the clock is put forward, the skipped rows are often filled with the rows before them.
+    """
     per_hour = HOUR // weather.calendar.step
     values = np.array([weather.column(name) for name in _AIR if weather.has(name)])
     jump, reach = int(by_hours) * per_hour, _SEARCH_HOURS * per_hour
@@ -94,7 +97,7 @@ def _repeats_near(weather: Weather, edge: int, by_hours: int) -> list[int]:
 
 
 def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
-    """Sunlight tells the day of a change. A row that is repeated there tells the hour."""
+    """Move each clock change to its hour, found from a repeated row. Sunlight gives the day."""
     per_hour, hours = HOUR // weather.calendar.step, hours.copy()
     for edge in (np.flatnonzero(np.diff(hours)) + 1).tolist():
         before, after = int(hours[edge - 1]), int(hours[edge])
@@ -108,16 +111,16 @@ def _with_exact_edges(weather: Weather, hours: Ints) -> Ints:
 
 
 def source_records(calendar: Calendar, hours_late: Ints) -> Ints:
-    """For each place the record that belongs there, or -1 if it was not recorded.
+    """For each time, the index of the record that belongs there, or -1 if it was not recorded.
 
-    In a whole year, the hours that leave one end come in at the other.
+    A whole year with one offset wraps around: hours shifted past one end go to the other.
     """
     source = calendar.record_at(hours_late * HOUR)
     year = (365 + calendar.has_leap_day) * DAY
     if np.ptp(calendar.timeline) + calendar.step == year and np.ptp(hours_late) == 0:
         around = calendar.record_at(hours_late * HOUR - np.sign(hours_late) * year)
         return np.where(source < 0, around, source)
-    # Where the clock goes back, a record was overwritten. The moved one cannot stand in for it.
+    # Where the clock goes back, a record was overwritten. Do not use its neighbour twice.
     claims = np.bincount(source[source >= 0], minlength=len(source))
     is_lost = (claims[source] > 1) & (np.abs(hours_late) > np.abs(hours_late[source]))
     return np.where(is_lost, -1, source)

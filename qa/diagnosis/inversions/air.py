@@ -45,7 +45,10 @@ def _at(columns: Callable[[], Mapping[str, Floats]], records: Ints) -> dict[str,
 
 
 def _signed(weather: Weather) -> dict[str, Floats]:
-    """The signs under which humidity agrees. In saturated air, those that suit the hours around."""
+    """Dry bulb and dew point with the signs that agree with the humidity.
+
+    Where several signs agree, as in saturated air, choose those nearest to the hours around.
+    """
     air, dew, humidity = map(weather.column, MOISTURE)
     options = _SIGNS[:, :, None] * np.array([air, dew])
     misfits = np.array([np.abs(moisture.relative_humidity(*each) - humidity) for each in options])

@@ -19,5 +19,5 @@ class Candidate:
     # A further test of a whole stretch, for what single records cannot tell.
     is_believable: Callable[[Mask], bool] = _always
     shortest_hours: float = 0
-    is_rare: bool = False  # it gives way to a commoner one that explains as much
+    is_rare: bool = False  # a commoner candidate that explains as much is preferred
     is_everywhere: bool = False  # once a stretch proves it, it holds for the whole series

@@ -16,7 +16,7 @@ _MOST_LEFT = 0.5  # of the steps at midnight
 
 
 def exchanged_dates(weather: Weather) -> Iterator[Explanation]:
-    """The weather then leaps at each midnight, and runs on smoothly once the days are put back."""
+    """Find exchanged dates: values jump at midnight, but not once the days are moved back."""
     calendar = weather.calendar
     witnesses = [weather.column(name) for name in _WITNESSES if weather.has(name)]
     if not (witnesses and calendar.is_regular):
@@ -42,7 +42,10 @@ def exchanged_dates(weather: Weather) -> Iterator[Explanation]:
 
 
 def _shifts_by_day(calendar: Calendar) -> Ints:
-    """For each day, the records from it to the whole day with day and month exchanged, or 0."""
+    """For each day, the distance in records to the date with day and month exchanged, or 0.
+
+    Both days must be complete.
+    """
     days = calendar.groups("day")
     dates = calendar.at(days.first)
     year = dates.year * calendar.spans_years * 32

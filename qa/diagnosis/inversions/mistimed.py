@@ -1,7 +1,7 @@
 """Telling sunlight that is only mistimed from sunlight that has another fault too.
 
-A wrong clock makes sunlight contradict itself a little on every day. Trying each transformation on
-that takes longer than all the rest of a check, so it is done only where days show more.
+A time offset causes small contradictions on every day. Trying each transformation on those takes
+longer than all the rest of a check, so it is done only if the contradictions are larger.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ _MOST_LEFT = 0.35  # of the failures of closure, once some columns are moved
 def kinds_to_try(weather: Weather, sun: Sun, seen: Sun, clock: Clock) -> set[str]:
     """The inversions that may explain contradictions of sunlight.
 
-    `seen` is the sun at the times that the radiation shows.
+    `seen` is the solar position, corrected for the radiation's time offset.
     """
     if clock.main is None or clock.is_off.mean() < _MOST_DAYS:
         return set(INVERSIONS)
@@ -48,7 +48,7 @@ def kinds_to_try(weather: Weather, sun: Sun, seen: Sun, clock: Clock) -> set[str
 
 
 def _gross(tests: list[Contradiction], stated: RecordSample, seen: RecordSample) -> Floats:
-    """For each record, the weight of the gravest contradiction that holds under both suns."""
+    """For each record, the weight of the worst contradiction that both solar positions give."""
     is_high = np.minimum(stated.cos_zenith, seen.cos_zenith) > _HIGH_SUN
     gross = np.zeros(len(is_high))
     for test in tests:
@@ -70,7 +70,7 @@ def _lasts(weights: Floats | Mask, weather: Weather, usual_hours: float) -> bool
 
 
 def _signs_of_horizontal_beam(records: RecordSample) -> Floats:
-    """1 where DNI and DHI add up to GHI without the sun's height, and -1 where they do not."""
+    """1 where DNI + DHI equals GHI without cos z, -1 where not, and 0 where it cannot be tested."""
     ghi, dni, dhi = (records[name] for name in IRRADIANCE)
     adds_up = np.abs(ghi - dhi - dni) <= _ADDS_UP_WITHIN * dni
     is_telling = (dni > _LEAST_BEAM) & (records.cos_zenith < _SLANTING_SUN)
@@ -80,7 +80,7 @@ def _signs_of_horizontal_beam(records: RecordSample) -> Floats:
 def _closes_once_moved(
     weather: Weather, stated: RecordSample, failing: Mask, minutes: float
 ) -> bool:
-    """Whether GHI is whole hours off against DNI or DHI, and not with them."""
+    """Whether closure mostly holds once GHI is shifted by whole hours, alone or with DNI or DHI."""
     hours = round(minutes / 60)
     if not hours or abs(minutes - 60 * hours) > _NEAR_WHOLE_HOURS:
         return False

@@ -53,9 +53,9 @@ class _Trial:
 def inversions(
     weather: Weather, sun: Sun, of_sunlight: Set[str], with_others: bool = True
 ) -> list[Explanation]:
-    """In the order in which to undo them.
+    """Find the transformations that remove contradictions, in the order in which to undo them.
 
-    `of_sunlight` are the kinds to try on contradictions of sunlight. All kinds are tried on the
+        `of_sunlight` are the kinds to try on contradictions of sunlight. All kinds are tried on the
     other contradictions, unless `with_others` is false.
     """
     found: list[Explanation] = []
@@ -160,7 +160,7 @@ def _fit(
 ) -> _Trial | None:
     values = candidate.undo(np.arange(len(weather)))
     changed, affected = records.changed(values), _affected(candidate, contradictions)
-    # A value that becomes missing contradicts nothing, but that is no evidence.
+    # A value that becomes missing removes its contradiction, but that is not evidence.
     is_lost = np.any([np.isnan(new) != np.isnan(records[name]) for name, new in values.items()], 0)
     weight = records.hours * ~is_lost
     before, after = (
@@ -213,7 +213,10 @@ def _has_a_cured_stretch(
 def _keep_the_distinct(
     stretches: Mask, before: Floats, gain: Floats, shortest_hours: float, hours: float
 ) -> None:
-    """Amid much contradiction, any transformation fits a few days by chance. Drop those."""
+    """Drop, in place, the stretches that are too short or have much contradiction around them.
+
+    There, any transformation fits a few days by chance.
+    """
     around = round(_SURROUNDING_DAYS * 24 / hours)
     for run in sorted(runs(stretches), key=lambda run: gain[run].sum()):
         near = slice(max(run.start - around, 0), run.stop + around)
@@ -223,7 +226,7 @@ def _keep_the_distinct(
 
 
 def _steps_in_temperature(old: Floats, new: Floats) -> Transitions:
-    """A stretch must not begin or end where that would tear the series apart."""
+    """Edge costs that keep a stretch from starting or ending where it would create a large jump."""
 
     def cost(before: Floats, after: Floats) -> Floats:
         step = np.abs(after - np.append(after[0], before[:-1]))

@@ -44,8 +44,10 @@ def _shifted(
 
 
 def _suits_the_sun(air: AirClock, columns: tuple[str, ...], hours: int, stretch: Mask) -> bool:
-    """Moving one of three columns back, or the other two on, makes them agree alike. The daily
-    cycle of the dry bulb tells which of the two is true."""
+    """Whether the dry bulb's timing supports shifting these columns, and not the others.
+
+    Shifting one of three columns back, or the other two forward, makes them agree equally well.
+    """
     if columns[0] not in MOISTURE:
         return True
     if "temp_air" in columns:

@@ -20,7 +20,7 @@ _LEAST_DIFFERENT = 0.15  # of the records
 
 
 def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Candidate]:
-    """Any pair of varying columns, if both have symptoms or one has a sure one."""
+    """Propose swaps of varying columns, if both have a symptom or one has a full-weight symptom."""
     tested = {name for each in symptoms for name in each.columns}
     sure = {name for each in symptoms if each.weight == 1 for name in each.columns}
     varying = [name for name, values in weather.columns.items() if _varies(values)]
@@ -39,7 +39,7 @@ def swaps(weather: Weather, symptoms: Collection[Contradiction]) -> Iterator[Can
 
 
 def _are_measurements(weather: Weather, pair: tuple[str, str], stretch: Mask) -> bool:
-    """A constant or a code fits into many columns, so it proves no swap."""
+    """Whether both columns vary and differ. A constant or a code would fit many columns."""
     for name in pair:
         values = weather.column(name)[stretch]
         _, counts = np.unique(values[np.abs(values) > 0], return_counts=True)

@@ -15,11 +15,11 @@ _RAIN = "liquid_precipitation_depth"
 _PERIOD_HOURS = (24, 12, 6)  # between resets
 _FEWEST_PERIODS = {"rain": 4, "sunlight": 2}  # that rise and then stay
 _LEAST_LEVEL = 0.1  # of the high values of a column
-_FEWEST_RISING_HOURS = 4  # of the day; rain that was shared out over its period rises at one
+_FEWEST_RISING_HOURS = 4  # hours of the day; rain spread evenly over its period rises in only one
 
 
 def running_totals(weather: Weather, sun: Sun) -> Iterator[Explanation]:
-    """Columns that are summed over the same records make one explanation."""
+    """Find running totals. Columns that are summed over the same records share one explanation."""
     calendar = weather.calendar
     found: list[tuple[dict[str, Floats], Mask]] = []
     for name in (*IRRADIANCE, _RAIN):
@@ -40,9 +40,9 @@ def _undone(weather: Weather, column: str, sun: Sun) -> tuple[Floats, Mask] | No
     fewest = _FEWEST_PERIODS["rain" if is_rain else "sunlight"]
     previous = calendar.shifted(values, -calendar.step)
     stays = (values == previous) & (values > 0)
-    if stays.any() and not is_rain:  # a sensor's offset at night stays too
+    if stays.any() and not is_rain:  # a sensor's offset at night is constant too
         stays &= values > _LEAST_LEVEL * np.quantile(values[values > 0], 0.9)
-        # A cap makes sunlight stay too, but only in the brightest hours. The clock may be wrong.
+        # Capped sunlight is constant too, but only in the brightest hours. The clock may be wrong.
         if not np.any(stays & (sun.cos_zenith == 0)):
             return None
     if np.count_nonzero(stays) * calendar.hours_per_record < 3 * fewest:

@@ -17,7 +17,7 @@ from qa.physics.usual_sky import clear_dni
 _SAME = Unit("")
 _TENTH, _HUNDREDTH, _TEN, _HUNDRED = map(_SAME.times, (0.1, 0.01, 10, 100))
 
-# By the words for them in a finding.
+# The keys are the names of the units in a finding.
 _TEMPERATURE = units_of("temp_air", "K", "°F") | {
     "tenths of °C": _TENTH,
     "hundredths of °C": _HUNDREDTH,
@@ -41,7 +41,7 @@ _DARKEST_ALBEDO = 0.04
 _COLDEST, _WARMEST = -55, (8, 48)  # °C, the 2nd and 98th percentiles of any climate
 _TENTHS, _COLDEST_KELVIN = 0.11, 200
 _FEWEST_VALUES = 5  # a code, or whole zeros and ones, is no measurement in another unit
-_SHORTEST_OTHER_HOURS = 10 * 24  # over less, the columns that it is tested against may be wrong
+_SHORTEST_OTHER_HOURS = 10 * 24  # in a shorter stretch, the columns compared may be at fault
 _LIT, _LEAST_LIT = 10.0, 0.2  # W/m², and a share of the records with a high sun
 _CLIMATE_HOURS = 120 * 24
 
@@ -105,7 +105,10 @@ def _is_believable(
 
 
 def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Mask) -> bool:
-    """Needed only where psychrometry cannot confirm the unit."""
+    """Whether the converted temperatures are plausible.
+
+    Their range is tested only where psychrometry cannot confirm the unit.
+    """
     others = (weather.column(name)[stretch] for name in MOISTURE if name not in converted)
     if all(map(weather.has, MOISTURE)) or "temp_air" not in converted:
         return all(
@@ -123,7 +126,7 @@ def _is_a_climate(weather: Weather, converted: Mapping[str, Floats], stretch: Ma
 
 
 def _fills_its_range(most: float, _: Weather, converted: Mapping[str, Floats], __: Mask) -> bool:
-    """Dividing by ten brings any slight excess into range, so the result must reach its top."""
+    """Whether the converted values come near `most`. Dividing by ten hides any small excess."""
     return all(np.nanmax(values) > _NEAR_THE_TOP * most for values in converted.values())
 
 
@@ -135,8 +138,10 @@ def _is_an_albedo(_: Weather, converted: Mapping[str, Floats], __: Mask) -> bool
 def _has_clear_hours(
     sun: Sun, weather: Weather, converted: Mapping[str, Floats], stretch: Mask
 ) -> bool:
-    """The brightest hours must come out as those of a clear sky, unless closure or illuminance
-    can confirm the unit."""
+    """Whether the converted irradiance is plausible.
+
+    Its brightest hours must match a clear sky, unless closure or illuminance can confirm the unit.
+    """
     known = {name: converted.get(name, weather.column(name)[stretch]) for name in IRRADIANCE}
     cosine = sun.cos_zenith[stretch]
     high = cosine > max(0.5 * cosine.max(), _LOWEST_SUN)

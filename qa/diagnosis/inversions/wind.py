@@ -1,4 +1,4 @@
-"""Wind in another unit. No other column can confirm it, so the values must speak for themselves."""
+"""Wind in another unit. No other column can confirm it, so only its own values are evidence."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ SPEED_UNITS = {"tenths of m/s": 10.0} | {
 _RESOLUTION = 0.1  # m/s, of nearly every source
 _LEAST_ODDS = 1e7  # against so many different values fitting a unit by chance
 _USUAL_MEAN = (0.4, 10.0)  # m/s
-_STORMY_MEAN = 15.0  # m/s, for days on end
+_STORMY_MEAN = 15.0  # m/s, as a mean over several days
 _LEAST_LEVEL = 0.4
 _EDGE_COST = 1.0
 _SHORTEST_DAYS, _LONGEST_TRADE_DAYS = 3, 25
@@ -43,8 +43,11 @@ def direction_unit(weather: Weather) -> Iterator[Explanation]:
 
 
 def _speed_unit(weather: Weather) -> tuple[str, Mask] | None:
-    """Speeds that were converted from tenths of m/s can take only some values: 0.36, 0.72, and so
-    on in km/h. Many different values that all fit those steps prove the unit."""
+    """Find the unit of wind speed, and the records that are in it.
+
+    Speeds that were converted from tenths of m/s can take only some values: 0.36, 0.72, and so on
+    in km/h. Many different values that all fit those steps prove the unit.
+    """
     speed, calendar = weather.column("wind_speed"), weather.calendar
     days = calendar.groups("day")
     rounding = 0.5 * 10.0 ** -weather.decimals("wind_speed")
@@ -71,7 +74,7 @@ def _is_proven(speed: Floats, factor: float, chance: float) -> bool:
 
 
 def _where_too_strong(weather: Weather, records: Mask, factor: float) -> Mask:
-    """The rest of the series, if there is one, shows how strong the wind is here."""
+    """Those of `records` whose wind is too strong for the rest of the series; all, if no rest."""
     speed, calendar = weather.column("wind_speed"), weather.calendar
     if not np.any(speed[~records] > 0):
         return records
@@ -86,7 +89,7 @@ def _where_too_strong(weather: Weather, records: Mask, factor: float) -> Mask:
 
 
 def _direction_units(weather: Weather) -> dict[str, Mask]:
-    """For days on end the direction takes many values, but none above 36."""
+    """The records in each other unit: for several days, many directions but none above 36."""
     direction, days = weather.column("wind_direction"), weather.calendar.groups("day")
     most = max(_TURNS.values())
     # Trade winds from north-north-east do that for weeks, but then the other values are not tens.

@@ -34,7 +34,7 @@ def dropped_cells(weather: Weather, sun: Sun) -> dict[str, Mask]:
 def dropouts(
     weather: Weather, sun: Sun, judged: Mask, failing: Mask, in_doubt: Mask
 ) -> Iterator[Explanation]:
-    """Nothing is derived for a file in which another sensor is `in_doubt`."""
+    """Find dropouts. One that overlaps `in_doubt`, a sensor's fault, gets no derived values."""
     calendar, days = weather.calendar, weather.calendar.groups("day")
     for name, cells in dropped_cells(weather, sun).items():
         dropped = cells & judged

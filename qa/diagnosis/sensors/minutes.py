@@ -1,5 +1,7 @@
-"""Faults that last minutes, and show only against the same time on the days beside: the shadow of
-a pole, and dew on a sensor."""
+"""Faults that last minutes: the shadow of a pole, and dew on a sensor.
+
+They show only in a comparison with the same time on the neighbouring days.
+"""
 
 from collections.abc import Iterator
 
@@ -31,7 +33,7 @@ _ROUGH = 0.06  # change of that logarithm in a minute; clouds make larger ones
 
 
 def pole_shadows(weather: Weather) -> Iterator[Explanation]:
-    """A short dip in an otherwise steady sky, at the same time on several days in a row."""
+    """Find short dips in an otherwise steady sky, at the same time on several days in a row."""
     calendar = weather.calendar
     for column in filter(weather.has, ("ghi", "dni")):
         dips = _lone_dips(weather.column(column), calendar).astype(np.float64)
@@ -62,8 +64,11 @@ def _lone_dips(values: Floats, calendar: Calendar) -> Mask:
 
 
 def dew(weather: Weather, sun: Sun) -> Iterator[Explanation]:
-    """On a clear morning, one of GHI and DNI is as on a clear day beside it, and the other is
-    smoothly far from that until the sun has dried it. Haze or cloud would change both."""
+    """Find dew or frost on the GHI or DNI sensor on clear mornings.
+
+    One of the two matches a neighbouring clear day. The other differs from that day, smoothly,
+    until the sun has dried the sensor. Haze or cloud would change both.
+    """
     if not (weather.has("ghi") and weather.has("dni")):
         return
     calendar, (low, high) = weather.calendar, _DEW_HEIGHTS

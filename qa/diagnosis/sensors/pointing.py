@@ -1,5 +1,8 @@
-"""The plane on which the beam adds up to GHI. If it is not level, something points wrongly: the
-sensor, the site in the header, the clock, or the sun with which DNI was derived."""
+"""Fitting the plane on which DNI and DHI add up to GHI.
+
+If the plane is not level, one of these is wrong: the sensor's levelling, the site in the header,
+the clock, or the solar position with which DNI was calculated.
+"""
 
 from dataclasses import dataclass
 
@@ -28,7 +31,7 @@ _COMPASS = (
 @dataclass(frozen=True, eq=False)
 class Plane:
     normal: Floats  # east, north, up; its length is the sensor's scale
-    explained: float  # share of the misfit to a level plane that goes
+    explained: float  # share of a level plane's misfit that this plane removes
     misfit: float  # what is left, as a share of the beam
 
     @property
@@ -60,7 +63,7 @@ def closure_plane(weather: Weather, sun: Sun, records: Mask) -> Plane | None:
 
 
 def fitted_plane(beams: Floats, received: Floats) -> Plane:
-    """`beams` has a vector for each record, and `received` its part on the plane."""
+    """Fit a plane. `beams` has a vector for each record, and `received` its part on the plane."""
     normal = robust_fit(beams, received)
     level = beams[:, 2:] @ robust_fit(beams[:, 2:], received)
     before, after = (np.abs(received - each).mean() for each in (level, beams @ normal))

@@ -29,10 +29,12 @@ _FACTORS = (0.2, 5.0)  # outside these, a column is dead or holds something else
 
 
 def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | None:
-    """Overcast hours compare GHI with DHI alone and sunny ones with the beam, so the pattern of
-    the closure error tells which of the three is off.
+    """Find the one component that reads too high or too low.
 
-    `weather` is the part of `whole` to judge by.
+    Overcast hours compare GHI with DHI alone, and sunny hours also with the beam. So the pattern of
+    the closure error shows which of the three is off.
+
+        `weather` is the part of `whole` to judge by.
     """
     if not all(map(weather.has, IRRADIANCE)):
         return None
@@ -46,7 +48,7 @@ def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | Non
     daily = np.nan_to_num(ratio(np.abs(days.sum(error)), light), nan=_LEAST_ERROR)
     if np.count_nonzero(daily > _LEAST_ERROR) < _FEWEST_DAYS:
         return None
-    # A day without a beam says nothing against a fault of DNI.
+    # A day without a beam is no evidence that DNI is right.
     gain = np.clip(daily - _LEAST_ERROR, -_LEAST_ERROR / 3, 2 * _LEAST_ERROR)
     records = faulty_days(gain, calendar, _EDGE_COST)
     if np.count_nonzero(records[days.first] & (daily > _LEAST_ERROR)) < _FEWEST_DAYS:
@@ -70,7 +72,7 @@ def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | Non
 
 
 def _fit(error: Floats, part: Floats, blocks: Groups) -> tuple[Floats, float]:
-    """For each block what the column reads over the truth, and the error that is then left."""
+    """Each block's ratio of reading to true value, and the total error that remains."""
     share = np.nan_to_num(ratio(blocks.sum(error * part), blocks.sum(part * part)))
     return 1 / np.maximum(1 - share, 1e-3), float(np.abs(error - blocks.spread(share) * part).sum())
 
@@ -118,7 +120,7 @@ def _drifting(
 
 
 def low_under_overcast(weather: Weather, sun: Sun) -> Explanation | None:
-    """Without a beam, DHI is GHI. If it is always less, while sunny hours close, DHI reads low."""
+    """Find DHI that reads low: it stays under GHI without a beam, while sunny hours close."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     known = (sun.cos_zenith > _LOWEST_SUN) & (ghi > _LIT) & (dhi > 0)
     overcast, sunny = known & (dni < _NO_BEAM), known & (dni > _FULL_BEAM)
@@ -135,7 +137,10 @@ def low_under_overcast(weather: Weather, sun: Sun) -> Explanation | None:
 def _drift(
     weather: Weather, sun: Sun, column: str, records: Mask, story: str, factor: float
 ) -> Explanation:
-    """A value that is impossible has another cause, and is left to the repair of single records."""
+    """Build a `drift` explanation, without the impossible values unless `factor` explains them.
+
+    Those have another cause, and are left to the repair of single records.
+    """
     is_possible = possible_values(weather, sun)[column] | (factor > _SLIGHTLY_HIGH)
     cells = records & sun.gives_light & is_possible
     return Explanation("drift", (column,), cells, story, 100 * abs(factor - 1))

@@ -35,7 +35,7 @@ def _clear_ghi(sun: Sun) -> Floats:
 
 
 def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
-    """Cells of the sky in which the sun never shines, though it does as high on the other side."""
+    """Find sky cells where the sun is always hidden, unlike at that height on the other side."""
     if mistimed.all() and weather.has("dhi"):
         return None
     height, azimuth = 90 - sun.zenith, sun.azimuth
@@ -67,8 +67,11 @@ def obstacle(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
 
 
 def _loses_sunshine(weather: Weather, sun: Sun, shaded: Mask, usable: Mask) -> bool:
-    """The same days must be sunny at other hours, and GHI must lack the beam too. Morning fog
-    fails the first test, and DNI that a source sets to zero under a low sun the second."""
+    """Whether the shaded records really lose sunshine.
+
+    The same days must be sunny at other hours, which rules out morning fog. GHI must lack the beam
+    too, which rules out DNI that a source sets to zero under a low sun.
+    """
     days = weather.calendar.groups("day")
     beside = usable & ~shaded & (days.sum(shaded) > 0)[days.ids]
     if not weather.has("ghi"):
@@ -121,15 +124,17 @@ def _side(azimuth: Floats) -> str:
 
 
 def _with_margin(shaded: Mask, weather: Weather) -> Mask:
-    """The sun is partly hidden in the hours beside, and also lower down."""
+    """Add the two hours before and after each shaded record, when the sun may be partly hidden."""
     calendar, flags = weather.calendar, shaded.astype(np.float64)
     beside = (calendar.shifted(flags, hours * HOUR) > 0 for hours in _MARGIN_HOURS)
     return np.asarray(shaded | np.any(list(beside), axis=0))
 
 
 def unshaded_diffuse(weather: Weather, sun: Sun) -> Explanation | None:
-    """For weeks, even the brightest hours are mostly diffuse. Closure shows this where the file has
-    DNI, so this is for those that have none."""
+    """Find weeks in which even the brightest hours are mostly diffuse.
+
+    This is only for files without DNI. In other files, closure shows the fault.
+    """
     if weather.has("dni") or not all(weather.has(name) for name in IRRADIANCE if name != "dni"):
         return None
     ghi, days = weather.column("ghi"), weather.calendar.groups("day")

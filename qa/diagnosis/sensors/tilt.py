@@ -1,4 +1,4 @@
-"""A GHI sensor that is not level, and DHI that was derived with a misplaced sun."""
+"""A GHI sensor that is not level, and DHI that was calculated with a wrong solar position."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ _LEAST_TILT = 1.5  # degrees; less is within the cosine error of a pyranometer
 _LEAST_EXPLAINED = 0.55
 _LEAST_MISFIT = 0.015  # of the beam, on a day that is worth a closer look
 _LEAST_DECLINATION_RANGE = np.radians(15)
-_SHOWN_BY_GHI = 0.45  # share of the lopsidedness of GHI less DHI; a tilt gives about 0.75
+_SHOWN_BY_GHI = 0.45  # share of the asymmetry of GHI - DHI; a tilt gives about 0.75
 _EDGE_COST = 0.1
 _HEIGHTS = np.array([0.15, 0.25, 0.35, 0.45, 0.55])  # cos z, edges of classes
 _FEWEST_IN_CLASS = 5
@@ -32,8 +32,11 @@ _CLEAR_DIFFUSE = 0.09  # of extraterrestrial horizontal irradiance
 
 
 def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
-    """A lean to east or west breaks closure just as a component does that was derived with a
-    misplaced sun. The column at fault is the one whose clearest days are lopsided."""
+    """Find a tilted GHI sensor, or DHI that was calculated with a wrong solar position.
+
+    A tilt to the east or west breaks closure in the same way as a wrong solar position. The wrong
+    column is the one whose clearest days are asymmetric about noon.
+    """
     has_closure = all(map(weather.has, IRRADIANCE))
     found = _by_closure(weather, sun) if has_closure else _by_envelope(weather, sun)
     if found is None:
@@ -41,7 +44,7 @@ def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
     plane, records = found
     span = when(records, weather.calendar)
     is_sideways = has_closure and abs(plane.normal[0]) > abs(plane.normal[1]) / 2
-    culprit = _lopsided_column(weather, sun, records) if is_sideways else "ghi"
+    culprit = _asymmetric_column(weather, sun, records) if is_sideways else "ghi"
     if culprit == "ghi":
         story = sentence(
             f"GHI is that of a plane tilted {plane.tilt:.0f}° to the {plane.facing} {span}"
@@ -58,11 +61,11 @@ def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
     )
 
 
-def _lopsided_column(weather: Weather, sun: Sun, records: Mask) -> str:
+def _asymmetric_column(weather: Weather, sun: Sun, records: Mask) -> str:
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     cosine = np.maximum(sun.cos_zenith, 1e-3)
     of_ghi, of_dni, of_beam = (
-        _lopsidedness(each, sun, records) for each in (ghi / cosine, dni, (ghi - dhi) / cosine)
+        _asymmetry(each, sun, records) for each in (ghi / cosine, dni, (ghi - dhi) / cosine)
     )
     if not abs(of_dni) < abs(of_beam):
         return "dni"
@@ -101,7 +104,7 @@ def _by_closure(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
     return (plane, records) if is_long and by_plane[chosen].sum() < by_scale[chosen].sum() else None
 
 
-def _lopsidedness(beam: Floats, sun: Sun, records: Mask) -> float:
+def _asymmetry(beam: Floats, sun: Sun, records: Mask) -> float:
     """The log ratio of the clearest afternoons to the clearest mornings, at the same height."""
     index, classes = usual_sky.beam_index(beam, sun), np.digitize(sun.cos_zenith, _HEIGHTS)
     ratios = []
@@ -115,7 +118,7 @@ def _lopsidedness(beam: Floats, sun: Sun, records: Mask) -> float:
 
 
 def _by_envelope(weather: Weather, sun: Sun) -> tuple[Plane, Mask] | None:
-    """Without closure, only the shape of the clearest days can tell, so the tilt must be large."""
+    """Fit a plane to the clearest GHI values, where closure is unknown. Finds only large tilts."""
     calendar = weather.calendar
     ghi, days = weather.column("ghi"), calendar.groups("day")
     usable = np.flatnonzero((sun.cos_zenith > _HEIGHTS[0]) & (ghi > 0))

@@ -1,1 +1,1 @@
-"""Stretches that no weather made, seen in the course of a single column."""
+"""Artificial stretches, such as plateaus, steps and copies, seen in a column's course over time."""

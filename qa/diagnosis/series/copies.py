@@ -1,4 +1,4 @@
-"""Columns of different kinds with the same values. Psychrometry and closure judge their own."""
+"""Unrelated columns with the same values. Copies within a triad are found in `blame`."""
 
 from collections.abc import Iterator
 from itertools import combinations

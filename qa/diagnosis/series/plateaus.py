@@ -25,7 +25,7 @@ _PLATEAUS = {
     "pressure": _Plateau(24, 1500),
 }
 _SHORT_AND_STEEP = _Plateau(2, 26)  # of the dry bulb
-_TOGETHER = _Plateau(12, 5)  # for dry bulb and humidity that stand still together
+_TOGETHER = _Plateau(12, 5)  # for dry bulb and humidity that are constant together
 _SMALLER_STEP = 0.25  # of that sum
 _FOG = 95  # percent of relative humidity, at which it can stay for days
 _USUALLY_LEVEL = 0.9  # of the records
@@ -49,7 +49,7 @@ def plateaus(weather: Weather) -> Iterator[Explanation]:
     }
     if "temp_air" in flat:
         flat["temp_air"] |= _plateaus_of(weather, "temp_air", _SHORT_AND_STEEP)
-    if (joint := _standing_together(weather)).any():
+    if (joint := _constant_together(weather)).any():
         flat |= {name: flat[name] | joint for name in MOISTURE if name in flat}
     flat = {name: records for name, records in flat.items() if records.any()}
     for name in (name for name in MOISTURE if name in flat):
@@ -70,7 +70,7 @@ def plateaus(weather: Weather) -> Iterator[Explanation]:
 
 
 def _stuck_alone(weather: Weather, column: str, flat: Mask) -> Explanation | None:
-    """The other two go on, and give values that join those on each side."""
+    """Find where only `column` is stuck: its derived values vary, and fit those at both ends."""
     values, derived, records = weather.column(column), derived_air(weather)[column], flat.copy()
     least = _PLATEAUS[column].steps
     for run in runs(flat):
@@ -108,7 +108,7 @@ def _is_level(values: Floats) -> Mask:
 
 
 def is_daily(values: Floats) -> bool:
-    """Some sources give one value a day, so that every day is a plateau."""
+    """Whether nearly all values repeat the one before, as in a source with one value a day."""
     return bool(_is_level(values).mean() > _USUALLY_LEVEL)
 
 
@@ -133,7 +133,7 @@ def _plateaus_of(weather: Weather, column: str, kind: _Plateau) -> Mask:
     return records
 
 
-def _standing_together(weather: Weather) -> Mask:
+def _constant_together(weather: Weather) -> Mask:
     columns = [weather.column(name) for name in MOISTURE if weather.has(name)]
     records = np.zeros(len(weather), dtype=bool)
     if len(columns) < 2:
@@ -165,7 +165,7 @@ def _straight_lines(weather: Weather) -> Mask:
 
 
 def stuck_direction(weather: Weather) -> Iterator[Explanation]:
-    """Calm records have no direction, so they do not end a run."""
+    """Find a stuck wind vane. Calm records have no direction, so they do not end a run."""
     speed, direction = weather.column("wind_speed"), weather.column("wind_direction")
     moving = np.flatnonzero((speed > 0) & ~np.isnan(direction))
     records = np.zeros(len(weather), dtype=bool)

@@ -1,4 +1,4 @@
-"""A sudden step that lasts, and that a step of the same size later takes back."""
+"""A sudden, lasting step in a column, followed later by an opposite step of the same size."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -22,7 +22,7 @@ _LEAST_KEPT = 0.6  # share of the step by which the stretch differs from the day
 
 
 def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explanation]:
-    """The ends of `plateaus` are steps too, but they have their finding."""
+    """Find pairs of opposite steps. The ends of `plateaus` are skipped: they have their finding."""
     calendar = weather.calendar
     for column, least in _LEAST_STEP.items():
         values = weather.column(column)
@@ -59,7 +59,10 @@ def _stepping_together(weather: Weather, column: str, start: int, step: float) -
 def _is_offset(
     values: Floats, step: Floats, start: int, stop: int, least: float, calendar: Calendar
 ) -> bool:
-    """Two fronts also make opposite steps, but the days between them do not keep the difference."""
+    """Whether the values between two opposite steps are offset from the days around them.
+
+    Two weather fronts also make opposite steps, but the difference does not last between them.
+    """
     hours = (stop - start) * calendar.hours_per_record
     is_taken_back = abs(step[start] + step[stop]) < _MISMATCH * abs(step[start])
     if not (is_taken_back and _SHORTEST_HOURS <= hours <= _LONGEST_HOURS):

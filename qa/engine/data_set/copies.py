@@ -19,7 +19,7 @@ class Copy(NamedTuple):
 
 
 def find_copies(profiles: Sequence[Profile], sites: Sites) -> dict[int, Copy]:
-    """For each file that shares values with a file of another site."""
+    """Find the files that share values with a file of another site. Keys are file indices."""
     shared: dict[int, list[tuple[int, str, int]]] = defaultdict(list)
     for row, column in enumerate(HASHED):
         for file, block, other in _equal_blocks(profiles, row, sites):
@@ -41,7 +41,7 @@ def find_copies(profiles: Sequence[Profile], sites: Sites) -> dict[int, Copy]:
 def _equal_blocks(
     profiles: Sequence[Profile], row: int, sites: Sites
 ) -> Iterator[tuple[int, int, int]]:
-    """A file, one of its blocks, and a file of another site that has that block too."""
+    """Triples of a file, one of its blocks, and a file of another site with an equal block."""
     sizes = [len(each.months) for each in profiles]
     hashes = np.concatenate([each.hashes[row] for each in profiles])
     files = np.arange(len(profiles), dtype=np.int32).repeat(sizes)

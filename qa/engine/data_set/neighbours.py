@@ -15,7 +15,7 @@ from qa.engine.data_set.profile import CLIMATE, Profile
 from qa.engine.data_set.sites import Sites
 
 NEAREST, FEWEST, FARTHEST_KM = 6, 4, 500
-FEWEST_MONTHS = 6  # in fewer, the weather of different years differs as much as a fault does
+FEWEST_MONTHS = 6  # with fewer, normal differences between years are as large as a fault
 
 # These gave the smallest differences between the 270 stations of CSWD.
 _SUNLIGHT_PER_KM = 0.04  # of elevation
@@ -27,7 +27,7 @@ _TEMPERATURE = CLIMATE.index("temp_air")
 
 
 class Departure(NamedTuple):
-    """In K for temperature, and as the logarithm of a ratio for the other columns."""
+    """A difference from the neighbours: in K for temperature, and else as the log of a ratio."""
 
     size: float = np.nan  # from the neighbours
     spread: float = np.nan  # among them
@@ -35,7 +35,7 @@ class Departure(NamedTuple):
 
 
 def find_departures(profiles: Sequence[Profile], sites: Sites) -> list[dict[str, Departure]]:
-    """For each file, and each column of CLIMATE."""
+    """The departure from the neighbours, for each file and each column of CLIMATE."""
     means = np.array([_at_sea_level(each) for each in profiles])
     found: list[dict[str, Departure]] = [{} for _ in profiles]
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # months without values
@@ -54,7 +54,7 @@ def find_departures(profiles: Sequence[Profile], sites: Sites) -> list[dict[str,
 
 
 def _at_sea_level(profile: Profile) -> Floats:
-    """Monthly means, without what elevation and latitude explain."""
+    """Monthly means, corrected for elevation and latitude."""
     ghi, temp_air, wind_speed = profile.means
     km, degrees = profile.site.elevation / 1000, max(abs(profile.site.latitude) - _TROPICS, 0)
     return np.array(
@@ -67,7 +67,7 @@ def _at_sea_level(profile: Profile) -> Floats:
 
 
 def _departure(own: Floats, around: Floats, is_difference: bool) -> Departure:
-    """`around` has a row of months for each site, the nearest first."""
+    """Compare monthly means with `around`, which has a row for each site, the nearest first."""
     is_comparable = np.count_nonzero(~np.isnan(around + own), axis=1) >= FEWEST_MONTHS
     around = around[is_comparable][:NEAREST]
     if len(around) < FEWEST:
@@ -86,6 +86,6 @@ def _departure(own: Floats, around: Floats, is_difference: bool) -> Departure:
 
 
 def _median(rows: Floats) -> Floats:
-    """Of the known values. NumPy's nanmedian is slow on small arrays."""
+    """The median of each column, ignoring NaN. NumPy's nanmedian is slow on small arrays."""
     median = np.nanmedian if np.isnan(rows).any() else np.median
     return np.asarray(median(rows, axis=0))

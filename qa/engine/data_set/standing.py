@@ -1,4 +1,4 @@
-"""All that is known of one file from the rest of its data set."""
+"""The results of comparing one file with the rest of its data set."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

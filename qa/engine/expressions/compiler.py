@@ -26,7 +26,7 @@ _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Mod: np.mod,
     ast.Pow: lambda a, b: finite(a**b),
 }
-# Each comparison with its opposite. Both are false of NaN, which makes the third outcome.
+# Each comparison and its opposite. Both are false for NaN, which means "not testable".
 _COMPARISONS: dict[type, Callable[[Any, Any], Truth]] = {
     ast.Lt: lambda a, b: Truth(a < b, a >= b),
     ast.LtE: lambda a, b: Truth(a <= b, a > b),
@@ -67,7 +67,7 @@ class Compiler:
                 f"the expression is longer than {limits.EXPRESSION_CHARACTERS} characters"
             )
         try:
-            with warnings.catch_warnings(action="ignore"):  # Python's own, as about `1if`
+            with warnings.catch_warnings(action="ignore"):  # Python warns about text such as `1if`
                 tree = ast.parse(" ".join(text.split()), mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             reason = getattr(error, "msg", "invalid syntax")
@@ -188,10 +188,8 @@ class Compiler:
         where = self._term(options["where"], "condition") if "where" in options else None
 
         def compute(evaluation: Evaluation) -> Any:
-            calendar, is_count = (
-                evaluation.calendar,
-                term.kind == "condition" and aggregate.neutral == 0,
-            )
+            calendar = evaluation.calendar
+            is_count = term.kind == "condition" and aggregate.neutral == 0
             values = (
                 evaluation.truth(term).yes.astype(np.float64)
                 if is_count
@@ -207,7 +205,7 @@ class Compiler:
 
 
 def require_period(term: Term, period: Period) -> None:
-    """A rule for each day cannot ask about one hour."""
+    """Raise an error if the term varies within `period`, as an hourly value does within a day."""
     if is_finer(term.period, period):
         raise ExpressionError(
             f"the rule is per {period}, but this varies from {term.period} to {term.period}; "

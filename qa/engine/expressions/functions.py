@@ -73,7 +73,7 @@ def _quantile(share: float) -> Callable[[Floats, Groups], Floats]:
 
 
 def _sum(values: Floats, groups: Groups) -> Floats:
-    """Unknown if a value is: the sum of the rest would pass for a dark or dry period."""
+    """Sum each group; NaN if a value is missing. A partial sum would look dark or dry."""
     return groups.sum(values)
 
 

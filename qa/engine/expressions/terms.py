@@ -15,7 +15,7 @@ PERIODS: tuple[Period, ...] = ("record", "day", "month", "file")  # from fine to
 
 
 class Truth(NamedTuple):
-    """A condition for each record. Where it is neither `yes` nor `no`, it cannot be told."""
+    """A condition for each record. Where it is neither `yes` nor `no`, it is unknown."""
 
     yes: Mask
     no: Mask

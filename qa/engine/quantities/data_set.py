@@ -7,7 +7,8 @@ from qa.core.columns import in_words
 from qa.engine.data_set.neighbours import Departure
 from qa.engine.quantities.registry import PHRASES, Quantities, quantity
 
-# All else that a rule over a data set can use, since the files' values are no longer in memory.
+# The only other quantities that a rule over a data set can use: the records are no longer in
+# memory.
 OF_THE_SITE = frozenset({"latitude", "longitude", "elevation", "utc_offset"})
 
 

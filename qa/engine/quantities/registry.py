@@ -51,9 +51,9 @@ PHRASES: dict[str, Callable[["Quantities"], str]] = {}  # text that a rule's mes
 def quantity(
     unit: str = "", per: Period = "record", needs_sun: bool = False, over_data_set: bool = False
 ) -> Callable[[Derive], Derive]:
-    """Offer a function to rules under its own name. Its docstring is its entry in the manual.
+    """Register a function as a quantity of the same name. Its docstring goes into the manual.
 
-    One that uses `sun` or `clean_sky` says so, and in a long series is computed part by part.
+    Set `needs_sun` if it uses `sun` or `clean_sky`. A long series then computes it part by part.
     """
 
     def register(derive: Derive) -> Derive:
@@ -70,24 +70,26 @@ class Quantities:
     def __init__(
         self, weather: Weather, minutes_late: Floats | None = None, standing: Standing = ALONE
     ) -> None:
-        """With `minutes_late`, the sun is the one that radiation this late has seen."""
+        """With `minutes_late`, the solar position is computed for that many minutes earlier."""
         self.weather = weather
         self.minutes_late = minutes_late
         self.standing = standing
         self.site = weather.site
         self.calendar = weather.calendar
         self._values: dict[str, Floats] = {}
-        self._light: dict[str, Floats] = {}  # those that take no memory of their own
+        self._always_kept: dict[
+            str, Floats
+        ] = {}  # columns and constants, which need no extra memory
         self._of_sun: dict[str, Singles] = {}  # of a long series
 
     def __getitem__(self, name: str) -> Floats:
-        if name in self._light:
-            return self._light[name]
+        if name in self._always_kept:
+            return self._always_kept[name]
         if (values := self._values.pop(name, None)) is None:
             values = np.asarray(self._derive(name), dtype=np.float64)
             values = values if values.ndim else uniform(float(values), len(self.weather))
         if name in COLUMNS or is_uniform(values):
-            self._light[name] = values
+            self._always_kept[name] = values
             return values
         self._values[name] = values
         if len(self._values) > max(_MOST_KEPT_VALUES // len(values), _FEWEST_KEPT):
@@ -99,7 +101,7 @@ class Quantities:
         self._of_sun.clear()
 
     def by_parts(self) -> Iterator[tuple[Part, "Quantities"]]:
-        """Those of each part of a long series, or else these."""
+        """Each part of a long series with its quantities. A short series is one part."""
         for part in parts_of(self.weather):
             late = None if self.minutes_late is None else self.minutes_late[part.records]
             yield part, Quantities(part.weather, late) if is_long(self.weather) else self
@@ -107,7 +109,7 @@ class Quantities:
     def _derive(self, name: str) -> Floats | Singles | Ints | Mask | float:
         if not (QUANTITIES[name].needs_sun and is_long(self.weather)):
             return QUANTITIES[name].derive(self)
-        if not self._of_sun:  # placing the sun is slow, so all are computed in one pass
+        if not self._of_sun:  # solar positions are slow, so compute all these in one pass
             names = [each for each, found in QUANTITIES.items() if found.needs_sun]
             arrays = {each: np.empty(len(self.weather), np.float32) for each in names}
             for part, quantities in self.by_parts():
@@ -136,7 +138,7 @@ class Quantities:
         return self.diagnosis.clock
 
     def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
-        """Those of the weather with new `columns`."""
+        """The quantities of the weather with new `columns`."""
         changed = Quantities(self.weather.with_columns(columns))
         if not is_long(self.weather):
             assert isinstance(self.diagnosis, Diagnosis)

@@ -60,7 +60,7 @@ def _fact(name: str) -> Derive:
 
 
 def _listed(fact: str, q: Quantities) -> str:
-    """The lines and causes behind a fact."""
+    """List the first faults that `fact` counts, with their lines and causes."""
     origin = q.weather.origin
     faults = origin.faults[fact] if isinstance(origin, EpwDocument) else ()
     listed = [str(fault) for fault in faults[:_MOST_LISTED]]

@@ -39,7 +39,7 @@ def _by_record(q: Quantities, daily: Floats) -> Floats:
 
 
 def _clock_diagnosis(q: Quantities) -> str:
-    """With what may have been misunderstood about a table."""
+    """Describe the time offset, with advice if a table's time stamps may have been misread."""
     pattern, reading = pattern_of(q.clock, q.calendar, q.site), q.weather.reading
     said = [pattern.story]
     if q.diagnosis.late_rows.any():

@@ -41,7 +41,7 @@ PUBLISHERS = (
 
 
 def read_download(file: RawFile) -> Weather:
-    """Any table, with its publisher's conventions if it has a publisher's header."""
+    """Read any table, with its publisher's conventions if the header is a known one."""
     text, name, options = file.text, file.name, file.options
     if not (as_csv := from_json.converter_for(text.content)):
         return read_table(text, name, options, PUBLISHERS)
@@ -49,7 +49,7 @@ def read_download(file: RawFile) -> Weather:
     options = replace(options, delimiter=",", encoding=None, decimal=".")
     try:
         weather = read_table(table, name, options, PUBLISHERS)
-    except ReadError as error:  # its line is one of our own CSV
+    except ReadError as error:  # drop the line number, which refers to the converted CSV
         raise ReadError(error.cause, name) from None
     return replace(
         weather, origin=None, lines=None, origin_on_request=from_json.json_document(text, weather)
@@ -57,7 +57,7 @@ def read_download(file: RawFile) -> Weather:
 
 
 def is_located(start: bytes) -> bool:
-    """Whether a file that starts so is a download that states its site."""
+    """Whether a file with these first bytes is a download that states its site."""
     if from_json.converter_for(start):
         return True
     try:

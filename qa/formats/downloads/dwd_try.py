@@ -1,4 +1,7 @@
-"""The German Weather Service's test reference years of 2010, 2015 and 2045. Hours end in MEZ."""
+"""The German Weather Service's test reference years of 2010, 2015 and 2045.
+
+A time marks the end of its hour, in MEZ (UTC+1).
+"""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""ERA5 and ERA5-Land. Radiation and rain are totals up to the stamp; the air is at it."""
+"""ERA5 and ERA5-Land. Radiation and rain are totals up to the stamp; the rest is instantaneous."""
 
 import math
 
@@ -16,7 +16,7 @@ from qa.formats.table.spellings import is_stamp
 from qa.formats.table.time_kinds import TEXT
 from qa.formats.text import Text
 
-# What the largest value can be in ERA5's own units. Users often convert these columns.
+# The range of a column's maximum in ERA5's own units. Users often convert these columns.
 _JOULES, _METRES, _FRACTION = (5000, math.inf), (0, 0.6), (0, 1.01)
 # By short and long name. The values show whether temperatures are still in K and pressure in Pa.
 _MEANINGS = {

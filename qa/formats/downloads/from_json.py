@@ -18,7 +18,7 @@ Converter = Callable[[Any], Rows]
 
 
 def converter_for(content: bytes) -> Converter | None:
-    """For a file that starts so, if it is such a download."""
+    """The converter for this content, or None if it is not a known JSON download."""
     if not re.match(rb"(\xef\xbb\xbf)?\s*[\[{]", content):
         return None
     for marks, converter in _CONVERTERS.items():
@@ -42,7 +42,7 @@ def as_table(text: Text, name: str, converter: Converter) -> Text:
 
 
 def json_document(text: Text, weather: Weather) -> SpanDocument:
-    """For writing into the JSON, from the weather that was read from its table."""
+    """A document for writing into the JSON file. `weather` was read from its CSV form."""
     table = weather.origin or weather.origin_on_request
     assert isinstance(table, TableDocument)
     fields = {
@@ -100,7 +100,7 @@ def _pvgis(document: Any) -> Rows:
     yield from ([record[key] for key in keys] for record in records)
 
 
-# By patterns that the file holds, in any order.
+# Each key lists patterns that the file must all contain, in any order.
 _CONVERTERS: dict[tuple[bytes, ...], Converter] = {
     (rb'"utc_offset_seconds"',): _open_meteo,
     (rb'"geometry"', rb'"parameter"\s*:\s*\{'): _nasa_power,

@@ -33,7 +33,7 @@ _QUANTITIES = {
     "PW": "precipitable_water",
     "TQV": "precipitable_water",
 }
-_UNITS_WITHOUT_HEADER = {"CLOUD_AMT": "%", "PW": "cm"}  # the others are ours, or evident
+_UNITS_WITHOUT_HEADER = {"CLOUD_AMT": "%", "PW": "cm"}  # others are our units, or can be detected
 _SITE = {
     "latitude": "(?i)latitude",
     "longitude": "(?i)longitude",
@@ -60,7 +60,7 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions | None:
     if standard and standard[1] == "UTC":
         zone = "UTC"
     elif "longitude" in site:
-        # Its "local solar time" is the whole hour of a band of 15°, whatever the country keeps.
+        # Its "local solar time" is the whole-hour zone of the longitude, not the legal zone.
         zone = f"{round(site['longitude'] / 15):+}"
         notes.append(f"NASA POWER's local solar time is UTC{zone} here, not the legal time.")
     return Conventions(
@@ -77,7 +77,7 @@ def _describe(layout: Layout, _text: Text, _name: str) -> Conventions | None:
 
 
 def _unit(heading: str, titles: str) -> str:
-    """Units differ between the communities, and the header lists them."""
+    """The unit that the header lists for a column. It differs between POWER's "communities"."""
     stated = re.search(rf"^{re.escape(heading)} .*\(([^()]+)\)$", titles, re.MULTILINE)
     return stated[1] if stated else _UNITS_WITHOUT_HEADER.get(heading, "")
 

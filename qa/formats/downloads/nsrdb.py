@@ -1,4 +1,4 @@
-"""The NSRDB's records without their two rows of metadata. Values are those of their instant."""
+"""The NSRDB's records without their two rows of metadata. Values are instantaneous."""
 
 from qa.formats.table.conventions import Conventions, Meaning, Publisher, meanings_in
 from qa.formats.table.layout import Layout

@@ -1,4 +1,4 @@
-"""Open-Meteo. Radiation and rain are those of the interval before the stamp; the air is at it."""
+"""Open-Meteo. Radiation and rain cover the interval before the stamp; the rest is instantaneous."""
 
 import re
 from contextlib import suppress
@@ -42,7 +42,7 @@ _HEADER_LINE = re.compile(rb'(?<![^\r\n])"?(?:location_id\W+)?time"? *[,;\t|]', 
 _RECENT = 1_700_000_000  # Unix time at which a region's standard offset is looked up
 
 _NAMES = "|".join([*_RADIATION, *_OTHERS, _OTHER_HEIGHTS, "global_tilted_irradiance"])
-# Without the site rows, as frames of its Python client are saved, only these names are its own.
+# Frames saved from its Python client have no site rows. Only these names then identify it.
 _OWN_NAMES = "(temperature_2m|shortwave_radiation).*"
 
 
@@ -85,7 +85,10 @@ def _site_row(layout: Layout, name: str) -> dict[str, str]:
 
 
 def _zones(stated: dict[str, str]) -> tuple[str | None, dict[str, float]]:
-    """All stamps have one offset: the region's on the day of the download, even in summer."""
+    """The zone of the stamps, and the site's standard offset if its region is known.
+
+    All stamps have one offset: the region's on the day of the download, even if that is in summer.
+    """
     seconds = read_number(stated.get("utc_offset_seconds", "").replace(",", "."))
     if seconds is None or np.isnan(seconds):
         return None, {}
@@ -97,7 +100,7 @@ def _zones(stated: dict[str, str]) -> tuple[str | None, dict[str, float]]:
 
 
 def _blocks(layout: Layout, text: Text) -> list[Layout]:
-    """Current, 15-minute, hourly and daily values are tables of their own, one under the other."""
+    """The layout of each table. Current, 15-minute, hourly and daily values each have their own."""
     starts = [found.start() for found in _HEADER_LINE.finditer(text.content)]
     lines = np.searchsorted(text.breaks, starts, side="right").tolist()
     blocks: list[Layout] = []
@@ -124,7 +127,10 @@ def _worth(block: Layout) -> tuple[bool, int]:
 
 
 def _meanings(layout: Layout) -> tuple[dict[int, Meaning], bool]:
-    """And whether radiation is that of instants. Means are better, and the two are never mixed."""
+    """The meaning of each column, and whether the radiation is instantaneous.
+
+    Means are preferred to instants, and the two are never mixed.
+    """
     means, instants = (
         meanings_in(layout, [(key + end + _UNIT, Meaning(q)) for key, q in _RADIATION.items()])
         for end in ("", "_instant")
@@ -138,7 +144,7 @@ def _meanings(layout: Layout) -> tuple[dict[int, Meaning], bool]:
 
 
 def _completeness(radiation: dict[int, Meaning]) -> int:
-    """Any two components give the others. Of one alone, only GHI is of use."""
+    """Rank a set of columns: any two components are best, then GHI alone, then any other alone."""
     quantities = {each.quantity for each in radiation.values()}
     return 3 if len(quantities) > 1 else 2 if "ghi" in quantities else len(quantities)
 

@@ -39,7 +39,7 @@ def _hourly(layout: Layout, _text: Text, _name: str) -> Conventions:
 
 
 def _typical_year(_layout: Layout, _text: Text, _name: str) -> Conventions:
-    """Its records without their header. With it, the file is a published format."""
+    """A typical year without its header. With the header, `published.others` reads it."""
     return Conventions(label="middle", air_time=0.5)
 
 

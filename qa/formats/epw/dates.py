@@ -66,7 +66,7 @@ class Date(NamedTuple):
 
 
 def date_of_day(day_of_year: int) -> Date:
-    """In a year without 29 February. Day 366 is taken as the last."""
+    """The date of a day number, in a year without 29 February. Day 366 is taken as 31 December."""
     date = datetime(NOMINAL_YEAR, 1, 1) + timedelta(days=min(day_of_year, 365) - 1)
     return Date(date.month, date.day)
 
@@ -84,7 +84,7 @@ def stated_year(cell: bytes) -> int | None:
 
 
 def meant_dates(cells: Sequence[bytes]) -> list[Date | None]:
-    """The dates of one line, where one such as 31/10 shows that 1/4 also has its day first."""
+    """Parse the dates of one line. A date such as 31/10 shows that 1/4 has its day first too."""
     orders = [(meant_date(cell, False), meant_date(cell, True)) for cell in cells]
     pairs = [pair for cell in cells if (pair := _month_and_day(_words(cell)))]
     has_day_first = any(not Date(a, b).exists and Date(b, a).exists for a, b in pairs)
@@ -95,7 +95,7 @@ def meant_dates(cells: Sequence[bytes]) -> list[Date | None]:
 
 
 def meant_date(cell: bytes, is_day_first: bool = False) -> Date | None:
-    """None if the cell names no date. The order counts only where both give a date."""
+    """Parse a date, or return None. `is_day_first` matters only if both orders give a date."""
     words = _words(cell)
     numbers = [int(word) for word in words if word.isdecimal()]
     month = next((_MONTHS[word[:3]] for word in words if word[:3] in _MONTHS), 0)

@@ -21,7 +21,7 @@ class Dialect:
 
     @classmethod
     def of(cls, lines: Sequence[bytes], has_lone_returns: bool) -> "Dialect":
-        """From some lines all through the file."""
+        """Detect the dialect from a sample of lines from all parts of the file."""
         rows = [line for line in lines if line.lstrip(b' "')[:1].isdigit()] or lines
         sample = b"".join(rows)
         delimiter = next((d for d in ";\t" if sample.count(d.encode()) > 4 * len(rows)), ",")
@@ -46,7 +46,7 @@ class Dialect:
 
     def _split(self, line: bytes) -> list[bytes]:
         mark = self.delimiter.encode()
-        if line.count(b'"') % 2:  # then they are no quotes, as in Cells
+        if line.count(b'"') % 2:  # unpaired quotes are plain characters, as in Cells
             return line.split(mark)
         return re.findall(rb'((?:"[^"]*"|[^"%b])*)%b' % (mark, mark), line + mark)
 

@@ -1,4 +1,4 @@
-"""What EnergyPlus 25.2 makes of one cell. `python -m benchmarks.energyplus` tests these claims."""
+"""How EnergyPlus 25.2 reads one cell. `python -m benchmarks.energyplus` tests these claims."""
 
 import math
 import re
@@ -39,7 +39,7 @@ class Fault(NamedTuple):
 
 
 def quoted(cell: bytes) -> str:
-    """For a message. Padding stays visible, since it is often the fault."""
+    """Quote a cell for a message. Padding stays visible, since it is often the fault."""
     if not cell:
         return "empty"
     text = repr(cell)[2:-1] if cell.isascii() else decode_name(cell)
@@ -47,13 +47,16 @@ def quoted(cell: bytes) -> str:
 
 
 def parses(place: int, cell: bytes) -> bool:
-    """Whether it gets past this cell of a record's numeric field."""
+    """Whether EnergyPlus can parse this cell of a record's numeric field."""
     form = next((form for last, form in _CELL_FORMS if place <= last), None)
     return form is None or bool(form.fullmatch(cell))
 
 
 def number(cell: bytes) -> float | None:
-    """Of a header's cell. An empty one is 0, and a plus sign or a tab makes it no number."""
+    """The number that EnergyPlus reads from a header cell, or None.
+
+    An empty cell is 0. A cell with a plus sign or a tab is not a number.
+    """
     if not cell.strip(b" "):
         return 0.0
     value = float(cell.lower().replace(b"d", b"e")) if _NUMBER.fullmatch(cell) else math.nan
@@ -65,12 +68,15 @@ def count(cell: bytes) -> int:
 
 
 def is_day_number(cell: bytes) -> bool:
-    """It takes a day of the year for "the last weekday of a month", except in typical periods."""
+    """Whether the cell is a day of the year.
+
+    EnergyPlus misreads that as "the last weekday of a month", except in typical periods.
+    """
     return count(cell) != 0
 
 
 def date(cell: bytes) -> Date | None:
-    """None where it reports an invalid date. It does not test a date that has a year."""
+    """The date that EnergyPlus reads; None if it is invalid. A date with a year is not tested."""
     if (value := number(cell)) is not None:
         if int(value) == 0:
             return NO_DATE
@@ -100,7 +106,7 @@ def _month_and_day(first: bytes, second: bytes) -> Date | None:
 
 
 def _weekday_of_month(which: bytes, weekday: bytes, month: bytes) -> Date | None:
-    is_last = which == b"LA"  # LAST has lost its ending, as 1ST has
+    is_last = which == b"LA"  # `date` has removed the ST of LAST, as it does for 1ST
     if number(which) is None and not is_last:
         return SKIPPED_DATE
     if weekday[:3] not in _WEEKDAYS:

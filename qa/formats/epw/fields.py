@@ -20,7 +20,7 @@ FIELDS = (
     EpwField("hour"),
     EpwField("minute"),
     EpwField("data_source_unct"),
-    # Kelvin and Fahrenheit pass the code of 99.9, and are faults to name, not gaps.
+    # Kelvin and Fahrenheit can exceed the code 99.9. They must be reported, not read as gaps.
     EpwField("temp_air", "99.9", 999),
     EpwField("temp_dew", "99.9", 999),
     EpwField("relative_humidity", "999"),
@@ -34,7 +34,7 @@ FIELDS = (
     EpwField("global_hor_illum", "999999", 999_900),
     EpwField("direct_normal_illum", "999999", 999_900),
     EpwField("diffuse_horizontal_illum", "999999", 999_900),
-    # Real skies pass the documented code of 9999, so only that exact value counts below 99990.
+    # Real values exceed the documented code 9999, so below 99990 only exactly 9999 is missing.
     EpwField("zenith_luminance", "9999", 99_990),
     EpwField("wind_direction", "999"),
     EpwField("wind_speed", "999"),
@@ -79,6 +79,7 @@ def out_of_format(name: str, written: Floats, read: Floats) -> Floats | None:
     unread = np.isnan(read) & ~np.isnan(written) & (written != float(FIELDS[POSITION[name]].code))
     if not unread.any():
         return None
-    is_dark_hour = name == "ghi_infrared" and not unread.all()  # of sunlight in the wrong column
+    # Zeros in infrared may be the nights of an irradiance that is in the wrong column.
+    is_dark_hour = name == "ghi_infrared" and not unread.all()
     is_varied = len(np.unique(written[unread])) > 2
     return np.where(unread, written, np.nan) if is_dark_hour or is_varied else None

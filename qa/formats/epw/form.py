@@ -84,7 +84,7 @@ def _coverage(periods: list[tuple[int, int]], calendar: Calendar) -> Facts:
     begin, end = int(calendar.timeline.argmin()), int(calendar.timeline.argmax())
 
     def absent_days(first: int, last: int) -> int:
-        """From `first` up to `last`, if the header promises them all."""
+        """Count the days from `first` up to `last`; 0 unless the header covers them all."""
         between = (first - 1 + np.arange((last - first) % 366)) % 366 + 1
         return int(np.count_nonzero(between != _LEAP_DAY)) if stated[between].all() else 0
 

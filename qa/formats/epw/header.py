@@ -90,13 +90,16 @@ def data_periods(calendar: Calendar) -> str:
 
 
 def first_weekday(calendar: Calendar) -> int:
-    """Of the earliest record; Monday is 0."""
+    """The weekday of the earliest record; Monday is 0."""
     day = calendar.start[calendar.timeline.argmin()] // DAY
     return int(day + 3) % 7  # 1970 began on a Thursday
 
 
 def as_cell(text: str) -> str:
-    """Commas and quotes would split it, and EnergyPlus ends the header at DATA PERIODS."""
+    """Make text safe for a header cell.
+
+    Commas and quotes would split the cell, and EnergyPlus ends the header at DATA PERIODS.
+    """
     words = re.sub(r'[,;"]', " ", re.sub(r"(?<=\d),(?=\d{3})", "", text)).split()
     return re.sub(r"(?i)data periods", "data-periods", " ".join(words))
 
@@ -106,7 +109,7 @@ def is_blank(line: bytes) -> bool:
 
 
 def is_empty_row(line: bytes) -> bool:
-    """Delimiters alone, as a spreadsheet leaves them."""
+    """Whether the line has only delimiters, as a spreadsheet leaves them."""
     return is_blank(line) and (b"," in line or b";" in line)
 
 
@@ -116,11 +119,11 @@ def cells(line: bytes) -> list[bytes]:
 
 
 def with_commas(line: bytes) -> bytes:
-    """A header line that was typed with semicolons or tabs in a file of commas."""
+    """Restore the commas in a header line that was typed with semicolons or tabs."""
     found = _SEPARATOR.match(line)
     return line.replace(found[1], b",") if found else line
 
 
 def _has_numbers(line: bytes) -> bool:
-    """A remark or a row of column titles has none."""
+    """Whether any cell is a number. A remark or a row of column titles has none."""
     return any(meant_number(cell) is not None for cell in line.split(b","))

@@ -31,7 +31,10 @@ class HeaderFaults(NamedTuple):
 
 
 def header_faults(lines: Sequence[bytes], header: Header, calendar: Calendar) -> HeaderFaults:
-    """A line in the wrong place or case has a rule of its own, and is reviewed once mended."""
+    """Review each header line that is in its place and has its keyword in capitals.
+
+    Other lines fail a rule of their own, and are reviewed once that is repaired.
+    """
     fatal, misread, mended = [], [], {}
     for number, keyword in enumerate(KEYWORDS, start=1):
         if header.lines.get(keyword) != number or keyword.encode() not in lines[number - 1]:
@@ -129,7 +132,7 @@ def _review_location(line: Review, location: Location) -> None:
 
 
 def _is_on_earth(coordinates: Sequence[float]) -> bool:
-    """EnergyPlus does not test the elevation."""
+    """Whether latitude, longitude and zone are in range. EnergyPlus does not test the elevation."""
     latitude, longitude, zone, _ = coordinates
     try:
         Site(latitude, longitude, zone)
@@ -139,7 +142,7 @@ def _is_on_earth(coordinates: Sequence[float]) -> bool:
 
 
 def _review_ground(line: Review) -> None:
-    """EnergyPlus reads the first set only, and only if it has twelve months."""
+    """Review ground temperatures. EnergyPlus reads only the first set, and only with 12 months."""
     count = meant_number(line.cells[0]) or 0
     if count < 1 or line.available < _FIRST_GROUND_SET.stop:
         return

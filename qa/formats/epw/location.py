@@ -49,13 +49,16 @@ def read_location(line: bytes, name: str, number: int) -> Location:
 
 
 def _split(line: bytes) -> list[bytes]:
-    if line.count(b'"') % 2 or re.match(rb'\s*"[^"]*,', line):  # no pairs, or around the whole line
+    if line.count(b'"') % 2 or re.match(rb'\s*"[^"]*,', line):  # unpaired, or around the line
         return line.split(b",")
     return re.findall(rb'((?:"[^"]*"|[^",])*),', line + b",")
 
 
 def _latitude_field(values: list[float | None], filled: int) -> int | None:
-    """A name may hold commas or be left out, so the coordinates are the last four numbers."""
+    """The index of the latitude, or None.
+
+    A name may hold commas or be left out, so the coordinates are the last four numbers.
+    """
     numeric = [place for place, value in enumerate(values) if value is not None]
     if filled < FIELD_COUNT:
         if filled <= len(COORDINATES) + 1 or None in values[filled - len(COORDINATES) : filled]:

@@ -1,4 +1,4 @@
-"""The DATA PERIODS line: the periods that it means, and what EnergyPlus makes of it."""
+"""The DATA PERIODS line: the periods that its author meant, and how EnergyPlus reads it."""
 
 from collections.abc import Sequence
 
@@ -24,7 +24,7 @@ _DAYS = 366
 
 
 def stated_periods(cells: Sequence[bytes], calendar: Calendar) -> list[tuple[Date, Date]]:
-    """From the cells after the keyword; none if a period that is counted is unreadable."""
+    """Parse the periods from the cells after the keyword; none if a counted one is unreadable."""
     places = range(_FIRST, len(cells) - _END, _SIZE)
     written = [cells[place + offset] for place in places for offset in (_START, _END)]
     dates = meant_dates(written)
@@ -40,7 +40,7 @@ def stated_periods(cells: Sequence[bytes], calendar: Calendar) -> list[tuple[Dat
 
 
 def true_periods(cells: Sequence[bytes], calendar: Calendar) -> list[bytes]:
-    """The cells that describe the records. The weekday stays, unless it is of another start."""
+    """The cells that describe the records. The stated weekday stays, unless the start changes."""
     true = data_periods(calendar).encode().split(b",")[1:]
     weekday = next(filter(None, map(meant_weekday, cells[_FIRST:])), "")
     stated = stated_periods(cells, calendar)

@@ -1,4 +1,4 @@
-"""One header line under review: what EnergyPlus makes of it, and the line as it should be."""
+"""The review of one header line: its faults for EnergyPlus, and its corrected cells."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from qa.formats.text import decode_name
 
 @dataclass
 class Review:
-    cells: list[bytes]  # after the keyword; a reviewer mends them
+    cells: list[bytes]  # after the keyword; the review functions correct them in place
     fatal: list[str] = field(default_factory=list)  # causes for which EnergyPlus stops
     misread: list[str] = field(default_factory=list)
 
@@ -41,11 +41,11 @@ def meant_number(cell: bytes) -> float | None:
 
 
 def count_cell(cell: bytes, count: int) -> bytes:
-    """The cell itself if EnergyPlus reads this count from it."""
+    """A cell for `count`: the old cell if EnergyPlus reads this count from it, else a new one."""
     return cell if cell.strip() and energyplus.number(cell) == count else b"%d" % count
 
 
 def joined(cells: Sequence[bytes]) -> bytes:
-    """A name that commas had split."""
+    """Join a name that commas have split, with spaces in place of the commas."""
     first, *others = b",".join(cells).split(b",")
     return first + b"".join(part if part.startswith(b" ") else b" " + part for part in others)

@@ -83,7 +83,7 @@ def rearranged(
         text[number - 1].rstrip(LINE_END).split(b",")[len(FIELDS) :] for number in weather.lines
     )
     shapes = Counter(b"".join(b",0" if cell[-1:].isdigit() else b"," for cell in t) for t in tails)
-    ((surplus, _),) = shapes.most_common(1)  # a surplus column must go on in new rows
+    ((surplus, _),) = shapes.most_common(1)  # new rows need any surplus columns too
     rows, date = [], (calendar.year, calendar.month, calendar.day, calendar.hour)
     for place, record in enumerate(records.tolist()):
         stamp = {field: str(values[place]) for field, values in enumerate(date)}
@@ -114,7 +114,7 @@ def rezoned(text: Sequence[bytes], header: Header, utc_offset: float) -> list[Li
 
 
 def _ordered_header(lines: dict[int, bytes], header: Header, weather: Weather) -> list[Line]:
-    """The eight lines in their order. What is no header line goes, and stays in the log."""
+    """The eight header lines in order. Other lines are dropped; the change log keeps them."""
     newline = line_end(lines[header.lines["LOCATION"]])
     ordered = []
     for keyword in KEYWORDS:

@@ -32,7 +32,10 @@ class RowFaults(NamedTuple):
 def row_faults(
     cells: Cells, unusual: Mapping[int, Mask], dialect: Dialect, lines: Ints
 ) -> tuple[RowFaults, RowFaults]:
-    """Fatal and misread. `unusual` marks, for each place, the cells that are no plain decimals."""
+    """Find the cells at which EnergyPlus stops, and those that it misreads.
+
+    `unusual` marks, for each place, the cells that are not plain decimals.
+    """
     fatal, misread = (RowFaults(np.zeros(len(lines), np.int64), []) for _ in range(2))
     is_marked = _holds(cells, cells.starts, cells.ends, _TAB, _QUOTE) & dialect.is_plain
     has_spaces = dialect.is_plain and cells.text.content.find(_SPACE, cells.starts[0]) >= 0
@@ -62,7 +65,7 @@ def _add_short_rows(cells: Cells, lines: Ints, fatal: RowFaults, misread: RowFau
     fatal.add(np.flatnonzero(cells.widths < _FEWEST_FIELDS), lines, cause)
     cause = f"the row ends at field {_FEWEST_FIELDS}, and it takes the humidity for snow depth"
     misread.add(np.flatnonzero(cells.widths == _FEWEST_FIELDS), lines, cause)
-    # It reads weather codes that end a row as the number that should follow them.
+    # If weather codes end a row, EnergyPlus reads them as the number that should follow them.
     for cell, rows in _by_text(cells, _CODES, np.flatnonzero(cells.widths == _CODES + 1)).items():
         if energyplus.number(cell) is None:
             fatal.add(np.array(rows), lines, f"the row ends in the weather codes {quoted(cell)}")

@@ -18,8 +18,10 @@ _FEWEST_FIELDS = POSITION["wind_speed"] + 1
 def read_rows(
     cells: Cells, point: str, lines: Ints, name: str
 ) -> tuple[dict[str, Floats], dict[int, Mask]]:
-    """Every numeric field, with NaN for an empty or absent cell and missing codes left in; and
-    for each place the cells that hold no plain decimal."""
+    """Read every numeric field. Also return, for each place, the cells without a plain decimal.
+
+    An empty or absent cell gives NaN. Missing codes are left in.
+    """
     _check_widths(cells, point, lines, name)
     fields, unusual = {}, {}
     for place in NUMERIC:
@@ -43,7 +45,10 @@ def read_rows(
 
 
 def _check_widths(cells: Cells, point: str, lines: Ints, name: str) -> None:
-    """A surplus column is harmless, but a surplus number in some rows only has shifted them."""
+    """Raise an error for rows that are cut short or shifted.
+
+    A surplus column is harmless, but a surplus number in only some rows means shifted fields.
+    """
     if (row := first_true(cells.widths < _FEWEST_FIELDS)) is not None:
         cause = f"the row has {cells.widths[row]} of {len(FIELDS)} fields; is the file cut short?"
         raise ReadError(cause, name, int(lines[row]))

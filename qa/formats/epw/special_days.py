@@ -49,7 +49,8 @@ def review_holidays(line: Review) -> None:
         flag = b"Yes"
     start, end = _daylight_saving(line, start, end)
     lacks_count = len(line.filled) % 2 == 1 and meant_number(count) is None
-    holidays = _entries(line.filled[_HOLIDAY_COUNT + (not lacks_count) :], _HOLIDAY_CELLS, 1)
+    first_holiday = _HOLIDAY_COUNT if lacks_count else _HOLIDAY_COUNT + 1
+    holidays = _entries(line.filled[first_holiday:], _HOLIDAY_CELLS, 1)
     kept = []
     for (name, cell), date in zip(holidays, meant_dates([h[1] for h in holidays]), strict=True):
         if date:

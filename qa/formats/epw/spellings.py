@@ -34,7 +34,7 @@ _CACHED_CELLS = 1 << 14
 
 @lru_cache(maxsize=_CACHED_CELLS)
 def read_cell(place: int, cell: bytes, point: str = ".") -> float | None:
-    """NaN for no value, and None for no number."""
+    """Parse a cell: NaN if it means "no value", and None if it is not a number."""
     text = _without_marks(place, cell)
     if point != ".":
         return read_number(text, point, " '")
@@ -57,7 +57,7 @@ def plain_cell(place: int, cell: bytes) -> bytes:
 
 
 def is_misread(place: int, cell: bytes) -> bool:
-    """Of a cell that EnergyPlus parses: whether it is NaN, which is no missing code to it."""
+    """Whether a cell that EnergyPlus parses is NaN, which it does not treat as missing."""
     return place <= POSITION["present_weather_observation"] and b"nan" in cell.lower()
 
 

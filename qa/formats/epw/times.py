@@ -68,8 +68,8 @@ def _nearest_leap_year(year: Ints) -> Ints:
 def _slots(hour_start: Ints, minute: Floats, stated: int | None) -> tuple[int, Ints]:
     """Records per hour, and each record's place in its hour.
 
-    EnergyPlus counts rows and ignores the minute, so files spell it in many ways (30 and 60, 0
-    and 30, always 0). The file's own usual spelling places a record where its hour has a gap.
+    EnergyPlus counts rows and ignores the minute, so files write it in many ways (30 and 60, 0 and
+    30, always 0). If an hour lacks records, the file's usual minutes give the places of the rest.
     """
     begins = np.flatnonzero(np.diff(hour_start, prepend=hour_start[0] - 1))
     sizes = np.diff(begins, append=len(hour_start))

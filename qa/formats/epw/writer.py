@@ -14,7 +14,7 @@ from qa.formats.epw.header import EMPTY_LINES, KEYWORDS, as_cell, data_periods
 
 
 def to_epw(weather: Weather, comment: str) -> bytes:
-    """For records on whole days of clock hours."""
+    """Build an EPW file. The records must be clock hours that make up whole days."""
     site, calendar = weather.site, weather.calendar
     place = (site.latitude, site.longitude, site.utc_offset, site.elevation)
     header = {keyword: keyword + EMPTY_LINES.get(keyword, ",") for keyword in KEYWORDS}

@@ -38,7 +38,7 @@ class PublishedFile:
 
     @property
     def csv_lines(self) -> list[str]:
-        """As the publisher wrote them, whatever a spreadsheet has made of them since."""
+        """The lines as plain CSV, with any changes by a spreadsheet undone."""
         lines = without_mark(self.text.content).splitlines()
         return [self.dialect.plain(line).decode("latin-1").rstrip("\x1a") for line in lines]
 
@@ -50,7 +50,7 @@ class PublishedFile:
     def delimited(
         self, records: Sequence[int], headings: Sequence[str], delimiter: str = ""
     ) -> Callable[[str], Spans | None]:
-        """Finds the cells of a column by its heading, once they are asked for."""
+        """A function that finds a column's cells by its heading. Lines are split on first use."""
 
         @cache
         def split() -> Cells:
@@ -64,7 +64,10 @@ class PublishedFile:
         return locate
 
     def records(self, lines: Sequence[str], first: int, size: Callable[[str], int]) -> list[int]:
-        """The lines from `first` on that are not blank. pandas would pad one that is cut short."""
+        """The numbers of the lines from `first` on that are not blank.
+
+        A line of unusual `size` is an error, since pandas would pad one that is cut short.
+        """
         sizes = {
             n: size(line) for n, line in enumerate(lines, 1) if n >= first and line.strip(", \t")
         }
@@ -78,7 +81,7 @@ class PublishedFile:
 
 
 def seconds(times: "pd.Index[pd.Timestamp] | pd.Series[pd.Timestamp]") -> Ints:
-    """Since 1970 in UTC; by their own clock, for times without a zone."""
+    """Seconds since 1970: in UTC, or by their own clock for times without a zone."""
     return np.asarray(times.values).astype("M8[s]").astype(np.int64)
 
 
@@ -96,7 +99,7 @@ def shown(name: str) -> str:
 
 @contextmanager
 def on_disk(lines: Sequence[str]) -> Iterator[Path]:
-    """For the readers that take only a path."""
+    """Write the lines to a temporary file, for the readers that take only a path."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "weather")
         path.write_text(joined(lines).read(), encoding="ascii", errors="replace")

@@ -21,7 +21,7 @@ _SITE_FIELDS = {"latitude": 6, "longitude": 7, "utc_offset": 8, "elevation": 9}
 
 @published("Modelica", rb'(?s)(?=.*[\r\n]"?(double|float) +\w+\()(?=.*[\r\n]"?#LOCATION)')
 def mos(file: PublishedFile) -> PublishedSeries:
-    """A time is the end of its record, in seconds from the start of the year."""
+    """Read a .mos file. A time is the end of its record, in seconds from the start of the year."""
     import pandas as pd
 
     lines = file.lines
@@ -62,7 +62,7 @@ def _code(source: PublishedColumn) -> str:
 
 
 def _split(line: str) -> list[str]:
-    """A comma is a delimiter only in a line that has no other."""
+    """Split a line into cells. A comma is a delimiter only in a line that has no other."""
     line = line.strip(" \t,;")
     if re.search(r"[\t;]|\d +[-\d]", line):
         return re.split(r" *[\t;] *| +", line)

@@ -1,4 +1,4 @@
-"""The measuring networks BSRN and SURFRAD. Both keep UTC."""
+"""The measuring networks BSRN and SURFRAD. Both use UTC."""
 
 from datetime import datetime, timedelta
 
@@ -30,7 +30,7 @@ _SURFRAD_MISSING = "-9999.9 1"  # with its flag
 
 @published("BSRN", rb"\*[CU]0001\s")
 def bsrn(file: PublishedFile) -> PublishedSeries:
-    """Logical record 0100 holds the basic measurements, on two lines for each time."""
+    """Read BSRN's logical record 0100, the basic measurements. Each time takes two lines."""
     from pvlib.iotools import read_bsrn
 
     lines = file.lines
@@ -99,7 +99,7 @@ def surfrad(file: PublishedFile) -> PublishedSeries:
 def _surfrad_style(
     file: PublishedFile, records: list[int], headings: list[str], step: int
 ) -> Style:
-    """A value and its flag are written together, since the flag says whether the value holds."""
+    """The style for writing. A value is written with its flag, which says whether it is valid."""
     single = file.delimited(records, headings, SPACES)
 
     def locate(heading: str) -> Spans | None:

@@ -161,7 +161,7 @@ def tmy2(file: PublishedFile) -> PublishedSeries:
     head = lines[0][:7] + re.sub(r"\s", "_", lines[0][7:29]) + lines[0][29:]
     with on_disk([head, *(lines[n - 1] for n in records)]) as path:
         frame, meta = read_tmy2(path)
-    # pvlib gives every record the first one's year, which places the sun less well.
+    # pvlib gives every record the first one's year, which makes the solar position less exact.
     dates = frame[["month", "day"]].astype(int).assign(year=full_year(frame["year"].to_numpy(int)))
     utc = seconds(pd.to_datetime(dates)) + (frame["hour"].to_numpy(int) - meta["TZ"]) * HOUR
     frame["observed"], frame["codes"] = divmod(frame["PresentWeather"], 10**9)
@@ -179,7 +179,7 @@ def tmy2(file: PublishedFile) -> PublishedSeries:
 
 @published("NSRDB", rb'"?Source\W+Location ID.*Local Time Zone.*\s+.*\s+"?Year.*Hour\W+Minute')
 def nsrdb(file: PublishedFile) -> PublishedSeries:
-    """Its values are those of the instant of their stamp."""
+    """Read the NSRDB's SAM CSV. Its values are instantaneous, at their time stamps."""
     from pvlib.iotools import read_nsrdb_psm4
 
     lines = file.csv_lines
@@ -199,10 +199,8 @@ def nsrdb(file: PublishedFile) -> PublishedSeries:
         if stated and (unit := find_unit(column, stated)) and not unit.is_energy:
             sources[column] = source._replace(scale=unit.scale, offset=unit.offset)
     station = shown(meta.get("City", ""))
-    headings, half = (
-        cells(lines[2]),
-        timedelta(seconds=usual_step(utc, file.name, np.array(records)) / 2),
-    )
+    headings = cells(lines[2])
+    half = timedelta(seconds=usual_step(utc, file.name, np.array(records)) / 2)
     style = Style(
         file.delimited(records, headings),
         file.dialect.point,

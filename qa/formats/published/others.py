@@ -66,7 +66,7 @@ def pvgis_json(file: PublishedFile) -> PublishedSeries:
 def _pvgis(
     frame: "pd.DataFrame", stated: dict[str, Any], lines: list[int], style: Style
 ) -> PublishedSeries:
-    """Irradiance is that of an instant some minutes after the stamp; the air is at the stamp."""
+    """Build the series. Air values are at the stamp, and irradiance some minutes after it."""
     hours = stated.get("irradiance time offset", stated.get("irradiance_time_offset", 0))
     site = {key: float(stated[key]) for key in ("latitude", "longitude", "elevation")}
     minutes = round(hours * 60)
@@ -78,7 +78,7 @@ def _pvgis(
 
 @published("Daysim", rb"place [^\r\n]*\s+latitude ")
 def daysim(file: PublishedFile) -> PublishedSeries:
-    """It counts longitude and zone in degrees west, and stamps the middle of a record."""
+    """Read a .wea file. Longitude and zone are in degrees west; stamps mark a record's middle."""
     import pandas as pd
 
     lines = file.lines

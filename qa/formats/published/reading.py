@@ -51,9 +51,8 @@ class PublishedSeries:
     site: Coordinates
     lines: Sequence[int]
     style: Style  # for writing into the file
-    missing: Callable[[PublishedColumn], str | None] = (
-        missing_code  # its text for no value, if it has one
-    )
+    # Gives a column's text for a missing value, if it has one.
+    missing: Callable[[PublishedColumn], str | None] = missing_code
     air_time: float | None = None  # as in Reading
     notes: tuple[str, ...] = ()
 
@@ -121,7 +120,7 @@ def _values(frame: "pd.DataFrame", source: PublishedColumn, lines: Ints, name: s
 
 
 def _line_quoted_in(message: str, lines: Sequence[str]) -> int | None:
-    """pvlib's errors name no line, but most quote what they could not read."""
+    """Find the line with the text that an error quotes, since pvlib's errors name no line."""
     quoted = re.search(r"""(["'])\s?(.+?)\s?\1""", message)
     holding = [n for n, line in enumerate(lines, start=1) if quoted and quoted[2] in line]
     return holding[0] if 0 < len(holding) <= 24 else None

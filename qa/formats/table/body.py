@@ -71,7 +71,7 @@ class Body:
     def numbers(
         self, place: int, words: Mapping[str, float] | None = None, quantity: str = ""
     ) -> Floats:
-        """NaN for an empty cell. `words` gives the values of cells that are no numbers."""
+        """Parse a column, with NaN for empty cells. `words` gives values for cells with text."""
         values, others = self.cells.numbers(place, self.point)
         values = values if values.flags.writeable else values.copy()
         for rows in np.array_split(others, len(others) // 100_000 + 1):
@@ -80,16 +80,18 @@ class Body:
             read.update(words or {})
             for row, text in zip(rows, texts, strict=True):
                 if read[text] is None:
-                    advice = (
-                        "; correct it, list it under 'missing' in a --mapping file, "
-                        f"or leave the column out by --column {quantity}="
-                    )
-                    raise self.cell_error(place, row, "is not a number" + advice * bool(quantity))
+                    complaint = "is not a number"
+                    if quantity:
+                        complaint += (
+                            "; correct it, list it under 'missing' in a --mapping file, "
+                            f"or leave the column out by --column {quantity}="
+                        )
+                    raise self.cell_error(place, row, complaint)
             values[rows] = [read[text] for text in texts]
         return values
 
     def with_decimal_mark(self, places: Iterable[int], options: TableOptions) -> "Body":
-        """Only a mark that cannot stand between thousands is known to be the decimal one."""
+        """Set the decimal mark, from the options or from cells where it cannot mean thousands."""
         if options.decimal:
             return replace(
                 self, point=options.decimal, grouping=" ',.".replace(options.decimal, "")
@@ -151,7 +153,7 @@ def _rows(text: Text, lines: Ints, delimiter: str) -> tuple[Ints, Ints, Ints]:
 
 
 def _is_record(line: bytes, layout: Layout) -> bool:
-    """A row of totals has numbers too, but a word or nothing where records have their time."""
+    """Whether a line is a record. A row of totals has a word or nothing in place of the time."""
     row = next(read_rows(line, layout.encoding, layout.delimiter), None)
     lead = next(place for place, cell in enumerate(layout.first_record.cells) if cell)
     if row is None or not layout.first_record.cells[lead][0].isdigit():

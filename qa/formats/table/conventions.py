@@ -28,7 +28,7 @@ class Meaning(NamedTuple):
 
 @dataclass(frozen=True)
 class Conventions:
-    """The defaults are those of a station table, which leaves everything to its headings."""
+    """How to read a publisher's table. With the defaults, the headings decide everything."""
 
     format: str = "table"
     # By place. Of several with one quantity, the first is read. Other columns go by their headings.
@@ -39,12 +39,12 @@ class Conventions:
     site: Mapping[str, float] = field(default_factory=dict)
 
     time_kinds: Mapping[int, str] = field(default_factory=dict)  # by place
-    is_unbroken: bool = False  # each day follows the last, which tells day from month
+    is_unbroken: bool = False  # no day is skipped, which helps to detect the date order
     zone: str | None = None
     is_zone_assumed: bool = False
     is_solar_time: bool = False
     label: Label | None = None
-    is_label_assumed: bool = False  # then the sun may overrule it
+    is_label_assumed: bool = False  # then a fit to the solar position may replace it
     air_time: float | None = None  # as in Reading, under `label`
 
     may_accumulate: tuple[str, ...] = ()  # quantities that may be totals since 00 UTC

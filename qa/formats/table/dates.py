@@ -13,7 +13,10 @@ _PART_NAMES = {"d": "day", "m": "month", "y": "year"}
 
 
 def possible_orders(parts: Parts) -> list[DateOrder]:
-    """Those in which every date exists and days change more often than years; or else the best."""
+    """The orders in which all dates exist and days change at least as often as years.
+
+    If there is no such order, return the one with the fewest faults.
+    """
     faults = {}
     for order in _ORDERS if "c" in parts else _ORDERS[:2]:
         dated = in_order(parts, order)
@@ -25,7 +28,7 @@ def possible_orders(parts: Parts) -> list[DateOrder]:
 
 
 def shortest_orders(parts: Parts, orders: list[DateOrder]) -> list[DateOrder]:
-    """Those in which the dates lie closest together; only the first, if all give the same days."""
+    """The orders with the shortest span of dates; only the first, if all give the same days."""
     days = {order: days_since_1970(in_order(parts, order)) for order in orders}
     least = min(np.ptp(each) for each in days.values())
     shortest = [order for order in orders if np.ptp(days[order]) == least]
@@ -34,19 +37,17 @@ def shortest_orders(parts: Parts, orders: list[DateOrder]) -> list[DateOrder]:
 
 
 def in_order(parts: Parts, order: DateOrder) -> Parts:
-    """With day, month and year from the groups a, b and c, in the records that have those."""
+    """Set day, month and year from the groups a, b and c, in the records that have those."""
     dated, letters = dict(parts), order if "c" in parts else order.replace("y", "")
     for group, letter in zip("abc", letters, strict=False):
-        name, values = (
-            _PART_NAMES[letter],
-            full_year(parts[group]) if letter == "y" else parts[group],
-        )
+        name = _PART_NAMES[letter]
+        values = full_year(parts[group]) if letter == "y" else parts[group]
         dated[name] = np.where(np.isnan(values), parts.get(name, np.nan), values)
     return dated
 
 
 def days_since_1970(parts: Parts) -> Floats:
-    """NaN for a date that does not exist."""
+    """Each date as days since 1970; NaN for a date that does not exist."""
     month, day = parts["month"], parts["day"]
     is_leap = np.any((month == 2) & (day == 29) | (day == 366))
     year = parts.get("year", np.full(len(day), NOMINAL_YEAR - float(is_leap)))

@@ -25,12 +25,12 @@ def useful_parts(found: Collection[str], chosen_by_user: Collection[str]) -> set
 
 
 def gives(found: Collection[str]) -> tuple[str, ...]:
-    """The irradiance that these useful columns give between them."""
+    """The irradiance columns that a horizontal beam among `found` makes available."""
     return ("ghi", "dhi") if BEAM in found else ()
 
 
 def from_parts(values: Mapping[str, Floats]) -> tuple[dict[str, Floats], list[str]]:
-    """The columns, with what follows from PARTS in their place; and notes that say so."""
+    """Replace the columns of PARTS by the quantities that follow from them. Also return notes."""
     columns = {name: each for name, each in values.items() if name not in PARTS}
     notes = []
     if BEAM in values and "ghi" in values:
@@ -48,7 +48,7 @@ def from_parts(values: Mapping[str, Floats]) -> tuple[dict[str, Floats], list[st
 
 
 def without_accumulation(columns: Mapping[str, Floats], utc: Ints) -> dict[str, Floats]:
-    """Each hour's own values, if these columns are totals since 00 UTC. Else nothing."""
+    """Convert totals since 00 UTC to hourly values; empty if the columns are not such totals."""
     is_first = utc % DAY == HOUR  # 00:00 ends the day before
     follows = np.append(False, np.diff(utc) == HOUR) & ~is_first
     rises = {name: np.diff(values, prepend=np.nan) for name, values in columns.items()}
@@ -69,5 +69,5 @@ def without_accumulation(columns: Mapping[str, Floats], utc: Ints) -> dict[str, 
 
 
 def _starts_again(rises: Mapping[str, Floats], is_first: Mask) -> bool:
-    """A column that is constant never falls either, but a total falls when its day ends."""
+    """Whether the values fall at the start of a day, as a total does and a constant does not."""
     return not is_first[1:].any() or any((each[is_first] < 0).any() for each in rises.values())

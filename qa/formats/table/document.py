@@ -64,7 +64,7 @@ class TableDocument(TextDocument):
         return self.body.cells.text.encoded(self.body.cells.spliced(edits))
 
     def _missing(self, column: str) -> str:
-        """The column's own code, if it has one."""
+        """The text for a missing value: the column's own code if it has one, else a blank."""
         code = next(iter(self.columns[column].codes), None)
         if code is None:
             return self._blank
@@ -74,12 +74,15 @@ class TableDocument(TextDocument):
 
     @property
     def _blank(self) -> str:
-        """Between spaces an empty cell cannot be seen."""
+        """The text of an empty cell. It is NaN if spaces are the delimiter."""
         return "NaN" if self.body.layout.delimiter == SPACES else ""
 
     def _row(self, like: int, stamp: Mapping[int, str], is_new: bool) -> bytes:
-        """A new row has no values, but keeps what is the same in the first and last rows, such as
-        a station's number."""
+        """The record `like` as a row with a new time stamp.
+
+        A new row has no values, but keeps what is the same in the first and last rows, such as a
+        station's number.
+        """
         body, delimiter = self.body, self.body.layout.delimiter
         missing = {each.place: self._missing(name).encode() for name, each in self.columns.items()}
         row = []

@@ -97,7 +97,7 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def quantity_in(heading: str) -> QuantityHeading | None:
-    """Such as `GHI`, `Air temperature (°C)` or `pressure_hpa`."""
+    """Parse a quantity's heading, such as `GHI`, `Air temperature (°C)` or `pressure_hpa`."""
     text = _SENSOR_NUMBER.sub("", folded(heading))
     if "%" not in text and (column := _named(_words(text))):  # PVGIS's G(h), say
         return QuantityHeading(column, _unit_in_name(column, text))
@@ -132,7 +132,7 @@ def bracketed(column: str, heading: str) -> QuantityHeading:
 
 @lru_cache(maxsize=4096)
 def time_in(heading: str) -> TimeHeading | None:
-    """Such as `Date (MM/DD/YYYY)`, `PeriodEnd` or `time_utc_start`."""
+    """Parse a time heading, such as `Date (MM/DD/YYYY)`, `PeriodEnd` or `time_utc_start`."""
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
     words = _words(_ZONE.sub(" utc ", _BRACKETS.sub(" ", text)))
     key = "".join(word for word in words if not _TIME_WORDS.fullmatch(word))

@@ -19,11 +19,11 @@ DELIMITERS = ",;\t|"
 MOST_LINES_IN_A_CELL = 40
 
 _LONGEST_HEAD = 300  # lines
-_MOST_HEADER_ROWS = 3  # between spaces: headings, units and a rule
+_MOST_HEADER_ROWS = 3  # in a space-delimited table: headings, units and a ruled line
 _LONGEST_LINE = 100_000  # bytes that are searched for headings
 _LONGEST_SPACED_LINE = 5000
-_PUBLISHED = 1000  # the score of a header that a publisher is known by; no other reaches it
-# Between spaces, a unit in brackets belongs to the heading before it.
+_PUBLISHED = 1000  # the score of a publisher's known header; no other header reaches it
+# In a space-delimited table, a unit in brackets belongs to the heading before it.
 _SPACED_CELL = re.compile(
     r'"[^"]*"|[^\s"(\[][^\s(\[]*(?: ?[(\[][^)\]]*[)\]])+\S*|[(\[][^)\]]*[)\]]|\S+'
 )
@@ -38,7 +38,7 @@ class TableRow(NamedTuple):
         return self.cells[place] if place < len(self.cells) else ""
 
     def places(self, pattern: str) -> list[int]:
-        """Of the cells that match as a whole, in any case."""
+        """The indices of the cells that fully match `pattern`, ignoring case."""
         matches = re.compile(pattern, re.IGNORECASE).fullmatch
         return [place for place, cell in enumerate(self.cells) if matches(cell)]
 
@@ -80,7 +80,7 @@ class Layout:
         return len(self.header.cells)
 
     def heading(self, place: int) -> str:
-        """A header of several rows may name a column in any of them."""
+        """A column's heading: from the header, or else from the rows next to it."""
         rows = (self.header, *self.subtitles, *self.titles[-1:])
         return next(filter(None, (row.cell(place) for row in rows)), "")
 
@@ -131,7 +131,7 @@ class _TrialLayout(NamedTuple):
 def find_layout(
     text: Text, options: TableOptions, name: str, published: Sequence[Sequence[str]] = ()
 ) -> Layout:
-    """The header is a publisher's, or else the row with the most headings that mean something."""
+    """Find the header: a publisher's known one, or else the row with the most known headings."""
     head = without_mark(b"".join(text.head(_LONGEST_HEAD)))
     named = {folded(str(each)) for each in (*options.columns.values(), *options.time_columns)}
 
@@ -179,17 +179,17 @@ def _reading(
 
 
 def _is_above_records(rows: list[TableRow], place: int) -> bool:
-    """Spaces split a sentence as they split a header, so only the rows near the records count."""
+    """Whether records follow soon. With spaces as delimiter, a title could pass for a header."""
     return any(row.is_record for row in rows[place + 1 : place + 1 + _MOST_HEADER_ROWS])
 
 
 def _merit(reading: _TrialLayout) -> tuple[int, int]:
-    """Without any known heading, the delimiter that makes the most cells is the best."""
+    """Rank a trial by its score or, without any known heading, by its number of cells."""
     return reading.score, 0 if reading.score else sum(len(row.cells) for row in reading.rows)
 
 
 def _is_headed(reading: _TrialLayout) -> bool:
-    """Whether known headings stand over as many cells."""
+    """Whether the header has known headings, and as many cells as the first record."""
     if not reading.score or reading.first is None:
         return False
     record = reading.rows[reading.first]
@@ -218,7 +218,10 @@ def _layout(reading: _TrialLayout, name: str) -> Layout:
 def _refuse_misaligned(
     header: TableRow, subtitles: list[TableRow], record: TableRow, name: str
 ) -> None:
-    """Between spaces, a heading of two words or an absent unit moves all that follow it."""
+    """Raise an error if the header rows of a space-delimited table do not match its columns.
+
+    A heading of two words, or an absent unit, shifts all the cells after it.
+    """
     over_clocks = (header.cell(place) for place in _clock_places(record))
     is_clock_headed = all(time_in(heading) for heading in over_clocks if heading)
     if len(header.cells) > len(record.cells) or not is_clock_headed:
@@ -232,12 +235,12 @@ def _refuse_misaligned(
 
 
 def _clock_places(record: TableRow) -> list[int]:
-    """Of times of day that follow another cell, such as their date."""
+    """The indices of the times of day that follow another cell, such as their date."""
     return [place for place in record.places(r"\d\d?:\d\d.*") if place]
 
 
 def _aligned(row: TableRow, record: TableRow) -> TableRow:
-    """A heading row between spaces. It may start with `#`, and have one cell for date and clock."""
+    """Align a space-delimited header row. It may start with `#`, or have one date-time heading."""
     cells = row.cells[1:] if row.cells[:1] == ["#"] else list(row.cells)
     clocks = _clock_places(record)
     if clocks and len(cells) == len(record.cells) - 1:
@@ -278,7 +281,7 @@ def _whole_row(lines: list[str], delimiter: str) -> tuple[int, str]:
 
 
 def _encodings(head: bytes, text: Text, options: TableOptions) -> list[str]:
-    """Only headings are ever decoded, so the right encoding is the one that makes sense of them."""
+    """The encodings to try. The caller picks the one that gives the most known headings."""
     if text.codec or (not options.encoding and decoded(head, "utf-8") is not None):
         return ["utf-8"]
     if options.encoding:

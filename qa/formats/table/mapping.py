@@ -1,4 +1,4 @@
-"""The mapping file, which says in YAML what the options for tables say."""
+"""The mapping file: the options for tables, written in YAML."""
 
 import codecs
 from collections.abc import Callable, Mapping
@@ -27,7 +27,7 @@ def _encoding(name: str) -> str:
     try:
         is_wide = codecs.lookup(name).name.startswith(("utf-16", "utf-32", "utf-8"))
         if is_wide or b"0,;:\\\xff".decode(name, "replace")[:4].encode(name) == b"0,;:":
-            return "utf-8" if is_wide else name  # UTF-16 is known by itself, and held as UTF-8
+            return "utf-8" if is_wide else name  # `Text` detects UTF-16 and recodes it
     except (LookupError, ValueError):
         pass
     raise ValueError("is not an encoding that wxqa knows, such as utf-8, cp1252, gbk or cp932")
@@ -66,11 +66,11 @@ class _MappingFile(Strict):
 
 
 def with_mapping(options: TableOptions, mapping: Path | Mapping[str, Any] | None) -> TableOptions:
-    """The options, checked, with what the mapping says wherever they say nothing."""
+    """Validate the options, and fill those that are not set from the mapping."""
     _check(options, lambda *_: Setting(None))
     if mapping is None:
         return options
-    mapped = _hints_in(
+    mapped = _options_in(
         load_yaml(mapping) if isinstance(mapping, Path) else Setting.of(dict(mapping))
     )
     given = {each.name: getattr(options, each.name) for each in fields(TableOptions)}
@@ -98,7 +98,7 @@ def as_mapping(options: TableOptions, site: Site) -> dict[str, Any]:
     return {key: value for key, value in mapping.items() if value}
 
 
-def _hints_in(document: Setting) -> TableOptions:
+def _options_in(document: Setting) -> TableOptions:
     require_version(document, "mapping", FORMAT_VERSION)
     file = document.parse(_MappingFile)
     site = document["site"].parse(_Site) if file.site else _Site()

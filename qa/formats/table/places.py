@@ -53,7 +53,7 @@ def quantity_columns(
 
 
 def tilted_columns(layout: Layout, used: Collection[int]) -> list[str]:
-    """As a message names them."""
+    """The unused columns with irradiance on a tilted plane, named as in a message."""
     places = (place for place in range(layout.width) if place not in used)
     return [layout.called(place) for place in places if is_tilted(layout.heading(place))]
 
@@ -74,7 +74,7 @@ def _named_by_user(
         raise ReadError("one column is named for two purposes", name, layout.header.line)
     if (place := places.get("ghi")) is not None and is_tilted(layout.heading(place)):
         meaning = conventions.meanings.get(place)
-        if not (meaning and meaning.quantity in IRRADIANCE):  # the file says that it lies flat
+        if not (meaning and meaning.quantity in IRRADIANCE):  # else the plane is horizontal
             cause = f"{tilted_remark([layout.called(place)])}; {_IF_HORIZONTAL}"
             raise ReadError(cause, name, layout.header.line)
     return places

@@ -74,7 +74,7 @@ def read_table(
     )
     if lacks_sunlight:
         reading = replace(reading, unread=_possible_sunlight(body, used, calendar))
-    # A cell can be written back only if it holds its record's own value, and no other follows it.
+    # A column is not written back if it is a running total, or another is derived from it.
     linked = {*hourly, *derived.gives(columns)}
     held = {key: each for key, each in columns.items() if key in values and key not in linked}
     document = TableDocument(body, times, held)
@@ -100,7 +100,8 @@ def recognise_table(
     text: Text, name: str, options: TableOptions, publishers: Sequence[Publisher]
 ) -> tuple[Layout, Conventions]:
     """The header, and the conventions of the publisher whose header it is."""
-    telling = [each.headings for each in publishers if len(each.headings) > 1]  # one may be a title
+    # A publisher with only one pattern is left out, since that could match a title.
+    telling = [each.headings for each in publishers if len(each.headings) > 1]
     layout = find_layout(text, options, name, telling)
     for publisher in publishers:
         is_known = layout.header.has_all(publisher.headings)
@@ -112,7 +113,7 @@ def recognise_table(
 def _site_advice(
     stamps: Stamps, zone: str | None, options: TableOptions, tilted: Sequence[str]
 ) -> str:
-    """All that a table without a site needs, so that one more try is enough."""
+    """Advice that lists all the options that a table without a site needs, to save more tries."""
     advice = "give --latitude and --longitude, or --sites"
     if not zone and stamps.offsets is None and options.utc_offset is None:
         advice = (
@@ -142,7 +143,7 @@ def _possible_sunlight(body: Body, used: Collection[int], calendar: Calendar) ->
 
 
 def _command_options(site: Site, options: TableOptions) -> Iterator[str]:
-    """For a report's command. Site tables and mappings are written out, as far as options can."""
+    """The options for a report's command. They replace site tables and mappings where possible."""
     for key in ("latitude", "longitude", "elevation", "utc_offset"):
         yield f"--{key.replace('_', '-')}={getattr(site, key):.10g}"
     for key in ("time_zone", "label", "date_order"):

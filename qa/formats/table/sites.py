@@ -61,7 +61,7 @@ def given_site(
 def completed_site(
     station: str, values: Coordinates, clock: float, pressure: Floats | None, name: str
 ) -> tuple[Site, list[str]]:
-    """`clock` is the table's own offset from UTC. The notes say what had to be assumed."""
+    """Build the Site, with notes on what was assumed. `clock` is the table's offset from UTC."""
     notes = []
     if "utc_offset" not in values:
         own = round(values["longitude"] / 15) if np.isfinite(values["longitude"]) else 0
@@ -86,7 +86,7 @@ def completed_site(
 
 
 def stated_in_titles(layout: Layout) -> Coordinates:
-    """From `Latitude: 36.1 N`, from a key beside its value, or from a row of keys above theirs."""
+    """Coordinates from the titles: `Latitude: 36.1 N`, or a key beside or above its value."""
     stated: Coordinates = {}
     for heading, text in _title_pairs(layout):
         if (key := _key(heading)) in _COORDINATES[:3] and (value := _coordinate(text)) is not None:
@@ -95,7 +95,7 @@ def stated_in_titles(layout: Layout) -> Coordinates:
 
 
 def zone_in_titles(layout: Layout) -> str | None:
-    """That of the stamps, which may be UTC anywhere."""
+    """The time zone that the titles give for the stamps. It need not be the site's zone."""
     for heading, text in _title_pairs(layout):
         with suppress(ConfigError):
             if _key(heading) == "utc_offset" and find_zone(text):
@@ -153,7 +153,7 @@ def _coordinate(text: str) -> float | None:
 
 
 def _look_up(path: Path, table: Path, home: Path) -> tuple[str, Coordinates]:
-    """The row named as the file is, or else as it begins: `golden` serves `golden_2020.csv`."""
+    """Find a file's row in a site table, by name or prefix: `golden` matches `golden_2020.csv`."""
     content = without_mark(Text.of(read_bytes(table, home), str(table)).content)
     encoding = next(
         each for each in likely_encodings(content) if decoded(content, each) is not None

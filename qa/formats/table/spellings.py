@@ -54,7 +54,7 @@ def _patterns() -> list[re.Pattern[str]]:
 
 @lru_cache(maxsize=1024)
 def match_stamp(cell: str) -> re.Match[str] | None:
-    """The groups are those of NUMBER_GROUPS, and `name`, `half`, `zone`, `sign` and `until`."""
+    """Match a date or time. Groups: NUMBER_GROUPS, `name`, `half`, `zone`, `sign` and `until`."""
     matches = filter(None, (pattern.fullmatch(cell) for pattern in _patterns()))
     return next((m for m in matches if not m.groupdict().get("name") or month_of(m)), None)
 
@@ -76,7 +76,7 @@ def month_of(match: re.Match[str]) -> int | None:
 def format_like(
     cell: str, time: datetime, order: DateOrder, unpadded: Set[str], at_24: bool
 ) -> str:
-    """Another time, spelt as `cell` is. `unpadded` names the groups without a leading zero."""
+    """Format `time` in the style of `cell`. `unpadded` names the groups without a leading zero."""
     match = match_stamp(cell)
     assert match
     groups = {key: text for key, text in match.groupdict().items() if text}
@@ -92,7 +92,7 @@ def format_like(
         for key, value in numbers.items()
         if key in groups
     }
-    texts |= {"name": MONTH_NAMES[date.month - 1], "half": "AP"[time.hour >= 12]}
+    texts |= {"name": MONTH_NAMES[date.month - 1], "half": "P" if time.hour >= 12 else "A"}
     for key in sorted(texts.keys() & groups.keys(), key=match.start, reverse=True):
         cell = cell[: match.start(key)] + texts[key] + cell[match.end(key) :]
     return cell

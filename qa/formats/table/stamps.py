@@ -75,7 +75,7 @@ class Stamps:
         cells = {}
         for place, kind in self.kinds.items():
             if kind == TEXT:
-                (text,) = self.body.texts(place, [self._fullest(place, like)])
+                (text,) = self.body.texts(place, [self._style_row(place, like)])
                 texts = text.split("/") if is_period(text) else [text]
                 times = (time, time + timedelta(seconds=self.step))
                 cells[place] = "/".join(
@@ -87,8 +87,11 @@ class Stamps:
                 cells[place] = f"{number:.15g}".replace(".", self.body.point)
         return cells
 
-    def _fullest(self, place: int, like: int) -> int:
-        """Spreadsheets write midnight as a date alone, which is no pattern for other times."""
+    def _style_row(self, place: int, like: int) -> int:
+        """The row whose style to copy: `like`, or a neighbour if only that has a time of day.
+
+        Spreadsheets write midnight as a date alone.
+        """
         near = [row for row in (like, like - 1, like + 1) if 0 <= row < len(self.body)]
         has_clock = [":" in text for text in self.body.texts(place, near)]
         return near[has_clock.index(any(has_clock))]
@@ -101,7 +104,7 @@ class Stamps:
         return NUMBERS[kind].read(values)
 
     def _from_text(self, place: int) -> Parts:
-        """Cells that differ only in their digits share one match, and are read all at once."""
+        """Parse a text column. Cells that differ only in digits are parsed together, for speed."""
         body, parts = self.body, dict[str, Floats]()
         starts, ends = body.cells.inner_bounds(place)
         width = int(np.clip((ends - starts).max(), 1, _LONGEST_CELL))
@@ -147,7 +150,7 @@ class Stamps:
         return parts
 
     def _days(self, parts: Parts) -> Floats:
-        """Since 1970."""
+        """Each record's date as days since 1970. Detects the date order if it is not given."""
         if "a" in parts:
             orders = [self.order] if self.order else possible_orders(parts)
             if len(orders) > 1 and self._is_unbroken:

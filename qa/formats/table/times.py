@@ -52,7 +52,7 @@ class Times:
         return (*self.clock_notes, note)
 
     def with_label_from_sun(self, site: Site, columns: Mapping[str, Floats]) -> "Times":
-        """If the label is not stated, and the sun can tell it."""
+        """Take the label from the solar position, if it is not stated and the fit is clear."""
         light = columns.get("ghi", columns.get("dhi"))
         if not self.is_label_assumed or light is None:
             return self
@@ -69,7 +69,7 @@ class Times:
 
     @property
     def fixed_offset(self) -> float | None:
-        """Hours, if stamps without an offset were given one that holds all year."""
+        """The offset in hours, if stamps without an offset were given one that holds all year."""
         fixed = self.zone.utcoffset(None) if self.zone else None
         return None if fixed is None else fixed.total_seconds() / HOUR
 
@@ -87,13 +87,13 @@ def read_stamps(body: Body, options: TableOptions, conventions: Conventions) -> 
     kinds = {} if options.time_columns else conventions.time_kinds
     kinds = kinds or _time_columns(body, options)
     body = body.with_decimal_mark([place for place in kinds if kinds[place] != TEXT], options)
-    order = options.date_order or _said(body, kinds).order
+    order = options.date_order or _heading_remarks(body, kinds).order
     return Stamps(body, kinds, order, conventions.is_unbroken)
 
 
 def stated_zone(stamps: Stamps, options: TableOptions, conventions: Conventions) -> str | None:
-    """That of the options, the headings or the publisher."""
-    return options.time_zone or _said(stamps.body, stamps.kinds).zone or conventions.zone
+    """The time zone from the options, or else the headings, or else the publisher."""
+    return options.time_zone or _heading_remarks(stamps.body, stamps.kinds).zone or conventions.zone
 
 
 def read_times(
@@ -103,7 +103,7 @@ def read_times(
     stated: str | None,
     site: Mapping[str, float],
 ) -> Times:
-    """The zone is that of the stamps, or the `stated` one, or else the site's."""
+    """Convert the stamps to UTC. The zone is their own, or the `stated` one, or else the site's."""
     body, wall, offsets = stamps.body, stamps.wall, stamps.offsets
     notes = [] if stamps.has_year else ["The dates have no year, so a nominal one was taken."]
     if "serial" in stamps.kinds.values():
@@ -148,7 +148,7 @@ def _stated_label(stamps: Stamps) -> Label | None:
     first = stamps.body.layout.first_record
     if any(is_period(first.cell(place)) for place in stamps.kinds):
         return "start"
-    return _said(stamps.body, stamps.kinds).label
+    return _heading_remarks(stamps.body, stamps.kinds).label
 
 
 def _time_columns(body: Body, options: TableOptions) -> dict[int, str]:
@@ -178,13 +178,13 @@ def _time_columns(body: Body, options: TableOptions) -> dict[int, str]:
     return chosen
 
 
-def _said(body: Body, places: Iterable[int]) -> TimeHeading:
+def _heading_remarks(body: Body, places: Iterable[int]) -> TimeHeading:
     rows = (body.layout.header, *body.layout.subtitles)
     return time_remarks(" ".join(row.cell(place) for place in places for row in rows))
 
 
 def _gives(kind: str, cells: list[str]) -> set[str]:
-    """The parts of a time that a column supplies. Beside a date, a midnight throughout is none."""
+    """The parts of a time that a column supplies. A time that is always 00:00 does not count."""
     if kind in ("serial", "epoch", "epoch_ms"):
         is_daily = kind == "serial" and all(cell.isdigit() for cell in cells)
         return {"year", "month", "day"} | (set() if is_daily else {"hour", "minute"})
@@ -199,7 +199,7 @@ def _gives(kind: str, cells: list[str]) -> set[str]:
 
 
 def _likely_label(stamps: Stamps) -> Label:
-    """Series begin with a whole day. Most loggers stamp the end, so that stands otherwise."""
+    """Guess the label. A series usually begins at midnight, and most loggers stamp the end."""
     if stamps.step == HOUR and np.all(stamps.wall % HOUR == HOUR // 2):
         return "middle"
     return "start" if stamps.wall.min() % DAY == 0 and not stamps.counts_to_24 else "end"

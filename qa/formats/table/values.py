@@ -66,7 +66,7 @@ def read_columns(
 def described(
     columns: Mapping[str, TableColumn], layout: Layout, used: Collection[int]
 ) -> Iterator[str]:
-    """Everything about the columns that their headings do not say in our own words."""
+    """Notes on how the columns were read: names, units, missing codes, and what was left out."""
     if not columns.keys() & IRRADIANCE:
         yield "No irradiance was read. If the table has any, name it, as in --column ghi=HEADING."
     taken = [
@@ -97,7 +97,7 @@ def described(
 def _given_unit(
     name: str, options: TableOptions, meaning: Meaning, values: Floats, body: Body
 ) -> Unit | None:
-    """By the user, or else by the publisher."""
+    """The unit that the user gives, or else the publisher's if the values fit it."""
     column = PARTS.get(name, name)
     if name in options.units:
         return find_unit(column, options.units[name])
@@ -119,10 +119,8 @@ def _stated_unit(body: Body, name: str, places: Mapping[str, int]) -> Unit | Non
     heading = layout.heading(place)
     found = quantity_in(heading)
     found = found if found and found.column == column else bracketed(column, heading)
-    unknown, line = (
-        found.doubt if "/" in found.doubt or len(found.doubt) < 6 else "",
-        layout.header.line,
-    )
+    unknown = found.doubt if "/" in found.doubt or len(found.doubt) < 6 else ""
+    line = layout.header.line
     if found.unit:
         return found.unit
     for row in (*layout.subtitles, *layout.titles[-1:]):
@@ -139,7 +137,7 @@ def _stated_unit(body: Body, name: str, places: Mapping[str, int]) -> Unit | Non
 
 
 def _evident_unit(column: str, values: Floats) -> Unit:
-    """Where no unit is stated, ours; unless the values can only be hPa, kPa or K."""
+    """The unit to assume if none is stated: ours, unless the values can only be hPa, kPa or K."""
     known = values[(values > -99) & ~np.isin(values, _HIGH_CODES[3:])]
     usual = np.median(known) if len(known) else np.nan
     fitting = (

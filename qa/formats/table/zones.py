@@ -11,14 +11,14 @@ from qa.core.calendar import HOUR
 from qa.core.errors import ConfigError
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([-+]?)(\d\d?)(?::?(\d\d)|(\.\d+))?", re.IGNORECASE | re.ASCII)
-# Those that mean one thing. CST, IST and BST do not.
+# Only unambiguous abbreviations. CST, IST and BST each name several zones.
 ABBREVIATIONS = {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 ABBREVIATIONS |= {"HST": -10, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "JST": 9, "AEST": 10}
 _GRAIN = HOUR // 4  # clocks change on a quarter of an hour
 
 
 def find_zone(name: str) -> tzinfo:
-    """From `UTC`, `+9`, `UTC-03:30` or `Europe/Berlin`."""
+    """Parse a time zone such as `UTC`, `+9`, `UTC-03:30` or `Europe/Berlin`."""
     if name.upper() in ("UTC", "GMT", "Z"):
         return UTC
     if name.upper() in ABBREVIATIONS:
@@ -36,8 +36,10 @@ def find_zone(name: str) -> tzinfo:
 
 
 def offsets_in(zone: tzinfo, wall: Ints) -> Floats:
-    """Seconds ahead of UTC for each reading of the clock. When the clock is set back, a reading
-    that is no later than an earlier one belongs to the second pass."""
+    """The offset from UTC, in seconds, of each wall-clock time.
+
+    When the clock is set back, a time that is no later than an earlier one is in the repeated hour.
+    """
     if (fixed := zone.utcoffset(None)) is not None:
         return np.full(len(wall), fixed.total_seconds())
     if wall[0] > wall[-1]:  # the newest record comes first
@@ -59,7 +61,7 @@ def offset_at(zone: tzinfo, utc: int) -> int:
 
 
 def standard_hours(zone: tzinfo, utc: int) -> float:
-    """The zone without daylight-saving time."""
+    """The zone's offset in hours, without daylight-saving time."""
     return min(offset_at(zone, utc + months * 30 * 24 * HOUR) for months in (0, 4, 8)) / HOUR
 
 

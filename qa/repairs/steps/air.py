@@ -1,4 +1,4 @@
-"""Steps for humidity, pressure, and values that are better absent than wrong."""
+"""Steps for humidity and pressure, and for marking wrong values as missing."""
 
 import numpy as np
 from pydantic import Field
@@ -15,7 +15,7 @@ from qa.repairs.task import Task
 
 
 class HumidityOptions(Options):
-    # K. Where the days around show a larger difference from the derived dry bulb, it is added.
+    # K. A larger bias of the derived dry bulb on the days around is corrected.
     least_bias: float = Field(0.75, ge=0)
 
 
@@ -40,7 +40,7 @@ def humidity(task: Task, options: HumidityOptions) -> Proposal:
 class PressureOptions(Options):
     sea_level_within: float = Field(0.02, gt=0)  # share by which the usual pressure may differ
     least_change: float = Field(0.015, ge=0)  # climates differ from the standard by as much
-    # Of the stated elevation. If a map gives less, the header is wrong and not the pressure.
+    # Share of the stated elevation. If a map gives less, the header is wrong, not the pressure.
     least_mapped_share: float = Field(0.5, ge=0)
 
 

@@ -140,27 +140,27 @@ def replace_components(task: Task, records: Mask, parts: Components) -> dict[str
 
 
 def _is_measured(task: Task) -> bool:
-    """A source that derived DNI badly has not checked its DHI against it either."""
+    """Whether DHI can count as measured. If DNI was derived badly, DHI was not checked either."""
     of_whole_file = any(each.rule.text.per == "file" for each in task.findings)
     return not (of_whole_file or task.is_discredited("dni", "dhi"))
 
 
 def _possible_closing_dni(sky: Sky, dhi: Floats, is_measured: bool) -> Floats:
-    """The DNI that closes GHI and DHI, or NaN where no sky has it."""
+    """The DNI that closes GHI and DHI, or NaN where it is outside the plausible range."""
     dni = np.where(np.abs(sky.ghi - dhi) < 1e-9, 0, implied_dni(sky.ghi, dhi, sky.sun.cos_zenith))
     lowest, highest = derivable_dni(sky) if is_measured else likely_dni(sky)
     return np.where((dni >= lowest) & (dni <= highest), dni, np.nan)
 
 
 def _on_spoilt_days(impossible: Mask, sky: Sky, options: ModelOptions) -> Mask:
-    """Where DHI is impossible for much of a day, the rest of that day's DHI is no better."""
+    """The records of days on which DHI is often impossible. The rest of such a day is wrong too."""
     days = sky.calendar.groups("day")
     high = (sky.sun.zenith < options.bright_zenith) & (sky.ghi > options.bright_ghi)
     return days.spread(days.sum(impossible & high) - options.spoilt_share * days.sum(high)) > 0
 
 
 def under_ghi(dhi: Floats, ghi: Floats, weather: Weather) -> Floats:
-    """DHI such that rounding cannot lift it above GHI."""
+    """Limit DHI so that rounding cannot lift it above GHI."""
     scale = 10.0 ** weather.decimals("dhi")
     return np.minimum(dhi, np.floor(np.maximum(ghi, 0) * scale + 1e-6) / scale)
 

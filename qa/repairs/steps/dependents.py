@@ -42,7 +42,7 @@ def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
     if not (names and (task.selected.any() or task.changed(*IRRADIANCE).any())):
         return Proposal()
     light = illuminance_from(q)
-    # Illuminance that a sky can have may be the sound one of the two.
+    # A plausible illuminance is kept, since the irradiance may be the wrong one.
     lux, top = q["global_hor_illum"], USUAL_EFFICACY * q["ghi_extra"]
     is_possible = (lux > options.darkest * top) & (lux < options.brightest * top)
     wrong = task.selected if options.scope == "all" else task.selected & ~is_possible

@@ -94,7 +94,7 @@ def _estimate(name: str, values: Floats, is_short: Mask, weather: Weather) -> Fl
 def _margin(
     name: str, values: Floats, hours: Floats, weather: Weather, options: GapOptions
 ) -> Margin:
-    """From trials on the known values, with gaps about as long as the `hours` of each record."""
+    """The margin of filled values, from trial gaps of similar length among the known values."""
     calendar, margin = weather.calendar, Margin.unknown(len(values))
     depth = filling.hours_from_known(np.isnan(values), calendar)
     classes = np.digitize(hours, [0, 1, options.straight_hours, *_LONG_GAPS], right=True)
@@ -114,7 +114,7 @@ def _margin(
 def _agreeing_moisture(
     task: Task, columns: dict[str, Floats], filled: dict[str, Mask]
 ) -> dict[str, Floats]:
-    """The estimates, bent to agree with the stated values of their record and with each other."""
+    """Adjust the estimates to agree with the stated values of their record and with each other."""
     convention = Convention.of(task.weather)
     new_air, new_dew, new_humidity = (np.asarray(filled.get(name, False)) for name in MOISTURE)
     air, dew, humidity = (

@@ -45,11 +45,11 @@ def recompute_ghi(task: Task, _: Options) -> Proposal:
 
 
 class SpreadOptions(ModelOptions):
-    dark_share: float = Field(
-        0.25, gt=0
-    )  # of the day's clearness, under which a record lacks light
-    longest_hours: float = Field(6, ge=0)  # of such records beside the one that holds their light
-    # On a day whose clock is off by more, light that is too much for a lower sun is real.
+    # Share of the day's clearness under which a record counts as dark.
+    dark_share: float = Field(0.25, gt=0)
+    # The longest run of dark records beside a record that holds their light.
+    longest_hours: float = Field(6, ge=0)
+    # If a day's clock is off by more than this, excess light beyond `slip_zenith` counts as real.
     slip_minutes: float = Field(10, ge=0)
     slip_zenith: float = 60
 

@@ -41,7 +41,7 @@ class KFactorOptions(Options):
         return super().mends_every_record or self.is_given
 
     def for_findings_only(self) -> Options:
-        """A given factor is applied once."""
+        """The options for later passes. Given factors and targets apply only in the first."""
         done: dict[str, object] = {"rules": (), "k": {}, "targets": {}} if self.is_given else {}
         return super().for_findings_only().model_copy(update=done)
 

@@ -48,7 +48,7 @@ def calendar(task: Task, options: CalendarOptions) -> Rewrite:
 
 
 def _fullest_of_each_time(weather: Weather, timeline: Ints) -> Ints:
-    """In order of time, the record with the most values; of equals, the first."""
+    """For each time, in order, the record with the most values; the first one in a tie."""
     order, step = np.argsort(timeline, kind="stable"), weather.calendar.step
     place = np.cumsum(np.diff(timeline[order], prepend=timeline.min() - step) >= step / 2)
     gaps = np.zeros(len(order), np.int64)
@@ -59,7 +59,10 @@ def _fullest_of_each_time(weather: Weather, timeline: Ints) -> Ints:
 
 
 def _without_strays(times: Calendar) -> Ints:
-    """A row whose neighbours leave exactly one empty place between them belongs in that place."""
+    """The start times, with stray dates corrected.
+
+    A row whose neighbours leave exactly one empty place between them belongs in that place.
+    """
     line, step = times.timeline, times.step
     start = times.start.copy()
     follows = np.diff(line) == step
@@ -72,7 +75,7 @@ def _without_strays(times: Calendar) -> Ints:
 
 
 def _absent_at_ends(weather: Weather, ends: Ints) -> list[int]:
-    """Records that the header promises before the first and after the last."""
+    """How many records of the header's period are absent before the first and after the last."""
     times = weather.calendar
     hours = [weather.facts.get(f"absent_hours_at_{end}", 0.0) for end in ("start", "end")]
     # A stray date that was just corrected may already have filled the place.
@@ -96,7 +99,7 @@ def _with_empty_records(start: Ints, absent: Ints, step: int, has_leap_day: bool
 
 
 def _skipping_leap_day(run: Ints, has_leap_day: bool, by: int) -> Ints:
-    """A typical February has 28 days, even if it was drawn from a leap year."""
+    """Shift times past 29 February if the series has none, as in a typical year."""
     dates = Calendar(run, 1)
     on_it = (dates.month == 2) & (dates.day == 29)
     if has_leap_day or not on_it.any():

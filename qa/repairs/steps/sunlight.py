@@ -15,7 +15,7 @@ from qa.repairs.steps.components import ModelOptions, with_new_ghi
 from qa.repairs.task import Task
 
 _WEATHER = ("temp_air", "relative_humidity", "total_sky_cover", "opaque_sky_cover")
-_NIGHTS_HOURS = 24  # the nights at the ends of a gap make it no longer
+_NIGHTS_HOURS = 24  # the nights at the ends of a gap do not count in its length
 _TWILIGHT = 15.0  # W/m²
 _USUAL_ERROR = 0.35  # of the clear shape, where too little is known to try a method
 _DAILY_SHARE = 0.35  # of the variance of a filled hour, that the hours of a few days have in common
@@ -23,12 +23,12 @@ _DAILY_SHARE = 0.35  # of the variance of a filled hour, that the hours of a few
 
 class SunlightOptions(ModelOptions):
     longest_hours: float = Field(7 * 24, ge=0)
-    # Up to here, the hours on each side say more than the day's weather.
+    # Gaps up to this length are interpolated, not estimated from the day's weather.
     bridged_hours: float = Field(3, ge=0)
     clearest: float = Field(0.85, gt=0)  # of an estimate, as a share of the clear shape
-    darkest: float = Field(0.02, ge=0)  # that illuminance must show to be a witness
-    lit_above: float = Field(50, ge=0)  # W/m² of the clear shape, for a record to show its sky
-    beam_above: float = Field(20, ge=0)  # W/m² of DNI, for it to show the sky
+    darkest: float = Field(0.02, ge=0)  # the least share for illuminance to be used
+    lit_above: float = Field(50, ge=0)  # W/m² of the clear shape, for a usable record
+    beam_above: float = Field(20, ge=0)  # W/m² of DNI that count as a beam
 
 
 @step("fill-sunlight", SunlightOptions)
@@ -49,16 +49,18 @@ def fill_sunlight(task: Task, options: SunlightOptions) -> Proposal:
     by_light = _from_illuminance(task, ghi, clear, options)
     if np.any(lost & ~np.isnan(by_light)):
         estimate = np.where(np.isnan(by_light), estimate, by_light)
-        margin = margin.where(np.isnan(by_light), _tried_on(ghi, by_light, by_light, clear))
+        margin = margin.where(
+            np.isnan(by_light), _margin_from_trials(ghi, by_light, by_light, clear)
+        )
     days = calendar.groups("day")
     nights = (clear == 0) & (days.spread(days.sum(lost)) > 0) & np.isnan(ghi) & is_short
     filled = (lost | nights) & ~np.isnan(estimate)
     dni, dhi = (np.where(task.accused(name), np.nan, task.sound(name)) for name in ("dni", "dhi"))
-    estimate, diffuse = _bent_to_stated(task, estimate, dni, dhi, ~np.isnan(by_light), options)
+    estimate, diffuse = _adjusted_to_stated(task, estimate, dni, dhi, ~np.isnan(by_light), options)
     if np.any(by_beam := lost & (dni > options.beam_above) & np.isnan(by_light)):
         sun = task.assessment.corrected.sun
         usual = dni * sun.cos_zenith + usual_sky.diffuse_for_beam(dni, dhi, sun)
-        margin = _tried_on(ghi, usual, estimate, clear).where(by_beam, margin)
+        margin = _margin_from_trials(ghi, usual, estimate, clear).where(by_beam, margin)
     columns, _, margins = with_new_ghi(task, filled, estimate, diffuse, options)
     for name, stated in (("dni", dni), ("dhi", dhi)):
         if name in columns:
@@ -84,8 +86,8 @@ def _from_other_hours(
     has_weather = days.spread(days.sum(~np.isnan(series).all(axis=0) & (clear > 0))) > 0
     best, seasonal = (clear * np.minimum(days.spread(each), options.clearest) for each in daily)
     of_day = np.where(has_weather, best, seasonal)
-    margin = _tried_on(ghi, best, best, clear).where(
-        has_weather, _tried_on(ghi, seasonal, seasonal, clear)
+    margin = _margin_from_trials(ghi, best, best, clear).where(
+        has_weather, _margin_from_trials(ghi, seasonal, seasonal, clear)
     )
 
     # Where part of the day was measured, that part counts by its share.
@@ -105,11 +107,11 @@ def _from_other_hours(
             filling.bridged, own, hours[is_short].mean(), calendar
         )
         estimate = np.where(is_short, bridged, estimate)
-        margin = _tried_on(ghi, tried, bridged, clear).where(is_short, margin)
+        margin = _margin_from_trials(ghi, tried, bridged, clear).where(is_short, margin)
     return estimate, margin
 
 
-def _tried_on(ghi: Floats, tried: Floats, estimate: Floats, clear: Floats) -> Margin:
+def _margin_from_trials(ghi: Floats, tried: Floats, estimate: Floats, clear: Floats) -> Margin:
     """The margin of `estimate`, from the errors of the same method where GHI is known."""
     scale = clear + _TWILIGHT
     errors = np.where(clear > 0, (ghi - tried) / scale, np.nan)
@@ -132,10 +134,10 @@ def _from_illuminance(task: Task, ghi: Floats, clear: Floats, options: SunlightO
     return np.where((estimate > options.darkest * clear) & (estimate < ceiling), estimate, np.nan)
 
 
-def _bent_to_stated(
+def _adjusted_to_stated(
     task: Task, ghi: Floats, dni: Floats, dhi: Floats, is_sure: Mask, options: SunlightOptions
 ) -> tuple[Floats, Floats]:
-    """The estimate of GHI made to suit a stated DNI or DHI, and the DHI that then goes with it."""
+    """The estimate of GHI, adjusted to a stated DNI or DHI, and the DHI that goes with it."""
     sun = task.assessment.corrected.sun
     beam = np.maximum(dni, 0) * sun.cos_zenith
     usual = usual_sky.diffuse_for_beam(dni, dhi, sun)

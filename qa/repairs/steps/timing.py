@@ -68,7 +68,7 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
 
 
 def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:
-    """An hour of the night that nothing reached stays as dark, or as missing, as it was."""
+    """The moved values. A night record that received none stays 0, or missing if it was missing."""
     return np.where(np.isnan(new) & (cos_zenith == 0), 0 * old, new)
 
 
