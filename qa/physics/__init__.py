@@ -1,1 +1,1 @@
-"""Pure array functions. Nothing here knows about files, rules or repairs."""
+"""Pure array functions that do not depend on file formats, rules or repairs."""

@@ -9,21 +9,56 @@ from qa.core.arrays import Ints, Mask
 from qa.core.calendar import DAY, HOUR, NOMINAL_YEAR, Calendar, first_day
 from qa.core.errors import ReadError
 
-_MOST_OVERHANG = 2 * DAY  # by which a series may begin or end off the new year
+_MOST_OVERHANG = 2 * DAY  # how far from the new year a series of whole years may begin or end
 
 
 class ClockHours(NamedTuple):
-    calendar: Calendar  # of the hours
-    starts: Ints  # of the hours, in seconds on an axis without jumps
-    records: Ints  # of the source that are used, in the order of the hours
-    middles: Ints  # of those records, on the same axis
-    is_moved: Mask  # which of them overhang the years, and stand at the other end
+    """A grid of clock hours, and the position of the source's records on it.
+
+    Attributes
+    ----------
+    calendar : Calendar
+        The calendar of the hours.
+    starts : ndarray
+        The start of each hour, in seconds on a continuous time axis.
+    records : ndarray
+        Indices of the source's records that are used, in the order of the hours.
+    middles : ndarray
+        The middle of each of those records, in seconds on the same axis.
+    is_moved : ndarray of bool
+        Which of those records were outside the whole years, and were moved to the other end.
+    """
+
+    calendar: Calendar
+    starts: Ints
+    records: Ints
+    middles: Ints
+    is_moved: Mask
 
 
 def clock_hours(source: Calendar, name: str) -> ClockHours:
-    """Whole years run from January to December, and a few hours beyond go to the other end."""
+    """Build the grid of clock hours that covers a series in whole days.
+
+    Whole years run from January to December. Records up to two days outside them are moved to the
+    other end.
+
+    Parameters
+    ----------
+    source : Calendar
+    name : str
+        The name of the series, for the error message.
+
+    Returns
+    -------
+    ClockHours
+
+    Raises
+    ------
+    ReadError
+        If the series spans more than `limits.CONVERTED_YEARS` years.
+    """
     positions, is_moved = _positions(source)
-    order = np.argsort(is_moved, kind="stable")  # a record that is in its place goes first
+    order = np.argsort(is_moved, kind="stable")  # prefer a record that was not moved
     middles, first = np.unique(positions[order], return_index=True)
     records = order[first]
     if middles[-1] - middles[0] > limits.CONVERTED_YEARS * 366 * DAY:
@@ -34,7 +69,7 @@ def clock_hours(source: Calendar, name: str) -> ClockHours:
 
 
 def _positions(source: Calendar) -> tuple[Ints, Mask]:
-    """The middle of each record, and whether it overhangs the years of the series."""
+    """The middle of each record, and whether it is outside the whole years of the series."""
     timeline, year = source.timeline, (365 + source.has_leap_day) * DAY
     in_year = (source.day_of_year - 1) * DAY + timeline % DAY
     first, last = int(timeline.argmin()), int(timeline.argmax())
@@ -59,7 +94,10 @@ def _new_year_near(source: Calendar, record: int) -> int | None:
 
 
 def _dated(hours: Ints, middles: Ints, years: Ints, source: Calendar) -> Calendar:
-    """Each day takes the year of its records. A series without a 29 February gains none."""
+    """The calendar of `hours`. Each day gets the year of its records.
+
+    A 29 February is never added to a series that has none.
+    """
     year_days = 365 + source.has_leap_day
     is_long = hours[-1] - hours[0] > year_days * DAY
     if source.has_leap_day and source.spans_years and is_long:

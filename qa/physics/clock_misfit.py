@@ -1,8 +1,9 @@
-"""How badly each few days of GHI fit a clear sky that is shifted by each candidate offset.
+"""The misfit between GHI and a clear-sky curve that is shifted by each candidate clock offset.
 
-Cloud scales GHI but cannot move sunrise or sunset. So the fit takes the brighter of several days
-at each hour, weighs the dim hours up with a cube root, and leaves the curve's height, tilt and
-fullness free. Afternoon cloud then goes into the tilt, where it would bias a centroid.
+Cloud scales GHI but cannot move sunrise or sunset. So the fit uses the brighter values of several
+days at each hour, and takes a cube root to give dim hours more weight. The height, tilt and
+fullness of the curve are free parameters. Afternoon cloud then changes only the tilt, whereas it
+would bias a centroid.
 """
 
 from dataclasses import dataclass
@@ -17,57 +18,90 @@ STEP = 5  # minutes between candidates
 _REACH = 165  # minutes on each side of the first guess
 _SLOTS = 24 * 60 // STEP
 _PER_HOUR = 60 // STEP
-_GLOW = 0.003  # share of the brightest GHI under which light counts for little
-_STIFFNESS = np.array([0.0, 0.1, 0.02])  # holds tilt and fullness where the data leaves them open
+_DIM_LIGHT = 0.003  # fraction of a bright hour's GHI; weaker light gets little weight
+_RIDGE_PENALTIES = np.array([0.0, 0.1, 0.02])  # ridge penalties on height, tilt and fullness
 _FROM_MIDDLE_OF_HOUR = np.exp(-1j * (np.arange(24) + 0.5) * np.pi / 12)
-_PERFECT = 3e-4  # relative squared error below which a fit is no better
+_ERROR_FLOOR = 3e-4  # relative squared error below which all fits count as equally good
+_BRIGHT_QUANTILE = 0.98
+_HIGHEST_RELATIVE_GHI = 1.3
+_LEAST_KNOWN_DAYLIGHT = 0.7  # fraction of a day's clear-sky curve that must have data
+_LEAST_PEAK = 0.02  # fraction of a bright hour's GHI that a day must exceed
 
 
 def hourly_light(ghi: Floats, calendar: Calendar) -> tuple[Floats, float]:
-    """Hourly means with a row for each day, as shares of a bright hour's; and that hour's GHI."""
+    """Hourly means of GHI, relative to a bright hour.
+
+    Parameters
+    ----------
+    ghi : ndarray
+        In W/m², or in any other unit.
+    calendar : Calendar
+
+    Returns
+    -------
+    relative : ndarray
+        Shape (days, 24), from 0 to 1.3. It is NaN unless more than 90% of the hour is known.
+    bright : float
+        GHI of the bright hour, in the unit of `ghi`: the 98th percentile of the hours above zero.
+    """
     days = calendar.groups("day")
     cell, size = days.ids * 24 + calendar.hour - 1, len(days) * 24
     known = np.bincount(cell, ~np.isnan(ghi), size).astype(np.float64)
     light = np.bincount(cell, np.fmax(ghi, 0), size).astype(np.float64)
-    whole = np.where(known * calendar.step > 0.9 * HOUR, known, 0)  # a part is lopsided
+    whole = np.where(known * calendar.step > 0.9 * HOUR, known, 0)  # a partial hour is biased
     hourly = ratio(light, whole).reshape(-1, 24)
     lit = hourly[hourly > 0]
-    bright = float(np.quantile(lit, 0.98)) if len(lit) else 1.0
-    return np.minimum(hourly / bright, 1.3), bright
+    bright = float(np.quantile(lit, _BRIGHT_QUANTILE)) if len(lit) else 1.0
+    return np.minimum(hourly / bright, _HIGHEST_RELATIVE_GHI), bright
 
 
 @dataclass(frozen=True, eq=False)
 class Days:
-    """Hourly GHI with a row for each day, and the sun's path on that day."""
+    """Hourly GHI with a row for each day, and the sun's path on that day.
 
-    ghi: Floats  # scaled so that units do not matter
-    phase: Floats  # hour angle at 00:00, radians
+    Attributes
+    ----------
+    ghi : ndarray
+        Shape (days, 24). It is relative to a bright hour, so the unit of the source has no effect.
+    phase : ndarray
+        The hour angle at 00:00, in radians.
+    declination : ndarray
+        In radians.
+    latitude : float
+        In radians.
+    candidates : ndarray
+        The clock offsets to try, in minutes. A positive offset means that GHI is late.
+    """
+
+    ghi: Floats
+    phase: Floats
     declination: Floats
     latitude: float
-    candidates: Floats  # minutes
+    candidates: Floats
 
     @classmethod
     def of(cls, ghi: Floats, sun: Sun, calendar: Calendar) -> "Days":
+        """Arrange GHI (any unit) by day, with candidates around the hour of its centroid."""
         days = calendar.groups("day")
         hourly, bright = hourly_light(ghi, calendar)
-        # The hour angle at 00:00, as each record gives it. A day's records nearly agree.
+        # The hour angle at 00:00, calculated from each record. It is nearly constant in a day.
         phases = sun.rotation * _FROM_MIDDLE_OF_HOUR[calendar.hour - 1]
         phase = np.arctan2(days.sum(phases.imag), days.sum(phases.real))
-        # The centroid finds the right part of the day, however wrong the zone is.
+        # The centroid gives a first guess, even if the time zone is many hours wrong.
         centroid = np.angle(np.sum(np.minimum(np.fmax(ghi, 0), bright) * sun.rotation))
         guess = 60 * round(centroid * 12 / np.pi)
         candidates = np.arange(guess - _REACH, guess + _REACH + 1, STEP, dtype=np.float64)
         return cls(hourly, phase, sun.declination[days.first], sun.latitude, candidates)
 
     def merged(self, blocks: Groups) -> "Days":
-        """A row for each block of days, which leans to the clearest of them."""
+        """One row for each block of days, weighted towards the brightest values of each hour."""
         starts = np.sort(blocks.first)
         known = ~np.isnan(self.ghi)
         power = np.add.reduceat(np.square(np.square(np.square(or_zero(self.ghi)))), starts)
         ghi = ratio(power, np.add.reduceat(known.astype(np.float64), starts)) ** (1 / 8)
         phase = _mean_angle(self.phase, blocks)
         return Days(
-            _without_flares(ghi),
+            _without_stray_light(ghi),
             phase,
             blocks.mean(self.declination),
             self.latitude,
@@ -75,6 +109,7 @@ class Days:
         )
 
     def rows(self, chosen: Ints) -> "Days":
+        """The days with the indices `chosen`."""
         return Days(
             self.ghi[chosen],
             self.phase[chosen],
@@ -84,9 +119,16 @@ class Days:
         )
 
     def misfit(self) -> Floats:
-        """Log errors over the candidates, for each row; zeros where there is no evidence."""
+        """The error of the clear-sky fit, for each row and each candidate offset.
+
+        Returns
+        -------
+        ndarray
+            Shape (rows, candidates). The logarithm of the relative squared error, minus the row's
+            minimum. A row with too little daylight or too little data is all zeros.
+        """
         known = ~np.isnan(self.ghi)
-        seen = _rooted(self.ghi)
+        seen = _cube_root(self.ghi)
         shapes = self._shapes()
         slots = (
             np.arange(24) * _PER_HOUR - (self.candidates[:, None] // STEP).astype(int)
@@ -96,14 +138,14 @@ class Days:
             basis = [shape * known[:, None] for shape in basis]
         total = np.sum(seen**2, axis=1, keepdims=True)
         error = total - _explained(basis, seen)
-        log_error = np.log(np.maximum(error, 0) / np.maximum(total, 1e-9) + _PERFECT)
-        # The sun must rise, and enough of the day must be there to show both of its ends.
+        log_error = np.log(np.maximum(error, 0) / np.maximum(total, 1e-9) + _ERROR_FLOOR)
+        # The sun must rise, and enough of the day must be known to show sunrise and sunset.
         daylight = basis[0][:, len(self.candidates) // 2].sum(axis=1)
         whole = shapes[0][:, slots[len(self.candidates) // 2]].sum(axis=1)
         usable = (
-            (daylight > 0.7 * whole)
+            (daylight > _LEAST_KNOWN_DAYLIGHT * whole)
             & (whole > 0.5)
-            & (seen.max(axis=1) > _rooted(np.array([0.02])))
+            & (seen.max(axis=1) > _cube_root(np.array([_LEAST_PEAK])))
         )
         return np.asarray((log_error - log_error.min(axis=1, keepdims=True)) * usable[:, None])
 
@@ -118,7 +160,7 @@ class Days:
         np.power(clear, 1.2, out=clear, where=clear > 0)
         running = np.zeros((len(clear), len(since_midnight) + 1))
         np.cumsum(clear, axis=1, out=running[:, 1:])
-        curve = _rooted((running[:, _PER_HOUR:-1] - running[:, :_SLOTS]) / _PER_HOUR)
+        curve = _cube_root((running[:, _PER_HOUR:-1] - running[:, :_SLOTS]) / _PER_HOUR)
         middle = since_midnight[:_SLOTS] + (_PER_HOUR - 1) * np.pi / _SLOTS
         return [
             curve,
@@ -128,10 +170,10 @@ class Days:
 
 
 def _explained(basis: list[Floats], seen: Floats) -> Floats:
-    """The squares that ridge regression explains, by Cholesky steps over all fits at once."""
+    """The sum of squares that ridge regression explains, by Cholesky steps for all fits at once."""
     gram = [[np.einsum("rch,rch->rc", a, b) for b in basis[: i + 1]] for i, a in enumerate(basis)]
     moments = [np.einsum("rch,rh->rc", shape, seen) for shape in basis]
-    ridge = [stiffness * gram[0][0] + 1e-9 for stiffness in _STIFFNESS]
+    ridge = [penalty * gram[0][0] + 1e-9 for penalty in _RIDGE_PENALTIES]
     explained = np.zeros_like(moments[0])
     for i in range(len(basis)):
         pivot = gram[i][i] + ridge[i]
@@ -143,8 +185,8 @@ def _explained(basis: list[Floats], seen: Floats) -> Floats:
     return np.asarray(explained)
 
 
-def _without_flares(ghi: Floats) -> Floats:
-    """A clear day has one hump. Light that is cut off from it by a dark hour is a stray value."""
+def _without_stray_light(ghi: Floats) -> Floats:
+    """Remove stray light. A clear day has one peak, so light beyond a dark hour is not real."""
     hours = (np.nan_to_num(ghi).argmax(axis=1)[:, None] + np.arange(24)) % 24  # from the peak on
     around = np.take_along_axis(ghi, hours, axis=1)
     after = np.fmin.accumulate(around[:, :12], axis=1)
@@ -154,9 +196,9 @@ def _without_flares(ghi: Floats) -> Floats:
     return np.where(ghi > 3 * darkest, darkest, ghi)
 
 
-def _rooted(ghi: Floats) -> Floats:
+def _cube_root(ghi: Floats) -> Floats:
     rooted, lit = np.zeros_like(ghi), ghi > 0
-    rooted[lit] = np.cbrt(ghi[lit] + _GLOW) - np.cbrt(_GLOW)
+    rooted[lit] = np.cbrt(ghi[lit] + _DIM_LIGHT) - np.cbrt(_DIM_LIGHT)
     return rooted
 
 

@@ -1,4 +1,4 @@
-"""GHI = DNI·cos z + DHI, solved for each of the three. No result is held to what is possible."""
+"""GHI = DNI·cos z + DHI, solved for each component. Results are not clipped to physical limits."""
 
 from qa.core.arrays import Floats, ratio
 
@@ -8,14 +8,14 @@ def implied_ghi(dni: Floats, dhi: Floats, cos_zenith: Floats) -> Floats:
 
     Parameters
     ----------
-    dni, dhi : array
+    dni, dhi : ndarray
         Direct normal and diffuse horizontal irradiance, in W/m².
-    cos_zenith : array
+    cos_zenith : ndarray
         The mean over each record, with 0 for the night.
 
     Returns
     -------
-    array
+    ndarray
         In W/m².
     """
     return dni * cos_zenith + dhi
@@ -26,14 +26,14 @@ def implied_dni(ghi: Floats, dhi: Floats, cos_zenith: Floats) -> Floats:
 
     Parameters
     ----------
-    ghi, dhi : array
+    ghi, dhi : ndarray
         Global and diffuse horizontal irradiance, in W/m².
-    cos_zenith : array
+    cos_zenith : ndarray
         The mean over each record, with 0 for the night.
 
     Returns
     -------
-    array
+    ndarray
         In W/m². It is NaN at night, and negative where DHI is above GHI.
     """
     return ratio(ghi - dhi, cos_zenith)
@@ -44,14 +44,14 @@ def implied_dhi(ghi: Floats, dni: Floats, cos_zenith: Floats) -> Floats:
 
     Parameters
     ----------
-    ghi, dni : array
+    ghi, dni : ndarray
         Global horizontal and direct normal irradiance, in W/m².
-    cos_zenith : array
+    cos_zenith : ndarray
         The mean over each record, with 0 for the night.
 
     Returns
     -------
-    array
+    ndarray
         In W/m². It is negative where the beam alone is above GHI.
     """
     return ghi - dni * cos_zenith

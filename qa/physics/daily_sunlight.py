@@ -1,4 +1,4 @@
-"""Estimating the sunlight of a lost day from its own weather and from the days around it."""
+"""Estimating the sunlight of a missing day from its weather and from the days around it."""
 
 from typing import NamedTuple
 
@@ -9,24 +9,42 @@ from qa.core.calendar import DAY, Calendar
 from qa.physics.sun import Sun
 
 _SEASONS = (15.0, 35.0)  # days; how fast a day's weight falls with its distance
-_RIDGES = (4.0, 25.0)  # as much as this many days of evidence that a predictor does not matter
-_DARKEST = 0.05  # the darkest days measured
-_MOST_OF_DAY = 0.6  # of a day's clear-sky energy, that must be known for the day to count
-_ENOUGH_DAYS = 60  # without any gap, for the methods to be fitted to those alone
+_RIDGES = (4.0, 25.0)  # ridge penalties, each equal to this many days in which no predictor matters
+_DARKEST = 0.05  # clearness of the darkest measured days
+_MOST_OF_DAY = 0.6  # fraction of a day's clear-sky energy that must be known to use the day
+_ENOUGH_DAYS = 60  # with this many days without a gap, only such days are used in the fit
 _OTHER_YEAR = 0.5  # weight of the same season in another year
 _YEAR = 365.25
 _MOST_TRIALS = 730
 
 
 class DailyClearness(NamedTuple):
-    """For each day, GHI over the clear shape. No estimate has seen its own day."""
+    """Estimates of daily GHI divided by `clear_shape`. None is fitted to the GHI of its own day.
 
-    best: Floats  # by the method that did best on the known days
-    seasonal: Floats  # by the best of those that read no weather
+    Attributes
+    ----------
+    best : ndarray
+        For each day, by the method with the smallest error on the known days.
+    seasonal : ndarray
+        For each day, by the best of the methods that use no weather.
+    """
+
+    best: Floats
+    seasonal: Floats
 
 
 def clear_shape(sun: Sun) -> Floats:
-    """GHI under a cloudless sky, up to a factor near 0.8."""
+    """A curve that is proportional to GHI under a cloudless sky.
+
+    Parameters
+    ----------
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        In W/m². Cloudless GHI is about 0.8 times this.
+    """
     height = np.nan_to_num(ratio(sun.cos_zenith, sun.sunlit))
     return np.asarray(sun.ghi_extra * height**0.15)
 
@@ -34,12 +52,27 @@ def clear_shape(sun: Sun) -> Floats:
 def daily_clearness(
     ghi: Floats, clear: Floats, weather: list[Floats], wanted: Ints, calendar: Calendar
 ) -> DailyClearness:
-    """Estimates for the `wanted` days and for known ones, on which the methods are compared.
+    """Estimate the clearness of whole days.
 
-    The methods are the month's mean day, the mean of the season around, and ridge regressions on
-    the days of the season. `weather` holds series that go with cloud, such as humidity. Beside
-    their daylight means, the predictors are the day's range of the first of them, and the clearness
-    of the days on each side.
+    The methods are the monthly mean, weighted means over the surrounding season, and ridge
+    regressions on the days of that season. They are compared on known days. The predictors are the
+    daylight mean of each weather series, the daily range of the first series, and the clearness of
+    the day before and the day after.
+
+    Parameters
+    ----------
+    ghi, clear : ndarray
+        GHI (NaN where unknown) and `clear_shape`, in W/m².
+    weather : list of ndarray
+        Series that correlate with cloud, such as humidity.
+    wanted : ndarray
+        Indices of the days to estimate.
+    calendar : Calendar
+
+    Returns
+    -------
+    DailyClearness
+        Unitless. It covers the `wanted` days and the known days that were tried; others are NaN.
     """
     groups = calendar.groups("day")
     lit, known = clear > 0, ~np.isnan(ghi)
@@ -68,13 +101,13 @@ def daily_clearness(
     ]
     of_weather = _regressions(weights[-1], clearness[seen], predictors[seen], predictors[days])
 
-    def least_wrong(estimates: list[Floats]) -> Floats:
+    def most_accurate(estimates: list[Floats]) -> Floats:
         filled = [np.where(np.isnan(each), of_means[1], each) for each in estimates]
         held = np.clip(filled, _DARKEST, max(clearness[seen].max(), _DARKEST))
         errors = np.nansum(((held - clearness[days]) * weight_of_error) ** 2, axis=1)
         return np.asarray(held[np.argmin(errors)])
 
-    best[days], seasonal[days] = least_wrong(of_means + of_weather), least_wrong(of_means)
+    best[days], seasonal[days] = most_accurate(of_means + of_weather), most_accurate(of_means)
     return DailyClearness(best, seasonal)
 
 
@@ -86,7 +119,10 @@ def _in_season(days_apart: Floats, season: float) -> Floats:
 
 
 def _regressions(weights: Floats, clearness: Floats, seen: Floats, own: Floats) -> list[Floats]:
-    """One weighted regression for each row of `weights`, and of the predictors `own`."""
+    """For each ridge penalty, the estimates of one weighted regression per row of `weights`.
+
+    `seen` holds the predictors of the known days, and `own` those of the days to estimate.
+    """
     is_known, values = 1.0 * ~np.isnan(seen), np.nan_to_num(seen)
     total = weights.sum(axis=1)
     mean = ratio(weights @ clearness, total)

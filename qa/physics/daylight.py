@@ -1,4 +1,4 @@
-"""Illuminance from irradiance: the efficacy models of Perez et al. (1990)."""
+"""Illuminance from irradiance: the luminous efficacy models of Perez et al. (1990)."""
 
 from typing import NamedTuple
 
@@ -63,14 +63,44 @@ _ZENITH = np.array(
 
 
 class Daylight(NamedTuple):
-    global_hor_illum: Floats  # lx
+    """The daylight columns of a weather file.
+
+    Attributes
+    ----------
+    global_hor_illum, direct_normal_illum, diffuse_horizontal_illum : ndarray
+        In lx.
+    zenith_luminance : ndarray
+        In cd/m².
+    """
+
+    global_hor_illum: Floats
     direct_normal_illum: Floats
     diffuse_horizontal_illum: Floats
-    zenith_luminance: Floats  # cd/m²
+    zenith_luminance: Floats
 
 
 def daylight(ghi: Floats, dni: Floats, dhi: Floats, temp_dew: Floats, sun: Sun) -> Daylight:
-    """Twilight is treated as a sun on the horizon."""
+    """Illuminance and zenith luminance from irradiance.
+
+    In twilight, the sun is taken to be on the horizon.
+
+    Parameters
+    ----------
+    ghi, dni, dhi : ndarray
+        In W/m².
+    temp_dew : ndarray
+        Dew point, in °C. Where it is missing, 2 cm of precipitable water is assumed.
+    sun : Sun
+
+    Returns
+    -------
+    Daylight
+        In lx and cd/m², never negative.
+
+    References
+    ----------
+    Perez et al. (1990), Solar Energy 44(5), 271-289.
+    """
     degrees = np.minimum(sun.zenith, 89.9)
     zenith, diffuse = np.radians(degrees), np.maximum(dhi, 0.1)
     clearness = ((diffuse + dni) / diffuse + 1.041 * zenith**3) / (1 + 1.041 * zenith**3)

@@ -9,12 +9,40 @@ _STEFAN_BOLTZMANN = 5.6697e-8  # EnergyPlus's value
 
 
 def black_body(temperature: Floats) -> Floats:
-    """W/m² at `temperature` in °C."""
+    """The radiation that a black body emits.
+
+    Parameters
+    ----------
+    temperature : ndarray
+        In °C.
+
+    Returns
+    -------
+    ndarray
+        In W/m².
+    """
     return _STEFAN_BOLTZMANN * np.square(np.square(temperature + KELVIN))
 
 
 def sky_infrared(temp_air: Floats, temp_dew: Floats, opaque_cover: Floats) -> Floats:
-    """W/m², by Clark and Allen with Walton's factor for cloud cover in tenths."""
+    """Infrared radiation from the sky on a horizontal plane.
+
+    Parameters
+    ----------
+    temp_air, temp_dew : ndarray
+        In °C. The dew point is capped at the air temperature.
+    opaque_cover : ndarray
+        In tenths.
+
+    Returns
+    -------
+    ndarray
+        In W/m².
+
+    References
+    ----------
+    Clark and Allen, with Walton's factor for cloud cover, as in EnergyPlus.
+    """
     dew = np.minimum(temp_dew, temp_air) + KELVIN
     clear = 0.787 + 0.764 * np.log(np.where(dew > 0, dew, np.nan) / 273)
     return np.asarray(

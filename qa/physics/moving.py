@@ -1,4 +1,4 @@
-"""Moving interval means in time without making or losing energy."""
+"""Shifting interval means in time while conserving energy."""
 
 from dataclasses import replace
 
@@ -12,11 +12,28 @@ from qa.physics.sun import Sun
 def moved(
     values: Floats, minutes_late: Floats, sun: Sun, calendar: Calendar, beam: bool = False
 ) -> Floats:
-    """Move each record earlier by its `minutes_late`. `sun` is where the sun really was for it.
+    """Shift irradiance earlier in time, by any fraction of a record.
 
-    A record then straddles two. It is cut by the shape of a clear sky times a smooth curve through
-    its neighbours' clearness, so nothing spills into the night and each day keeps its total.
-    `beam` says that the values face the sun, so that their shape is flatter.
+    A shifted record overlaps two records. Its energy is divided between them by a clear-sky shape
+    times a smooth curve through the clearness of its neighbours. So no light moves into the night,
+    and each day keeps its total.
+
+    Parameters
+    ----------
+    values : ndarray
+        Mean irradiance over each record, in W/m².
+    minutes_late : ndarray
+        How far to move each record earlier, in minutes.
+    sun : Sun
+        The sun at the time when each record was really measured.
+    calendar : Calendar
+    beam : bool
+        Whether the values are normal to the sun, as DNI is. Their clear-sky shape is then flatter.
+
+    Returns
+    -------
+    ndarray
+        In W/m². It is NaN where a record receives mostly missing values, or receives nothing.
     """
     records = minutes_late * 60 / calendar.step
     whole = np.floor(records)
@@ -36,16 +53,16 @@ def moved(
     ):
         target = calendar.record_at(-back.astype(np.int64) * calendar.step)
         lands = target >= 0
-        weight = sky + 1e-6 * time  # at night, time alone counts
+        weight = sky + 1e-6 * time  # at night, weight by duration only
         energy += np.bincount(target[lands], np.where(known, values * part, 0)[lands], size)
         expected += np.bincount(target[lands], weight[lands], size)
         covered += np.bincount(target[lands], (weight * known)[lands], size)
-    # A record that is mostly made of gaps is a gap; one that nothing reaches is left to the caller.
+    # A record that receives mostly gaps is missing. The caller handles one that receives nothing.
     return np.where(covered > 0.5 * expected, energy * ratio(expected, covered), np.nan)
 
 
 def _clear_parts(sun: Sun, cut: Floats, beam: bool) -> tuple[Floats, Floats]:
-    """The energy of a clear sky before and after the cut, in no particular unit."""
+    """The clear-sky energy before and after the cut, in arbitrary units."""
     start = sun.hour_angle - sun.sweep / 2
     parts = []
     for begin, length in ((0, cut), (cut, 1 - cut)):
@@ -57,7 +74,7 @@ def _clear_parts(sun: Sun, cut: Floats, beam: bool) -> tuple[Floats, Floats]:
 
 
 def _part_clearness(clearness: Floats, cut: Floats, calendar: Calendar) -> tuple[Floats, Floats]:
-    """The means before and after the cut of the polynomial that has five records' own means."""
+    """Mean clearness before and after the cut, from a polynomial with the means of five records."""
     around = {0: clearness}
     for lag in (-1, 1, -2, 2):
         neighbour = calendar.shifted(clearness, lag * calendar.step)

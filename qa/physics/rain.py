@@ -5,21 +5,35 @@ import numpy as np
 from qa.core.arrays import Floats
 from qa.core.calendar import Calendar
 
-_LONGEST_PERIOD = 48  # hours; a longer one is a missing code
+_LONGEST_PERIOD = 48  # hours; a longer one is a missing-value code
 
 
 def spread_over_periods(
     depth: Floats, period_hours: Floats, calendar: Calendar, decimals: int
 ) -> tuple[Floats, Floats]:
-    """Share each amount equally among the records of its period. The total stays.
+    """Divide each rain amount equally among the records of its period, keeping the total.
 
-    Returns the depths, and the periods that they now stand for.
+    Parameters
+    ----------
+    depth : ndarray
+        In mm.
+    period_hours : ndarray
+        The period of each amount, which ends with its record. Only periods from 1.5 records to 48
+        hours are divided.
+    calendar : Calendar
+    decimals : int
+        The number of decimals to which the divided amounts are rounded.
+
+    Returns
+    -------
+    depth, period_hours : ndarray
+        The new depths in mm, and their periods in hours.
     """
     hours = calendar.hours_per_record
     is_long = (period_hours >= 1.5 * hours) & (period_hours <= _LONGEST_PERIOD) & (depth >= 0)
     reports = np.flatnonzero(is_long)
     counts = np.round(period_hours[reports] / hours).astype(np.int64)
-    # Whole steps of the last decimal are shared, so that rounding loses no light rain.
+    # Divide in whole units of the last decimal, so that rounding loses no light rain.
     scale = 10.0**decimals
     left, added = np.round(depth[reports] * scale), np.zeros(len(depth))
     is_covered = is_long.copy()

@@ -1,4 +1,4 @@
-"""Bringing the values of a series onto clock hours, as an EPW file holds them."""
+"""Resampling a series to the clock hours of an EPW file."""
 
 from collections.abc import Callable
 from functools import partial
@@ -30,12 +30,28 @@ _CODED = (
     "present_weather_codes",
     "days_since_last_snowfall",
 )
-_FARTHEST = HOUR // 2  # seconds from an hour to the nearest value that can stand for it
+_FARTHEST = HOUR // 2  # seconds; an hour with no known value this near to its end is missing
 
 
 def on_clock_hours(weather: Weather, grid: ClockHours) -> Weather:
-    """Air is interpolated to the end of each hour. Other values are means over what covers the
-    hour, and missing if that is less than half of it."""
+    """Resample a series to clock hours.
+
+    The columns of `AT_THE_HOUR` are interpolated to the end of each hour, and coded columns are
+    copied. Other columns are means over the known part of the hour (sums for precipitation), and
+    are missing if that is less than half of it. Hourly irradiance that is offset from the clock
+    hours is shifted with `moved`.
+
+    Parameters
+    ----------
+    weather : Weather
+    grid : ClockHours
+        The result of `clock_hours` for the calendar of `weather`.
+
+    Returns
+    -------
+    Weather
+        Hourly records, in the same units.
+    """
     calendar, hours, records, middles, _ = grid
     step = weather.calendar.step
     slots = (middles - hours[0]) // HOUR
@@ -61,7 +77,7 @@ def on_clock_hours(weather: Weather, grid: ClockHours) -> Weather:
             columns[name] = at_the_hour(values)
         elif name in _CODED or (step == HOUR and not minutes_late.any()):
             columns[name] = placed(values)
-        elif name in IRRADIANCE and step == HOUR:  # a plain mean would smear it into the night
+        elif name in IRRADIANCE and step == HOUR:  # a plain mean would move light into the night
             shaped = moved(placed(values), minutes_late, seen, calendar, beam=name == "dni")
             columns[name] = np.where(np.isnan(shaped), mean(values), shaped)
         else:
@@ -74,7 +90,10 @@ def on_clock_hours(weather: Weather, grid: ClockHours) -> Weather:
 def _closing_as_before(
     weather: Weather, new: dict[str, Floats], calendar: Calendar, mean: Callable[[Floats], Floats]
 ) -> dict[str, Floats]:
-    """Each component was cut by a curve of its own. GHI stays, and the others are scaled to it."""
+    """Scale DNI and DHI so that they close with GHI as well as they did before resampling.
+
+    This is needed because each component was shifted with its own curve. GHI is not changed.
+    """
     ghi, dni, dhi = (weather.column(name) for name in IRRADIANCE)
     beam = np.maximum(ghi - dhi, 0)
     new_beam = mean(beam)
@@ -98,7 +117,7 @@ def _interpolated(values: Floats, times: Floats, wanted: Ints) -> Floats:
 
 
 def _as_angle(resampled: Callable[[Floats], Floats], degrees: Floats) -> Floats:
-    """By the shorter way round. North stays 360 where the source has it so, since 0 is calm."""
+    """Resample along the shorter arc. North stays 360 if the source has 360, since 0 means calm."""
     east, north = (resampled(part(np.radians(degrees))) for part in (np.sin, np.cos))
     angle = np.round(np.degrees(np.arctan2(east, north)), 6) % 360
     plain = resampled(degrees)

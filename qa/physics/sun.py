@@ -1,4 +1,4 @@
-"""The sun's place in the sky, averaged over each record's interval.
+"""Solar position, averaged over each record's interval.
 
 Position follows the low-precision series of Meeus, *Astronomical Algorithms*, chapters 12 and
 25. It is geometric: refraction is ignored, as it is in extraterrestrial irradiance.
@@ -32,20 +32,21 @@ class _Arc:
 
     @cached_property
     def sunset(self) -> Floats:
-        """Its hour angle: 0 in polar night and π in polar day."""
+        """The hour angle of sunset, in radians: 0 in polar night and π in polar day."""
         return np.asarray(np.arccos((-self.level / self.swing).clip(-1, 1)))
 
     def cosine(self, hour_angle: Floats) -> Floats:
         return self.level + self.swing * np.cos(hour_angle)
 
-    def lit(self, hour_angle: Floats) -> tuple[Floats, Floats]:
-        """The whole days since solar noon, and the hour angle in the last, held to daylight."""
+    def clip_to_daylight(self, hour_angle: Floats) -> tuple[Floats, Floats]:
+        """The whole days since solar noon, and the remaining hour angle clipped to daylight."""
         turns = np.round(hour_angle / _TURN)
         return turns, np.minimum(np.maximum(hour_angle - turns * _TURN, -self.sunset), self.sunset)
 
     def integral(self, start: Floats, stop: Floats) -> Floats:
-        """Of max(cos z, 0) between two hour angles, also across solar midnight."""
-        (first_turn, first), (last_turn, last) = self.lit(start), self.lit(stop)
+        """The integral of max(cos z, 0) between two hour angles, also across solar midnight."""
+        first_turn, first = self.clip_to_daylight(start)
+        last_turn, last = self.clip_to_daylight(stop)
         total = np.zeros(len(first))
         up = np.flatnonzero((last != first) | (last_turn != first_turn))
         level, swing, sunset, first, last = (
@@ -61,26 +62,51 @@ class _Arc:
 
 @dataclass(frozen=True, eq=False)
 class Sun:
-    """The sun's path across a series of equally long intervals, seen from one latitude.
+    """The sun's path over a series of equally long intervals, seen from one latitude.
 
-    Angles are held in radians. Declination and distance are taken at mid-interval and the hour
-    angle is integrated exactly, so an hour that holds a sunrise needs no special case.
+    Declination and distance are taken at mid-interval. The hour angle is integrated exactly, so an
+    hour that contains a sunrise needs no special case.
+
+    Attributes
+    ----------
+    latitude : float
+        In radians, north positive.
+    declination : ndarray
+        In radians.
+    hour_angle : ndarray
+        At mid-interval, in radians within ±π; 0 at solar noon.
+    sweep : float or ndarray
+        The hour angle that one interval covers, in radians.
+    dni_extra : ndarray
+        Extraterrestrial normal irradiance, in W/m².
+    equation_of_time : ndarray
+        Apparent minus mean solar time, in minutes.
     """
 
     latitude: float
     declination: Floats
-    hour_angle: Floats  # at mid-interval, 0 at solar noon, within ±π
-    sweep: float | Floats  # hour angle covered by one interval
-    dni_extra: Floats  # W/m²
-    equation_of_time: Floats  # minutes by which the sun is ahead of mean solar time
-    _arc: _Arc  # follows from latitude and declination, and is shared with earlier suns
+    hour_angle: Floats
+    sweep: float | Floats
+    dni_extra: Floats
+    equation_of_time: Floats
+    _arc: _Arc  # from latitude and declination; shared with the results of `earlier`
 
     def earlier(self, minutes: Floats | float) -> "Sun":
-        """The sun that radiation saw if it is recorded `minutes` late."""
+        """The sun `minutes` earlier, for radiation recorded that late. Only hour angles change."""
         return replace(self, hour_angle=_wrap(self.hour_angle - minutes * _TURN / 1440))
 
     def hour_angle_at(self, cos_zenith: Floats) -> Floats:
-        """How far from noon an interval in full daylight has this mean cosine; NaN if none has."""
+        """The hour angle at which an interval in full daylight has a given mean cos z.
+
+        Parameters
+        ----------
+        cos_zenith : ndarray
+
+        Returns
+        -------
+        ndarray
+            In radians from solar noon, 0 to π. It is NaN if no hour angle gives this cosine.
+        """
         cosine = (cos_zenith - self._arc.level) / (self._arc.swing * np.sinc(self.sweep / _TURN))
         return np.asarray(np.arccos(np.where(np.abs(cosine) <= 1, cosine, np.nan)))
 
@@ -98,13 +124,13 @@ class Sun:
 
     @cached_property
     def zenith(self) -> Floats:
-        """Degrees: the angle of `cos_zenith`, or at night the angle at mid-interval."""
+        """Zenith angle in degrees: that of `cos_zenith`, or at night that at mid-interval."""
         at_middle = self._arc.level + self._arc.swing * self.rotation.real
         return _degrees(np.where(self.cos_zenith > 0, self.cos_zenith, at_middle))
 
     @cached_property
     def rotation(self) -> Phasors:
-        """The hour angle as a complex number of size 1, whose parts are its cosine and sine."""
+        """The hour angle as a unit complex number: cos(hour angle) + i·sin(hour angle)."""
         rotation = np.empty(len(self.hour_angle), np.complex128)
         rotation.real, rotation.imag = np.cos(self.hour_angle), np.sin(self.hour_angle)
         return rotation
@@ -116,12 +142,12 @@ class Sun:
 
     @cached_property
     def zenith_while_up(self) -> Floats:
-        """Degrees: as `zenith`, over the part of the interval that has sun; NaN at night."""
+        """As `zenith`, in degrees, for the sunlit part of the interval; NaN at night."""
         return _degrees(ratio(self.cos_zenith, self.sunlit))
 
     @cached_property
     def min_zenith(self) -> Floats:
-        """Degrees: the zenith angle at the moment when the sun stands highest in the interval."""
+        """The smallest zenith angle in the interval, in degrees."""
         nearest_noon = np.maximum(np.abs(self.hour_angle) - self.sweep / 2, 0)
         return _degrees(self._arc.cosine(nearest_noon))
 
@@ -132,11 +158,11 @@ class Sun:
 
     @cached_property
     def sunlit(self) -> Floats:
-        """The share of the interval for which the sun is up."""
+        """The fraction of the interval in which the sun is up, from 0 to 1."""
 
         def since_noon(hour_angle: Floats) -> Floats:
-            turns, lit = self._arc.lit(hour_angle)
-            return np.asarray(turns * 2 * self._arc.sunset + lit)
+            turns, clipped = self._arc.clip_to_daylight(hour_angle)
+            return np.asarray(turns * 2 * self._arc.sunset + clipped)
 
         half = self.sweep / 2
         return (
@@ -150,14 +176,24 @@ class Sun:
 
     @property
     def azimuth(self) -> Floats:
-        """Degrees clockwise from north, at mid-interval."""
+        """Solar azimuth at mid-interval, in degrees clockwise from north."""
         south = self.rotation.real * np.sin(self.latitude)
         south -= np.tan(self.declination) * np.cos(self.latitude)
         return np.asarray(180 + np.degrees(np.arctan2(self.rotation.imag, south)))
 
     def direction(self, records: Mask | Ints | slice = slice(None)) -> Floats:
-        """The mean unit vector to the sun, in columns east, north and up, for records in full
-        daylight."""
+        """The mean of the unit vector towards the sun, valid for records in full daylight.
+
+        Parameters
+        ----------
+        records : ndarray or slice
+            A mask, indices or a slice. The default is all records.
+
+        Returns
+        -------
+        ndarray
+            Shape (records, 3): the east, north and up components.
+        """
         declination, rotation = self.declination[records], self.rotation[records]
         across = np.cos(declination) * np.sinc(self.sweep / _TURN)
         meridian, pole = across * rotation.real, np.sin(declination)
@@ -181,14 +217,36 @@ class Sun:
 _SEEN: WeakKeyDictionary[Sun, tuple[Floats, Sun]] = WeakKeyDictionary()
 
 
-@lru_cache(maxsize=2)  # every step of a repair asks again
+@lru_cache(maxsize=2)  # every step of a repair calls this
 def sun_over(calendar: Calendar, site: Site) -> Sun:
-    """Follow the sun over the records of a series."""
+    """The sun's path over the records of a series. The last two results are cached.
+
+    Parameters
+    ----------
+    calendar : Calendar
+    site : Site
+
+    Returns
+    -------
+    Sun
+        One interval for each record.
+    """
     return _sun_over(calendar, site)
 
 
 def sun_by_day(calendar: Calendar, site: Site) -> Sun:
-    """The sun in the first record of each day."""
+    """The sun's path in the first record of each day.
+
+    Parameters
+    ----------
+    calendar : Calendar
+    site : Site
+
+    Returns
+    -------
+    Sun
+        One interval for each day.
+    """
     return _sun_over(calendar.at(calendar.groups("day").first), site)
 
 
@@ -198,7 +256,18 @@ def _sun_over(calendar: Calendar, site: Site) -> Sun:
 
 
 def sun_seen(sun: Sun, minutes_late: Floats) -> Sun:
-    """As `sun.earlier`. The last result is kept, since diagnosis and rules ask for the same."""
+    """As `sun.earlier`, with the last result cached because diagnosis and rules both need it.
+
+    Parameters
+    ----------
+    sun : Sun
+    minutes_late : ndarray
+        How late the radiation of each record is, in minutes.
+
+    Returns
+    -------
+    Sun
+    """
     last = _SEEN.get(sun)
     if last is None or not np.array_equal(last[0], minutes_late):
         last = _SEEN[sun] = minutes_late, sun.earlier(minutes_late)
@@ -206,9 +275,24 @@ def sun_seen(sun: Sun, minutes_late: Floats) -> Sun:
 
 
 def locate_sun(middle: Floats, seconds: float, latitude: float, longitude: float) -> Sun:
-    """Follow the sun over intervals of `seconds` centred on the Unix times `middle`.
+    """The sun's path over intervals of time. Refraction is ignored.
 
-    Latitude and longitude are in degrees, north and east positive.
+    Parameters
+    ----------
+    middle : ndarray
+        The middle of each interval, in Unix seconds (UTC).
+    seconds : float
+        The length of an interval.
+    latitude, longitude : float
+        In degrees, north and east positive.
+
+    Returns
+    -------
+    Sun
+
+    References
+    ----------
+    Meeus, Astronomical Algorithms, chapters 12 and 25.
     """
     days = (middle - _J2000) / _DAY
     anomaly = np.radians(357.52911 + 0.98560028 * days)

@@ -69,7 +69,18 @@ def on_planes(dni: Floats, dhi: Floats, sun: Sun, planes: Mapping[str, Plane]) -
 
 
 def array_plane(latitude: float) -> Plane:
-    """The tilt and the azimuth of the reference PV array, which faces the equator."""
+    """The orientation of the reference PV array, which faces the equator.
+
+    Parameters
+    ----------
+    latitude : float
+        In degrees, north positive.
+
+    Returns
+    -------
+    tilt, azimuth : float
+        In degrees. The tilt is the absolute latitude, limited to the range from 10 to 45.
+    """
     return float(np.clip(abs(latitude), *_TILTS)), 180 if latitude >= 0 else 0
 
 

@@ -1,4 +1,4 @@
-"""What skies usually look like: the diffuse light that goes with a beam, and the upper bounds."""
+"""Typical relations between direct and diffuse irradiance, and upper bounds on GHI and DHI."""
 
 import numpy as np
 
@@ -11,50 +11,130 @@ from qa.physics.sun import Sun
 _BEAM_INDEX = (0.0, 0.03, 0.12, 0.3, 0.5, 0.7, 0.85, 0.95, 1.05)
 _DIFFUSE_INDEX = (0.19, 0.32, 0.35, 0.33, 0.28, 0.21, 0.145, 0.105, 0.085)
 _LOG_SPREAD = (0.65, 0.30, 0.26, 0.24, 0.22, 0.25, 0.28, 0.36, 0.42)
-# The beam's usual share of GHI, by GHI over that of a clean sky.
+# The beam's usual share of GHI, as a function of GHI divided by clean-sky GHI.
 _CLEARNESS = (0.35, 0.5, 0.65, 0.8, 0.95)
 _BEAM_SHARE = (0.0, 0.12, 0.35, 0.62, 0.87)
 _PRIOR_ENERGY = 1000.0  # W/m² summed over records; a site with less keeps the usual values
-_HORIZON_AIR_MASS = air_mass(np.array([89.0]))  # it is not defined for a much lower sun
+_HORIZON_AIR_MASS = air_mass(np.array([89.0]))  # air mass is not defined below the horizon
+_TWILIGHT_ZENITH = 91  # degrees
 
 
 def clear_dni(sun: Sun) -> Floats:
-    """DNI in W/m² under a usual cloudless sky; 0 at night."""
+    """DNI under a typical cloudless sky.
+
+    Parameters
+    ----------
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        In W/m²; 0 at night.
+    """
     dni, up = np.zeros(len(sun.cos_zenith)), sun.cos_zenith > 0
     mass = np.fmin(sun.air_mass[up], _HORIZON_AIR_MASS)
-    dni[up] = (
-        0.86 * sun.dni_extra[up] * np.exp(-0.16 * np.sqrt(mass * np.sqrt(mass)))
-    )  # mass ** 0.75
+    path = np.sqrt(mass * np.sqrt(mass))  # mass ** 0.75
+    dni[up] = 0.86 * sun.dni_extra[up] * np.exp(-0.16 * path)
     return dni
 
 
 def beam_index(dni: Floats, sun: Sun) -> Floats:
-    """DNI over `clear_dni`."""
+    """DNI divided by `clear_dni`.
+
+    Parameters
+    ----------
+    dni : ndarray
+        In W/m².
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        Unitless; NaN at night.
+    """
     return ratio(dni, clear_dni(sun))
 
 
 def usual_diffuse_index(beam: Floats) -> Floats:
-    """DHI over extraterrestrial horizontal irradiance, for a `beam_index`."""
+    """The median of DHI divided by extraterrestrial horizontal irradiance.
+
+    Parameters
+    ----------
+    beam : ndarray
+        The `beam_index`.
+
+    Returns
+    -------
+    ndarray
+        Unitless.
+    """
     return np.asarray(np.interp(beam, _BEAM_INDEX, _DIFFUSE_INDEX))
 
 
 def diffuse_log_spread(beam: Floats) -> Floats:
-    """The standard deviation of the logarithm of DHI, for a `beam_index`."""
+    """The standard deviation of the logarithm of DHI.
+
+    Parameters
+    ----------
+    beam : ndarray
+        The `beam_index`.
+
+    Returns
+    -------
+    ndarray
+        Unitless.
+    """
     return np.asarray(np.interp(beam, _BEAM_INDEX, _LOG_SPREAD))
 
 
 def brightest_ghi(sun: Sun) -> Floats:
-    """A little more than any clear sky and some twilight, from the sun alone."""
-    return np.where(sun.min_zenith < 91, sun.dni_extra * sun.cos_zenith**1.1 + 15, 0)
+    """An upper bound on clear-sky GHI that depends only on the sun.
+
+    Parameters
+    ----------
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        In W/m². It is a little above any clear sky, allows for some twilight, and is 0 at night.
+    """
+    return np.where(sun.min_zenith < _TWILIGHT_ZENITH, sun.dni_extra * sun.cos_zenith**1.1 + 15, 0)
 
 
 def brightest_diffuse(sun: Sun) -> Floats:
-    """BSRN's extremely rare limit for DHI, less 1 W/m² for rounding."""
+    """BSRN's "extremely rare" limit for DHI, minus 1 W/m² for rounding.
+
+    Parameters
+    ----------
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        In W/m².
+
+    References
+    ----------
+    Long and Dutton, BSRN quality tests.
+    """
     return np.asarray(0.75 * sun.dni_extra * sun.cos_zenith**1.2 + 29)
 
 
 def diffuse_for_beam(dni: Floats, dhi: Floats, sun: Sun) -> Floats:
-    """The DHI that usually goes with `dni`, adjusted to the records of the site that have both."""
+    """The DHI that is typical for a DNI, adjusted to the site's records that have both.
+
+    Parameters
+    ----------
+    dni, dhi : ndarray
+        In W/m²; NaN where unknown.
+    sun : Sun
+
+    Returns
+    -------
+    ndarray
+        In W/m². It is NaN where DNI is unknown.
+    """
     beam = np.nan_to_num(beam_index(np.maximum(dni, 0), sun))
     usual = usual_diffuse_index(beam) * sun.ghi_extra
     classes, both = np.digitize(beam, _BEAM_INDEX), ~np.isnan(dni + dhi)
@@ -66,7 +146,18 @@ def diffuse_for_beam(dni: Floats, dhi: Floats, sun: Sun) -> Floats:
 
 
 def beam_for_ghi(ghi: Floats, clean_ghi: Floats) -> Floats:
-    """The direct light on a horizontal plane that usually goes with `ghi`."""
+    """The direct irradiance on a horizontal plane that is typical for a GHI.
+
+    Parameters
+    ----------
+    ghi, clean_ghi : ndarray
+        GHI, and GHI under a clean sky, in W/m².
+
+    Returns
+    -------
+    ndarray
+        In W/m².
+    """
     return np.asarray(
         ghi * np.interp(np.nan_to_num(ratio(ghi, clean_ghi)), _CLEARNESS, _BEAM_SHARE)
     )

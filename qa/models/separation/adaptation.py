@@ -1,7 +1,7 @@
-"""Fitting the default model to the sound DNI of the series that it is to fill.
+"""Adapting the default model to the sound DNI of the series that it fills.
 
-The model's errors are taken as a Gaussian process. They are alike under a like sky, on days near
-each other (haze, snow), at like positions of the sun (shade, a tilted sensor), and in proportion to
+The model's errors are treated as a Gaussian process. They are correlated under similar skies, on
+nearby days (haze, snow), at similar solar positions (shade, a tilted sensor), and in proportion to
 DNI (calibration). Far from all sound records the correction falls to zero.
 """
 
@@ -17,19 +17,31 @@ from qa.models.separation.sky import Sky
 from qa.physics.filling import hours_from_known
 from qa.physics.margins import Margin
 
-_BLOCK_DAYS = 90  # records that are filled from one fit
-_NEAREST, _OTHERS = 700, 300  # sound records in a fit: near it in time, and from all the series
-_OUTLIER = 4.0  # standard deviations, beyond which an error counts no more
+_BLOCK_DAYS = 90  # the records of this many days are corrected with one fit
+_NEAREST, _OTHERS = 700, 300  # sound records in a fit: the nearest, and a sample of the rest
+_OUTLIER = 4.0  # standard deviations, at which errors are clipped
 _CHUNK = 4096  # records at a time, to bound memory
 
 
 class ErrorCause(NamedTuple):
-    """One cause of errors. The sizes were fitted on the stations of the model card."""
+    """One term of the error covariance. The sizes were fitted on the model card's stations.
 
-    size: float  # standard deviation, as a share of `scale`
+    Attributes
+    ----------
+    size : float
+        The standard deviation, as a fraction of the input `scale`.
+    scale : str
+        The name of an input in W/m²: "deviation" or "dni".
+    days : float
+        The correlation time, in days.
+    distances : mapping
+        The correlation length for each input, in the unit of that input.
+    """
+
+    size: float
     scale: str
-    days: float  # over which it fades
-    distances: Mapping[str, float]  # in each input, over which it fades
+    days: float
+    distances: Mapping[str, float]
 
 
 _OF_THE_SKY = {
@@ -54,16 +66,48 @@ _TERMS = (
 
 
 class Adapted(NamedTuple):
-    dni: Floats  # fitted where it was wanted, and else the general estimate
-    left_out: Floats  # at sound records, by a fit without their day; NaN at the others
+    """DNI after adaptation, in W/m².
+
+    Attributes
+    ----------
+    dni : ndarray
+        The adapted estimate at the wanted records, and the general estimate elsewhere.
+    left_out : ndarray
+        At the sound records used in a fit, the estimate without their own day; NaN elsewhere.
+    """
+
+    dni: Floats
+    left_out: Floats
 
 
 def adapt(sky: Sky, general: Prediction, sound: Floats, wanted: Mask, cover: Floats) -> Adapted:
-    """`sound` is the DNI that may be learnt from, NaN elsewhere. `cover` is cloud in tenths."""
+    """Correct the default model's DNI with its errors on the sound records.
+
+    Parameters
+    ----------
+    sky : Sky
+    general : Prediction
+        The default model's prediction, without adaptation.
+    sound : ndarray
+        The DNI to learn from, in W/m²; NaN at the other records.
+    wanted : ndarray of bool
+        The records to correct.
+    cover : ndarray
+        Cloud cover, in tenths. Missing values are replaced by the mean.
+
+    Returns
+    -------
+    Adapted
+        In W/m², not yet clipped to physical limits.
+
+    References
+    ----------
+    Rasmussen and Williams (2006), section 5.4.2, for the cross-validation.
+    """
     records = general.records
     inputs = _inputs(sky, general, cover)
     errors = (sound - general.dni)[records]
-    # Records within an hour of each other say much the same.
+    # Records within an hour of each other add little information.
     usable = np.flatnonzero(~np.isnan(errors))[:: max(HOUR // sky.calendar.step, 1)]
     dni, left_out = general.dni.copy(), np.full(len(sound), np.nan)
     targets = np.flatnonzero(wanted[records])
@@ -71,11 +115,11 @@ def adapt(sky: Sky, general: Prediction, sound: Floats, wanted: Mask, cover: Flo
     for block in (targets[blocks == each] for each in np.unique(blocks)):
         is_outside = np.ones(len(sound), dtype=bool)
         is_outside[records[block]] = False
-        teachers = _teachers(hours_from_known(is_outside, sky.calendar)[records], usable)
-        fit = _ErrorFit(_at(inputs, teachers), errors[teachers])
+        training = _training_records(hours_from_known(is_outside, sky.calendar)[records], usable)
+        fit = _ErrorFit(_at(inputs, training), errors[training])
         for chunk in np.array_split(block, 1 + len(block) // _CHUNK):
             dni[records[chunk]] += fit.correction(_at(inputs, chunk))
-        left_out[records[teachers]] = general.dni[records[teachers]] + fit.left_out()
+        left_out[records[training]] = general.dni[records[training]] + fit.left_out()
     return Adapted(dni, left_out)
 
 
@@ -101,7 +145,7 @@ def _at(inputs: Mapping[str, Floats], places: Ints) -> dict[str, Floats]:
     return {name: values[places] for name, values in inputs.items()}
 
 
-def _teachers(hours_away: Floats, usable: Ints) -> Ints:
+def _training_records(hours_away: Floats, usable: Ints) -> Ints:
     """The nearest sound records, and an even sample of the others."""
     by_distance = usable[np.argsort(hours_away[usable], kind="stable")]
     others = np.sort(by_distance[_NEAREST:])
@@ -141,9 +185,9 @@ def _covariance(one: Mapping[str, Floats], other: Mapping[str, Floats]) -> Singl
         exponent = 2 * left @ right.T - days_apart / np.float32(term.days)
         exponent -= np.square(left).sum(axis=1, keepdims=True)
         exponent -= np.square(right).sum(axis=1)
-        likeness = np.exp(np.maximum(exponent, -30))  # smaller numbers slow the processor down
+        correlation = np.exp(np.maximum(exponent, -30))  # tiny floats are slow to process
         sizes = [(term.size * each[term.scale]).astype(np.float32) for each in (one, other)]
-        total += likeness * np.outer(*sizes)
+        total += correlation * np.outer(*sizes)
     return total
 
 

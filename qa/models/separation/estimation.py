@@ -14,35 +14,68 @@ from qa.physics import margins
 from qa.physics.filling import hours_from_known
 from qa.physics.margins import Margin
 
-_FEWEST_HOURS = 24  # of sound daylight, to adapt to
-_CLOSURE_SHARE, _CLOSURE_OFFSET = 0.03, 2.0  # by which three sensors disagree: of GHI, and W/m²
-# Shares of the variance of the errors that last for days and for all the series.
+_FEWEST_HOURS = 24  # of sound daylight records, needed for adaptation
+_CLOSURE_SHARE, _CLOSURE_OFFSET = 0.03, 2.0  # closure error of sensors: fraction of GHI, W/m²
+# Fractions of the error variance that last for a few days, and for the whole series.
 _GENERAL_PERSISTENCE, _ADAPTED_PERSISTENCE = (0.2, 0.1), (0.07, 0.002)
 _LEAST_MARGIN = 2.0  # W/m²
-_NEAR_DAYS, _FAR_DAYS = 3, 45  # from a sound record, over which the gain of adapting is lost
-_FAR_SHARE = 0.6  # of the way back to the general margins
+_NEAR_DAYS, _FAR_DAYS = 3, 45  # from a sound record; the gain of adaptation fades between these
+_FAR_SHARE = 0.6  # weight of the general margins from _FAR_DAYS on
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """What a series knows beside GHI. DNI and DHI are NaN where they are not sound."""
+    """The data of a series, other than GHI, to which the default model is adapted.
+
+    Attributes
+    ----------
+    dni, dhi : ndarray
+        In W/m²; NaN where they are not sound.
+    cover : ndarray
+        Cloud cover, in tenths.
+    """
 
     dni: Floats
     dhi: Floats
-    cover: Floats  # tenths
+    cover: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
+    """Estimated DNI and DHI, with their 90% intervals.
+
+    Attributes
+    ----------
+    components : Components
+        In W/m².
+    margins : dict of Margin
+        For "dni" and "dhi", in W/m². They assume that GHI is correct.
+    is_adapted : bool
+        Whether the model was adapted to the series.
+    """
+
     components: Components
-    margins: dict[str, Margin]  # for a GHI that is right
+    margins: dict[str, Margin]
     is_adapted: bool = False
 
 
 def estimate(sky: Sky, model: Model, wanted: Mask, evidence: Evidence | None) -> Estimate:
-    """Only the default model is adapted; a user who names another gets what was published.
+    """Estimate DNI and DHI from GHI, with their 90% intervals.
 
-    The result holds only at the records that are `wanted`.
+    Parameters
+    ----------
+    sky : Sky
+    model : Model
+        Only the default model is adapted. Any other is used as it was published.
+    wanted : ndarray of bool
+        The records to estimate. The result is valid only at these.
+    evidence : Evidence or None
+        The data to adapt to; None for no adaptation.
+
+    Returns
+    -------
+    Estimate
+        In W/m².
     """
     general = predict(sky, wanted=True if evidence else wanted)
     if model.name != DEFAULT_MODEL:
@@ -54,7 +87,21 @@ def estimate(sky: Sky, model: Model, wanted: Mask, evidence: Evidence | None) ->
 
 
 def general_margins(sky: Sky, general: Prediction, dni: Floats) -> dict[str, Margin]:
-    """The default model's interval, seen from any estimate `dni`, and the same for DHI."""
+    """The default model's 90% interval, as margins around any estimate of DNI.
+
+    Parameters
+    ----------
+    sky : Sky
+    general : Prediction
+        The default model's prediction, without adaptation.
+    dni : ndarray
+        The estimate, in W/m².
+
+    Returns
+    -------
+    dict of Margin
+        For "dni" and "dhi", in W/m². The margin of DHI includes the closure error of the sensors.
+    """
     below, above = np.maximum(dni - general.low, 0), np.maximum(general.high - dni, 0)
     of_dni = Margin(below, above, *_GENERAL_PERSISTENCE)
     closure = _CLOSURE_SHARE * np.nan_to_num(sky.ghi) + _CLOSURE_OFFSET
@@ -63,7 +110,11 @@ def general_margins(sky: Sky, general: Prediction, dni: Floats) -> dict[str, Mar
 
 
 def _adapted(sky: Sky, general: Prediction, wanted: Mask, evidence: Evidence) -> Estimate | None:
-    """None where there is too little to learn from, or where it does not help on days left out."""
+    """The adapted estimate, or None if there is too little sound data.
+
+    If adaptation does not reduce the error on the days left out, the general DNI is kept and only
+    the margins are calibrated.
+    """
     sound_hours = np.count_nonzero(~np.isnan(evidence.dni[general.records]))
     if sound_hours * sky.calendar.hours_per_record < _FEWEST_HOURS:
         return None
@@ -91,7 +142,7 @@ def _adapted(sky: Sky, general: Prediction, wanted: Mask, evidence: Evidence) ->
 
 
 def _calibrated(prior: Margin, errors: Floats, sunniness: Floats, far: Floats) -> Margin:
-    """`prior`, scaled so that it holds 90% of the errors on the days that were left out."""
+    """`prior`, scaled so that it covers 90% of the errors on the days that were left out."""
     relative = errors / np.where(errors < 0, prior.below, prior.above)
     factors = margins.from_errors(relative, sunniness, sunniness, default=1.0)
     below, above = (each + far * np.maximum(1 - each, 0) for each in (factors.below, factors.above))

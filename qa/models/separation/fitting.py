@@ -1,4 +1,4 @@
-"""Fitting a calibration, and judging it on measurements that the fit did not see."""
+"""Fitting a calibration, and cross-validating it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,13 +22,47 @@ _FEWEST_DAYS = 10
 
 @dataclass(frozen=True)
 class SeparationFit:
-    calibration: Calibration  # fitted to all records
-    before: Errors  # of the base model
-    left_out: Errors  # of calibrations that did not see the records that they are scored on
+    """A calibration and its errors.
+
+    Attributes
+    ----------
+    calibration : Calibration
+        Fitted to all scored records.
+    before : Errors
+        The errors of the base model, in W/m².
+    left_out : Errors
+        The errors in cross-validation, in W/m²: each record is scored by a fit that excluded it.
+    """
+
+    calibration: Calibration
+    before: Errors
+    left_out: Errors
 
 
 def calibrate(stations: Sequence[Measured], method: Method, base: str | None) -> SeparationFit:
-    """Without a base model, Oke's method takes the paper's choice, IEA."""
+    """Fit a separation model to measurements, with five-fold cross-validation.
+
+    Parameters
+    ----------
+    stations : sequence of Measured
+    method : {"oke", "gompertz"}
+        Fit Oke's correction of a base model, or refit the Gompertz model.
+    base : str or None
+        The name of the base model. The default for "oke" is "iea", which the paper chose.
+
+    Returns
+    -------
+    SeparationFit
+
+    Raises
+    ------
+    ConfigError
+        If the base model is unknown or does not suit the method, or there are fewer than ten days.
+
+    References
+    ----------
+    Oke et al. (2005); Zhang (2004).
+    """
     base = base or {"oke": "iea"}.get(method, method)
     if base not in MODELS:
         raise ConfigError(unknown("base model", base, MODELS))

@@ -1,4 +1,4 @@
-"""The separation models that pvlib implements. It is imported on first use, being slow to load."""
+"""The separation models that pvlib implements. pvlib is slow to load, so it is imported on use."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,6 +9,8 @@ import numpy as np
 from qa.core.arrays import Floats
 from qa.models.separation.registry import model
 from qa.models.separation.sky import Sky
+
+_HIGHEST_ZENITH = 87  # degrees; pvlib's DIRINT gives no DNI for a lower sun
 
 
 def _pvlib() -> Any:
@@ -35,6 +37,22 @@ model("orgill-hollands", "Orgill and Hollands 1977", "Hourly data of Toronto; 43
 
 @model("boland", "Boland, Scott and Luther 2001", "15-minute and hourly data of Geelong, Australia")
 def boland(sky: Sky) -> Floats:
+    """DNI by the Boland model.
+
+    Parameters
+    ----------
+    sky : Sky
+        Records longer than 30 minutes use the hourly coefficients, others the 15-minute ones.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Boland, Scott and Luther (2001).
+    """
     # pvlib's default coefficients are the 15-minute ones.
     hourly = {"a_coeff": np.array(7.997), "b_coeff": np.array(0.586)}
     return _record_by_record("boland", sky, **(hourly if sky.calendar.step > 1800 else {}))
@@ -42,16 +60,65 @@ def boland(sky: Sky) -> Floats:
 
 @model("disc", "Maxwell 1987", "Hourly data of Atlanta; air mass 1 to 12, so not at altitude")
 def disc(sky: Sky) -> Floats:
+    """DNI by the DISC model, which is not reliable at high altitude.
+
+    Parameters
+    ----------
+    sky : Sky
+        The model uses GHI, the sun and pressure.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Maxwell (1987).
+    """
     return _record_by_record("disc", sky, pressure=sky.pressure)
 
 
 @model("dirint", "Perez et al. 1992", "Hourly data of US and European stations; not at altitude")
 def dirint(sky: Sky) -> Floats:
+    """DNI by the DIRINT model, which is not reliable at high altitude.
+
+    Parameters
+    ----------
+    sky : Sky
+        The model uses GHI, the sun and pressure. It also uses the dew point and the neighbouring
+        records where they are known.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Perez et al. (1992).
+    """
     return _with_fallbacks(sky, _pvlib().irradiance.dirint, {"ghi": sky.ghi})
 
 
 @model("dirindex", "Perez et al. 2002", "As DIRINT, with Ineichen's clear sky and mapped turbidity")
 def dirindex(sky: Sky) -> Floats:
+    """DNI by the DIRINDEX model, with Ineichen's clear sky and pvlib's map of Linke turbidity.
+
+    Parameters
+    ----------
+    sky : Sky
+        The model uses the inputs of `dirint`, and the site.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard. Where the model gives no finite value, it is that of `dirint`.
+
+    References
+    ----------
+    Perez et al. (2002).
+    """
     import pandas as pd
 
     pvlib, site = _pvlib(), sky.site
@@ -77,10 +144,10 @@ def dirindex(sky: Sky) -> Floats:
 
 
 def _with_fallbacks(sky: Sky, run: Callable[..., Any], inputs: dict[str, Floats]) -> Floats:
-    """Run DIRINT or its kin, which give NaN for a record without dew point or neighbours."""
+    """Run DIRINT or DIRINDEX, and again without dew point or neighbours where they give NaN."""
     import pandas as pd
 
-    # pvlib takes the next row for the next record, so leave an empty row at each gap.
+    # pvlib assumes that adjacent rows are adjacent in time, so leave an empty row at each gap.
     timeline = sky.calendar.timeline
     order = np.argsort(timeline, kind="stable")
     gaps = np.diff(timeline[order], prepend=timeline[order[0]]) > 1.5 * sky.calendar.step
@@ -101,7 +168,7 @@ def _with_fallbacks(sky: Sky, run: Callable[..., Any], inputs: dict[str, Floats]
     dni = np.full(len(order), np.nan)
     for stability in (True, False):
         for dew_point in dew_points:
-            if np.any(np.isnan(dni) & (sky.ghi > 0) & (sky.sun.zenith < 87)):
+            if np.any(np.isnan(dni) & (sky.ghi > 0) & (sky.sun.zenith < _HIGHEST_ZENITH)):
                 result = run(
                     **arguments, times=times, temp_dew=dew_point, use_delta_kt_prime=stability
                 )

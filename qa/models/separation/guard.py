@@ -1,4 +1,4 @@
-"""The one guard between every model and its user: finite, physical, and closed with GHI."""
+"""The guard on every model's output: DNI and DHI are finite, physical, and close with GHI."""
 
 from typing import NamedTuple
 
@@ -18,17 +18,46 @@ _LEAST_BLUE_SHARE = 0.2  # of the DHI of a Rayleigh sky; measured hours have mor
 
 
 class Components(NamedTuple):
+    """Direct normal and diffuse horizontal irradiance, in W/m²."""
+
     dni: Floats
     dhi: Floats
 
 
 def split(sky: Sky, model: Model) -> Components:
-    """DNI and DHI wherever GHI is known."""
+    """Split GHI into DNI and DHI with a model, and apply the guard.
+
+    Parameters
+    ----------
+    sky : Sky
+    model : Model
+
+    Returns
+    -------
+    Components
+        In W/m². Both are NaN where GHI is missing.
+    """
     return close(sky, finite_dni(sky, model))
 
 
 def split_weather(weather: Weather, model: Model) -> Components:
-    """As `split`, for a series of any length."""
+    """As `split`, for a series of any length. A long series is processed in parts.
+
+    Parameters
+    ----------
+    weather : Weather
+    model : Model
+
+    Returns
+    -------
+    Components
+        In W/m². Both are NaN where GHI is missing.
+
+    Raises
+    ------
+    ReadError
+        If the series has no GHI.
+    """
     require_ghi(weather)
     found = np.empty((2, len(weather)))
     for part in parts_of(weather):
@@ -38,20 +67,54 @@ def split_weather(weather: Weather, model: Model) -> Components:
 
 
 def finite_dni(sky: Sky, model: Model) -> Floats:
-    with np.errstate(all="ignore"):  # formulas misbehave at the horizon
+    """A model's DNI, with 0 in place of values that are negative or not finite.
+
+    Parameters
+    ----------
+    sky : Sky
+    model : Model
+
+    Returns
+    -------
+    ndarray
+        In W/m², with no upper limit.
+    """
+    with np.errstate(all="ignore"):  # the formulas are unstable at the horizon
         dni = model.estimate(sky)
     return np.where(np.isfinite(dni) & (dni > 0), dni, 0.0)
 
 
 def close(sky: Sky, dni: Floats) -> Components:
-    """Bring `dni` within what is possible, and give the rest of GHI to DHI."""
+    """Clip DNI to `possible_dni`, and calculate DHI as the rest of GHI.
+
+    Parameters
+    ----------
+    sky : Sky
+    dni : ndarray
+        In W/m². NaN counts as 0.
+
+    Returns
+    -------
+    Components
+        In W/m², never negative. Both are NaN where GHI is missing.
+    """
     lowest, highest = possible_dni(sky)
     dni = np.clip(np.nan_to_num(dni), lowest, highest)
     return Components(dni, np.maximum(implied_dhi(sky.ghi, dni, sky.sun.cos_zenith), 0))
 
 
 def possible_dni(sky: Sky) -> tuple[Floats, Floats]:
-    """The least and the most DNI that can go with GHI. Where GHI is impossible, the most wins."""
+    """The range of DNI that is physically possible with each record's GHI.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    lowest, highest : ndarray
+        In W/m². Where GHI is so high that the bounds conflict, both equal the upper bound.
+    """
     sun = sky.sun
     passed = atmosphere.beam_transmittance(sun.zenith_while_up, sky.pressure, _CLEAREST_AIR)
     beam = np.minimum(sun.dni_extra * sun.sunlit * passed, sky.clean.dni_ceiling - _ROUNDING)
@@ -59,20 +122,59 @@ def possible_dni(sky: Sky) -> tuple[Floats, Floats]:
 
 
 def likely_dni(sky: Sky) -> tuple[Floats, Floats]:
-    """As `possible_dni`, without the brightest values, which only rare measurements reach."""
+    """As `possible_dni`, without the highest values, which measurements rarely reach.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    lowest, highest : ndarray
+        In W/m².
+    """
     lowest, highest = possible_dni(sky)
     highest = np.minimum(highest, sky.clean.likely_dni)
     return np.minimum(lowest, highest), highest
 
 
 def derivable_dni(sky: Sky) -> tuple[Floats, Floats]:
-    """As `possible_dni`, with room for the errors of a measured GHI and DHI."""
+    """As `possible_dni`, but wider, to allow for the errors of measured GHI and DHI.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    lowest, highest : ndarray
+        In W/m².
+    """
     beam = sky.clean.dni_ceiling - _ROUNDING
     return _with_lowest(sky, capped_beam(sky, beam, _LEAST_BLUE_SHARE))
 
 
 def capped_beam(sky: Sky, beam: Floats, blue_share: float = 1.0) -> Floats:
-    """`beam`, held to the published limits and so low that GHI leaves a blue sky."""
+    """Cap DNI at the published limits, and so that GHI leaves enough DHI for a Rayleigh sky.
+
+    Parameters
+    ----------
+    sky : Sky
+    beam : ndarray
+        DNI, in W/m².
+    blue_share : float
+        The fraction of a Rayleigh sky's DHI that must remain.
+
+    Returns
+    -------
+    ndarray
+        In W/m², never negative. It is NaN where GHI is missing.
+
+    References
+    ----------
+    Long and Dutton, BSRN quality tests; Forstinger et al. (2021), IEA PVPS Task 16; Long and Shi
+    (2008).
+    """
     sun = sky.sun
     extremely_rare = 0.95 * sun.dni_extra * sun.cos_zenith**0.2  # BSRN
     at_this_height = 1100 + 0.03 * sky.site.elevation - _ROUNDING  # Task 16

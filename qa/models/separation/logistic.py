@@ -10,11 +10,27 @@ from qa.models.separation.sky import Sky
 
 @model("brl", "Ridley, Boland and Lauret 2010", "Hourly data of seven sites in both hemispheres")
 def brl(sky: Sky) -> Floats:
+    """DNI by the Boland-Ridley-Lauret (BRL) model.
+
+    Parameters
+    ----------
+    sky : Sky
+        The model uses the sun, and Kt of the record, of its day and of the adjacent hours.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Ridley, Boland and Lauret (2010).
+    """
     kt, sun, days = sky.kt(), sky.sun, sky.calendar.groups("day")
     known = ~np.isnan(kt)
     daily = ratio(days.sum(np.where(known, sky.ghi, 0)), days.sum(known * sun.ghi_extra))
     before, after = (sky.calendar.shifted(kt, seconds) for seconds in (-HOUR, HOUR))
-    # At sunrise, at sunset and beside a gap one neighbour serves; with none, the record itself.
+    # At sunrise, at sunset and beside a gap, use the one neighbour; with none, the record itself.
     persistence = (np.fmin(before, after) + np.fmax(before, after)) / 2
     persistence = np.where(np.isnan(persistence), kt, persistence)
     exponent = (
@@ -30,6 +46,22 @@ def brl(sky: Sky) -> Floats:
 
 @model("engerer2", "Bright and Engerer 2019", "The hourly coefficients, fitted worldwide")
 def engerer2(sky: Sky) -> Floats:
+    """DNI by the Engerer2 model, with its hourly coefficients.
+
+    Parameters
+    ----------
+    sky : Sky
+        The model uses Kt, the sun and the Threlkeld-Jordan clear sky.
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Bright and Engerer (2019).
+    """
     kt, sun, clear = sky.kt(), sky.sun, _threlkeld_jordan(sky)
     shortfall = clear / (sun.dni_extra * sky.cos_zenith_or_nan) - kt
     exponent = (

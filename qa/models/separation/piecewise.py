@@ -12,7 +12,21 @@ OKE_CONSTANT = 1353.0
 
 @model("udagawa-kimura", "Udagawa and Kimura 1978", "Hourly data of Tsukuba; sin h from 0.3")
 def udagawa_kimura(sky: Sky) -> Floats:
-    """As Zhang (2004) gives it, Eq. 7."""
+    """DNI by the Udagawa-Kimura model.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Udagawa and Kimura (1978), as in Zhang (2004), Eq. 7.
+    """
     kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.cos_zenith_or_nan
     clear = kt >= 0.5163 + 0.333 * sin_h + 0.00803 * sin_h**2
     kn = np.where(clear, 1.43 * kt - 0.43, (2.277 - 1.258 * sin_h + 0.2396 * sin_h**2) * kt**3)
@@ -21,7 +35,23 @@ def udagawa_kimura(sky: Sky) -> Floats:
 
 @model("watanabe", "Watanabe et al. 1983", "Hourly data of Fukuoka")
 def watanabe(sky: Sky) -> Floats:
-    """As Zhang (2004) gives it, Eq. 8. Some code squares 1 - Kt, which doubles the error."""
+    """DNI by the Watanabe model.
+
+    The exponent of 1 - Kt is 3. Some implementations use 2, which doubles the error.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Watanabe et al. (1983), as in Zhang (2004), Eq. 8.
+    """
     kt, sin_h = sky.kt(ZHANG_CONSTANT), sky.cos_zenith_or_nan
     kds = np.where(
         kt >= 0.4268 + 0.1934 * sin_h,
@@ -33,13 +63,41 @@ def watanabe(sky: Sky) -> Floats:
 
 @model("iea", "IEA, as in Oke et al. 2005", "Hourly data; any solar elevation")
 def iea(sky: Sky) -> Floats:
-    """Oke et al. (2005), Eq. 14."""
+    """DNI by the IEA model, which is linear in Kt.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    ndarray
+        In W/m², from 0 to 1000, before the guard.
+
+    References
+    ----------
+    Oke et al. (2005), Eq. 14.
+    """
     return np.clip(1791 * sky.kt(OKE_CONSTANT) - 517, 0, 1000)
 
 
 @model("reindl", "Reindl, Beckman and Duffie 1990", "Hourly data; 28 to 60° N")
 def reindl(sky: Sky) -> Floats:
-    """Oke et al. (2005), Eq. 22 to 24, with Reindl's own limits on each range."""
+    """DNI by the Reindl model, with Reindl's own limits on the cloud ratio in each range of Kt.
+
+    Parameters
+    ----------
+    sky : Sky
+
+    Returns
+    -------
+    ndarray
+        In W/m², before the guard.
+
+    References
+    ----------
+    Reindl, Beckman and Duffie (1990), as in Oke et al. (2005), Eq. 22 to 24.
+    """
     kt, sin_h = sky.kt(OKE_CONSTANT), sky.cos_zenith_or_nan
     overcast = np.minimum(1.020 - 0.254 * kt + 0.0123 * sin_h, 1)
     broken = np.clip(1.400 - 1.749 * kt + 0.177 * sin_h, 0.1, 0.97)

@@ -1,4 +1,4 @@
-"""What a separation model may know: GHI, the sun and the air, but never DNI or DHI."""
+"""The inputs of a separation model: GHI, the sun and the air, but never DNI or DHI."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,19 +16,51 @@ from qa.physics.sun import SOLAR_CONSTANT, Sun, sun_over
 
 @dataclass(frozen=True, eq=False)
 class Sky:
+    """The inputs of a separation model, for each record of a series.
+
+    Attributes
+    ----------
+    site : Site
+    calendar : Calendar
+    sun : Sun
+    ghi : ndarray
+        In W/m², never negative.
+    pressure : ndarray
+        Station pressure in Pa, never missing.
+    temp_dew, temp_air : ndarray
+        In °C.
+    relative_humidity : ndarray
+        In percent.
+    name : str
+        The name of the series.
+    """
+
     site: Site
     calendar: Calendar
     sun: Sun
-    ghi: Floats  # W/m², never negative
-    pressure: Floats  # Pa, never missing
-    temp_dew: Floats  # °C
-    relative_humidity: Floats  # %
-    temp_air: Floats  # °C
-    name: str  # of the weather
+    ghi: Floats
+    pressure: Floats
+    temp_dew: Floats
+    relative_humidity: Floats
+    temp_air: Floats
+    name: str
 
     @classmethod
     def of(cls, weather: Weather) -> "Sky":
-        """Dew point and humidity each stand in for the other. What cannot be right is dropped."""
+        """Take the inputs from a series.
+
+        Implausible dew points, humidities and pressures are dropped. Dew point and humidity are
+        each calculated from the other where missing, and the standard pressure fills gaps in
+        pressure.
+
+        Parameters
+        ----------
+        weather : Weather
+
+        Returns
+        -------
+        Sky
+        """
         air, dew, humidity = map(weather.column, ("temp_air", "temp_dew", "relative_humidity"))
         dew = moisture.usable_dew_point(air, dew, humidity)
         humidity = moisture.usable_humidity(humidity)
@@ -48,27 +80,52 @@ class Sky:
 
     @cached_property
     def cos_zenith_or_nan(self) -> Floats:
-        """The cosine of the zenith angle, NaN at night so that it can divide."""
+        """The cosine of the zenith angle, with NaN at night so that it is a safe divisor."""
         return np.where(self.sun.cos_zenith > 0, self.sun.cos_zenith, np.nan)
 
     @cached_property
     def clean(self) -> CleanSky:
+        """The clean sky of these records, and its bounds in W/m²."""
         return CleanSky(self.sun, self.calendar, self.pressure, self.temp_dew)
 
     def dni_extra(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
-        """A model holds only with the solar constant that it was fitted with."""
+        """Extraterrestrial normal irradiance.
+
+        Parameters
+        ----------
+        solar_constant : float
+            In W/m². A model is valid only with the solar constant that it was fitted with.
+
+        Returns
+        -------
+        ndarray
+            In W/m².
+        """
         return self.sun.dni_extra * (solar_constant / SOLAR_CONSTANT)
 
     def kt(self, solar_constant: float = SOLAR_CONSTANT) -> Floats:
-        """The clearness index, held just under 1, where the models end."""
+        """The clearness index: GHI divided by extraterrestrial horizontal irradiance.
+
+        Parameters
+        ----------
+        solar_constant : float
+            In W/m².
+
+        Returns
+        -------
+        ndarray
+            Capped just under 1, where the range of the models ends; NaN at night.
+        """
         return np.minimum(
             self.ghi / (self.dni_extra(solar_constant) * self.cos_zenith_or_nan), 0.9999
         )
 
     def dni_for(self, cloud_ratio: Floats) -> Floats:
+        """DNI in W/m² for a cloud ratio (DHI divided by GHI); NaN at night."""
         return self.ghi * (1 - cloud_ratio) / self.cos_zenith_or_nan
 
 
 def require_ghi(weather: Weather) -> None:
+    """Raise `ReadError` if the series has no GHI."""
     if not weather.has("ghi"):
         raise ReadError("there is no GHI to split", weather.name)

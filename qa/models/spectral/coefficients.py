@@ -19,22 +19,47 @@ SHIPPED = Path(__file__).with_name("simulated.json")
 
 
 class FittedEquation(NamedTuple):
-    """What was fitted for one equation."""
+    """The fitted coefficients of one equation, and the range in which they are valid.
 
-    coefficients: Floats  # a column for each wavelength
-    ranges: Floats  # the lowest and highest of each condition; beyond them, polynomials run wild
+    Attributes
+    ----------
+    coefficients : ndarray
+        A column for each wavelength, and a row for each term. The last row is the coefficient of
+        precipitable water in the exponent, per cm.
+    ranges : ndarray
+        The lowest and highest fitted value of each field of `Conditions`. The polynomials are not
+        reliable beyond them.
+    """
+
+    coefficients: Floats
+    ranges: Floats
 
     def within_ranges(self, sky: Conditions) -> Conditions:
+        """The conditions, clipped to the fitted ranges."""
         return Conditions(*(np.clip(v, *ends) for v, ends in zip(sky, self.ranges, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
 class Coefficients:
-    about: str  # what they were fitted to, as a sentence for every output
-    extraterrestrial: Floats  # W/m²/nm at the mean distance from the sun
+    """A complete set of coefficients for the spectral model.
+
+    Attributes
+    ----------
+    about : str
+        A sentence that says what they were fitted to. It is shown with every output.
+    extraterrestrial : ndarray
+        The extraterrestrial spectrum at the mean distance from the sun, in W/m²/nm.
+    parts : mapping
+        The `FittedEquation` for each name in `EQUATIONS`.
+    """
+
+    about: str
+    extraterrestrial: Floats
     parts: Mapping[str, FittedEquation]
 
     def to_json(self, **more: Any) -> bytes:
+        """The content of a coefficients file, with `more` as extra top-level keys."""
+
         def row(values: Floats) -> list[float]:
             return [float(f"{value:.6g}") for value in values]
 
@@ -49,10 +74,27 @@ class Coefficients:
 
 @cache
 def shipped() -> Coefficients:
+    """The coefficients that come with the package, which are fitted to simulated skies."""
     return load(SHIPPED)
 
 
 def load(path: Path) -> Coefficients:
+    """Read a file of coefficients.
+
+    Parameters
+    ----------
+    path : Path
+        A JSON file, as `Coefficients.to_json` writes it.
+
+    Returns
+    -------
+    Coefficients
+
+    Raises
+    ------
+    ConfigError
+        If the file does not hold a complete set of finite coefficients.
+    """
     content = read_stored_json(path, "set of spectral coefficients", FORMAT_VERSION)
     sky = Conditions(*np.ones((len(Conditions._fields), 1)))
     try:

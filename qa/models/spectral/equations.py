@@ -26,15 +26,27 @@ EVERYWHERE = np.ones(len(WAVELENGTHS), dtype=bool)
 
 
 class Conditions(NamedTuple):
+    """The sky conditions of each record, which are the inputs of the equations.
+
+    Attributes
+    ----------
+    cos_zenith : ndarray
+    kt, kd, kb : ndarray
+        Global, diffuse and direct horizontal irradiance, each divided by extraterrestrial
+        horizontal irradiance.
+    water : ndarray
+        Precipitable water, in cm.
+    """
+
     cos_zenith: Floats
-    kt: Floats  # GHI over the horizontal irradiance above the atmosphere
-    kd: Floats  # the same for DHI
-    kb: Floats  # and for the beam
-    water: Floats  # cm
+    kt: Floats
+    kd: Floats
+    kb: Floats
+    water: Floats
 
     @classmethod
     def of(cls, weather: Weather) -> "Conditions":
-        """In twilight, light is diffuse and the sun is on the horizon."""
+        """The conditions of a series. In twilight, Kb is 0 and the sun is on the horizon."""
         sky = Sky.of(weather)
         above = np.maximum(sky.sun.ghi_extra, 0.01 * sky.sun.dni_extra)
         kt = ratio(sky.ghi, above)
@@ -43,21 +55,41 @@ class Conditions(NamedTuple):
         return cls(sky.sun.cos_zenith, kt, kd, kb, moisture.precipitable_water(sky.temp_dew))
 
     def at(self, records: Mask | Ints | slice) -> "Conditions":
+        """The conditions of the selected records."""
         return Conditions(*(values[records] for values in self))
 
 
 class Equation(NamedTuple):
-    component: str  # ghi or dhi
+    """One equation of the model, for one component and one class of sky.
+
+    Attributes
+    ----------
+    component : {"ghi", "dhi"}
+    is_sunny : bool
+        Whether it is for Kb from `SUNNY_FROM_KB` upwards, or for Kb below that.
+    terms : callable
+        Takes `Conditions` and returns the unitless terms that the coefficients multiply.
+
+    References
+    ----------
+    Soga (2011), Eq. 3 to 5.
+    """
+
+    component: str
     is_sunny: bool
     terms: Callable[[Conditions], list[Floats]]
 
     def holds(self, sky: Conditions) -> Mask:
+        """Which records are in the class of sky that this equation is for."""
         return sky.kb >= SUNNY_FROM_KB if self.is_sunny else sky.kb < SUNNY_FROM_KB
 
 
 def _global(sky: Conditions) -> list[Floats]:
-    """Eq. 3. The paper counts one coefficient more than it prints. Its text has the sun's height
-    matter more as the sky clears, so the last term is taken to be the product."""
+    """The terms of Eq. 3.
+
+    The paper counts one coefficient more than it prints. Its text says that solar elevation matters
+    more under a clearer sky, so the last term is taken to be the product of cos z and Kt.
+    """
     return [sky.kt * each for each in (1, sky.cos_zenith, sky.kt, sky.cos_zenith * sky.kt)]
 
 

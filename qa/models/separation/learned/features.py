@@ -1,7 +1,7 @@
-"""The inputs of the networks. None names a place or a date.
+"""The inputs of the networks. None of them identifies a place or a date.
 
-`k` is Perez's zenith-independent clearness index, about 0.75 under a clear sky at any height.
-What surrounds a record is taken from hourly means, so that any interval gives the same context.
+`k` is Perez's zenith-independent clearness index, about 0.75 under a clear sky at any solar
+elevation. The context of a record comes from hourly means, so it does not depend on the interval.
 """
 
 import numpy as np
@@ -46,7 +46,19 @@ _BRIGHTEST = 1.2
 
 
 def features(sky: Sky, records: Ints) -> Singles:
-    """A row of NAMES for each of `records`, which must have sun and GHI."""
+    """Calculate the inputs of the networks.
+
+    Parameters
+    ----------
+    sky : Sky
+    records : ndarray
+        Indices of records that have sun and GHI.
+
+    Returns
+    -------
+    ndarray
+        Unitless, with a row for each of `records` and a column for each of `NAMES`.
+    """
     sun = sky.sun
     mass = sun.air_mass * sky.pressure / atmosphere.SEA_LEVEL_PRESSURE
     kt = np.minimum(sky.ghi / (sun.dni_extra * sky.cos_zenith_or_nan), _BRIGHTEST)
@@ -75,7 +87,7 @@ def _neighbours(grid: HourGrid, own: Floats) -> dict[str, Floats]:
     one_neighbour = np.isnan(before + after).astype(np.float64)
     before, after = known_or(known_or(before, after), own), known_or(known_or(after, before), own)
     earlier, later = known_or(earlier, before), known_or(later, after)
-    # Square roots spread out the small differences that tell a clear sky from thin cloud.
+    # Square roots spread out the small differences between a clear sky and thin cloud.
     return {
         "darker_neighbour": np.minimum(before, after),
         "brighter_neighbour": np.maximum(before, after),
@@ -93,7 +105,7 @@ def _day_and_season(grid: HourGrid, own: Floats) -> dict[str, Floats]:
     day_mean = ratio(np.nansum(lit * weights, axis=1), weights.sum(axis=1))
     step, curvature = (mean(np.abs(np.diff(high, order))) / order for order in (1, 2))
 
-    # A few days may hold no clear sky, so a short series leans on a typical one.
+    # A few days may have no clear sky, so in a short series a typical value gets more weight.
     upper_days = window(quantiles(high, 0.75)[0])
     trust = np.minimum(np.count_nonzero(~np.isnan(upper_days), axis=-1) / SEASON, 1)[grid.day]
 
@@ -103,7 +115,7 @@ def _day_and_season(grid: HourGrid, own: Floats) -> dict[str, Floats]:
     season_clear = clear_sky(quantiles(upper_days, 0.9)[0][grid.day])
     (envelope,) = grid.season_quantiles(0.95)
     hour_clear = clear_sky(envelope.ravel()[grid.cell])
-    # A wrong clock tilts every clear day alike, and dividing by the clearest days undoes that.
+    # A wrong clock tilts all clear days equally. Dividing by the clearest days removes the tilt.
     clear_hours = np.where(grid.cos_zenith > 0.15, envelope, np.nan)
     tilt = np.abs(mean(np.diff(clear_hours)))
     relative = np.pad((lit / np.maximum(envelope, 0.3)).ravel(), 1, constant_values=np.nan)

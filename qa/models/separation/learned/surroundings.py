@@ -1,8 +1,8 @@
-"""Inputs of the networks that show haze and snow, read from the series itself.
+"""Inputs of the networks that indicate haze and snow, calculated from the series itself.
 
-`k` is GHI over that of a clean, dry sky. Haze dims the clearest hours most when the sun is low
-and the path is long. Snow brightens the darkest hours, since light goes back and forth between
-ground and cloud.
+`k` is GHI divided by the GHI of a clean, dry sky. Haze dims the clearest hours most when the sun is
+low and the path is long. Snow brightens the darkest hours, since light is reflected repeatedly
+between ground and cloud.
 """
 
 import numpy as np
@@ -41,6 +41,19 @@ _PRIOR_HOURS = 2.0
 
 
 def haze_and_snow(sky: Sky, records: Ints) -> dict[str, Floats]:
+    """Calculate the inputs that indicate haze and snow.
+
+    Parameters
+    ----------
+    sky : Sky
+    records : ndarray
+        Indices of records that have sun and GHI.
+
+    Returns
+    -------
+    dict of ndarray
+        For each of `NAMES`, a unitless value for each of `records`.
+    """
     sun = sky.sun
     k = np.where(sun.cos_zenith > 0, sky.ghi / (sky.clean.dry.ghi + _TWILIGHT), np.nan)
     k = np.minimum(k, _BRIGHTEST)
@@ -58,7 +71,7 @@ def haze_and_snow(sky: Sky, records: Ints) -> dict[str, Floats]:
 
 
 def _clearest_hours(grid: HourGrid) -> dict[str, Floats]:
-    """The level of the clearest hours at high sun, and that at low sun beside it."""
+    """The level of the clearest hours at high sun, and the level at low sun relative to it."""
     height = known_or(grid.cos_zenith, window_mean(grid.cos_zenith))
     low_sun = np.interp(height, _LOW_SUN, (0, 1, 1, 0))
     high_sun = height * (height > _HIGH_SUN * np.fmax.reduce(height, axis=1, keepdims=True))
