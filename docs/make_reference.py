@@ -1,7 +1,8 @@
-"""Write docs/rules.md and docs/quantities.md from the rule files and the code: `make docs`."""
+"""Write the pages of rules, quantities and the API from the code: `make docs`."""
 
 from pathlib import Path
 
+from docs.api_page import api_page
 from qa.engine.quantities import QUANTITIES
 from qa.engine.rule import Rule
 from qa.engine.ruleset import built_in_rule_sets, load_rules
@@ -56,7 +57,11 @@ def quantities_page() -> str:
     return "\n".join(lines) + "\n"
 
 
-PAGES = {"rules.md": rules_page, "quantities.md": quantities_page}
+PAGES = {
+    "rules.md": rules_page,
+    "quantities.md": quantities_page,
+    "python-api.md": lambda: f"{GENERATED}\n{api_page()}",
+}
 
 if __name__ == "__main__":
     for name, page in PAGES.items():

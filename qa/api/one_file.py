@@ -139,8 +139,9 @@ def schema(
     Returns
     -------
     pandera.DataFrameSchema
-        With an optional column for each quantity, and a check for each rule. An error fails the
-        validation, a warning raises a `SchemaWarning`, and notes are left out.
+        With an optional float column for each quantity, its unit under `metadata`, and a check
+        for each rule. An error fails the validation, a warning raises a `SchemaWarning`, and notes
+        are left out. A failure case names its row; for a day or a month, that is the first one.
     """
     from qa.engine.schema import to_schema  # pandera is slow to load
 

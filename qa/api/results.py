@@ -150,7 +150,7 @@ class RepairResult:
 
     @property
     def steps(self) -> tuple[StepReport, ...]:
-        """What each step of the recipe did."""
+        """What each step of the recipe did, with the keys of `steps` in JSON as attributes."""
         return tuple(self._repair.steps)
 
     @property

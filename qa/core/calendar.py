@@ -13,7 +13,7 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, Mask, Texts, format_values, ratio, taken
+from qa.core.arrays import Floats, Ints, Mask, Texts, format_values, or_zero, ratio, taken
 
 Period = Literal["record", "day", "month", "file"]
 ScalarT = TypeVar("ScalarT", bound=np.generic)
@@ -29,6 +29,18 @@ def full_year(year: NDArray[ScalarT]) -> NDArray[ScalarT]:
     """Expand two-digit years to the range 1950 to 2049."""
     short = np.asarray(year, dtype=np.float64)
     return np.where(short < 100, short + np.where(short < 50, 2000, 1900), short).astype(year.dtype)
+
+
+def means_by_month(values: Floats, month: Ints, fewest: float = 1) -> Floats:
+    """The means of January to December; NaN for a month with fewer known values than `fewest`."""
+    sums = np.bincount(month - 1, or_zero(values), 12).astype(np.float64)
+    counts = np.bincount(month - 1, ~np.isnan(values), 12).astype(np.float64)
+    return np.where(counts >= fewest, ratio(sums, counts), np.nan)
+
+
+def hours_from_own_zone(utc_offset: float, longitude: float) -> float:
+    """How far a time zone is from the mean solar time of a longitude."""
+    return abs((utc_offset - longitude / 15 + 12) % 24 - 12)
 
 
 def date_label(date: Mapping[str, int], with_year: bool) -> str:

@@ -139,7 +139,9 @@ def load_chain(kind: str, reference: str | Path, version: int) -> list[Setting]:
         if not isinstance(cited_by.value, str | Path):
             raise cited_by.error(f"'extends' should name a {kind}, or list several")
         path = find(kind, cited_by)
-        if path.resolve() in descendants or len(descendants) > limits.CONFIG_DEPTH:
+        if len(descendants) > limits.CONFIG_DEPTH:
+            raise cited_by.error(f"'extends' is {_TOO_DEEP}")
+        if path.resolve() in descendants:
             raise cited_by.error(f"'extends' leads in a circle back to '{cited_by.value}'")
         if path.resolve() not in chain:
             document = load_yaml(path)

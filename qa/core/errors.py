@@ -11,7 +11,16 @@ OUT_OF_MEMORY = (
 
 
 class WxqaError(Exception):
-    """Base of every error raised for bad input, configuration or usage."""
+    """Base of every error raised for bad input, configuration or usage.
+
+    Attributes
+    ----------
+    cause : str
+    path : str or None
+        The file at fault.
+    line : int or None
+        In that file, from 1.
+    """
 
     def __init__(self, cause: str, path: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, path, line)

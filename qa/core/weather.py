@@ -30,12 +30,24 @@ _MOST_DECIMALS = 3
 
 @dataclass(frozen=True)
 class Site:
-    """Where weather was recorded. North and east are positive."""
+    """Where weather was recorded.
+
+    Parameters
+    ----------
+    latitude, longitude : float
+        In degrees. North and east are positive.
+    utc_offset : float
+        Hours by which local standard time is ahead of UTC.
+    elevation : float
+        In m above sea level.
+    name : str
+        It is only shown.
+    """
 
     latitude: float
     longitude: float
-    utc_offset: float  # hours of local standard time ahead of UTC
-    elevation: float = 0.0  # m
+    utc_offset: float
+    elevation: float = 0.0
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -142,7 +154,26 @@ class Reading:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Weather:
-    """A series of weather records at one site, in the order of their source. It is immutable."""
+    """A series of weather records at one site, in the order of their source. It is immutable.
+
+    `len()` gives their number.
+
+    Attributes
+    ----------
+    site : Site
+    name : str
+        The path that it was read from.
+    interval : timedelta
+        The time that each record covers.
+    index : DatetimeIndex
+        The start of each record, in local standard time. A DataFrame keeps its own label.
+    to_frame() : DataFrame
+        A copy of the records, with pvlib's column names and SI units.
+    reading.format : str
+        Such as "EPW".
+    reading.notes : tuple of str
+        What was assumed, converted or left out.
+    """
 
     site: Site
     calendar: Calendar

@@ -14,6 +14,7 @@ from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
 from qa.diagnosis.sensors.scale import low_under_overcast, wrong_scale
 from qa.diagnosis.sensors.shade import obstacle, unshaded_diffuse
 from qa.diagnosis.sensors.tilt import misaligned
+from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun, sun_over
 
 _LIT, _ROUNDING = 50.0, 1.5  # W/m²
@@ -67,7 +68,7 @@ def _closes_exactly(weather: Weather) -> Mask:
     In a mistimed record, this shows that a component was calculated and not measured.
     """
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
-    total = dni * sun_over(weather.calendar, weather.site).cos_zenith + dhi
+    total = implied_ghi(dni, dhi, sun_over(weather.calendar, weather.site).cos_zenith)
     return np.asarray(np.abs(ghi - total) <= _ROUNDING)
 
 

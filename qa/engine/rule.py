@@ -21,6 +21,7 @@ from qa.engine.expressions import Compiler, ExpressionError, Term, require_perio
 from qa.engine.expressions.terms import Kind
 from qa.engine.quantities import PHRASES, QUANTITIES
 from qa.engine.quantities.data_set import OF_THE_SITE
+from qa.engine.quantities.registry import periods_of_quantities
 from qa.engine.quantities.structure import FORM_FACTS
 
 Severity = Literal["error", "warning", "note"]
@@ -100,8 +101,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     _refuse_unknown_names(setting, text)
     lets = _lets_of(setting, shared)
     definitions = {name: str(let.value) for name, let in lets.items()}
-    periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
-    compiler = Compiler(periods, definitions, text.per)
+    compiler = Compiler(periods_of_quantities(), definitions, text.per)
 
     def compiled(expression: str, place: Setting, kind: Kind | None = None) -> Term:
         try:

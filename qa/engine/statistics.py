@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qa.core.arrays import Floats, ratio
-from qa.core.calendar import HOUR, Calendar
+from qa.core.calendar import HOUR, Calendar, means_by_month
 from qa.diagnosis.clock import pattern_of
 from qa.engine.quantities import Quantities
 
@@ -73,8 +73,4 @@ def _rounded(value: float) -> float | None:
 
 def monthly_means(q: Quantities, name: str) -> Floats:
     """The mean of a quantity in each month, January to December."""
-    known = ~np.isnan(q[name])
-    sums, counts = (
-        np.bincount(q.calendar.month[known] - 1, each, 12) for each in (q[name][known], None)
-    )
-    return ratio(sums.astype(np.float64), counts.astype(np.float64))
+    return means_by_month(q[name], q.calendar.month)

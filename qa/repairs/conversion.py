@@ -23,8 +23,8 @@ from qa.repairs.runner import run_recipe
 from qa.repairs.time_guard import refuse_doubtful_times
 
 _HEADER_LOST = (
-    "The EPW's source flags and its header are not kept, but for the site. That includes design "
-    "conditions and ground temperatures."
+    "Of the EPW's header only the site is kept. Design conditions, ground temperatures and source "
+    "flags are lost."
 )
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from qa.core.arrays import ratio
 from qa.core.weather import Weather
+from qa.physics.closure import implied_ghi
 from qa.physics.daily_sunlight import clear_shape
 from qa.physics.sun import sun_over
 
@@ -37,7 +38,7 @@ def _gaps(hourly: Weather) -> list[str]:
 def _unseen_sunlight(hourly: Weather) -> list[str]:
     months = hourly.calendar.groups("month")
     ghi, dni, dhi = map(hourly.column, ("ghi", "dni", "dhi"))
-    seen = dni * sun_over(hourly.calendar, hourly.site).cos_zenith + dhi
+    seen = implied_ghi(dni, dhi, sun_over(hourly.calendar, hourly.site).cos_zenith)
     stated, simulated = (months.sum(np.where(np.isnan(ghi + seen), 0, v)) for v in (ghi, seen))
     shares = (simulated / np.maximum(stated, 1))[stated > _DARK_MONTH]
     shares = shares[np.abs(shares - 1) > _NOTABLE_MISMATCH]

@@ -79,7 +79,7 @@ class Mending:
             counts = {step.name: len(symptoms.intersection(step.options.rules)) for step in menders}
             if any(counts.values()):
                 name = max(counts, key=counts.__getitem__)
-                self._reports[name].add(0, (), [f"Not done while {rule} fails."])
+                self._reports[name].add(0, (), [f"Skipped, because {rule} fails."])
         return {rule: names for rule, names in columns.items() if rule not in causes}
 
     def _diagnose(self) -> None:

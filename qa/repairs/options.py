@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 
 from qa.core.config import Strict
 from qa.engine.expressions import Compiler, ExpressionError, Term
-from qa.engine.quantities import QUANTITIES
+from qa.engine.quantities.registry import periods_of_quantities
 
 Scope = Literal["flagged", "all"]
 Month = Annotated[int, Field(ge=1, le=12)]
@@ -15,8 +15,7 @@ Month = Annotated[int, Field(ge=1, le=12)]
 
 @cache
 def condition(text: str) -> Term:
-    periods = {name: quantity.period for name, quantity in QUANTITIES.items()}
-    return Compiler(periods, {}, "record").compile(text, "condition")
+    return Compiler(periods_of_quantities(), {}, "record").compile(text, "condition")
 
 
 def _is_condition(text: str) -> str:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +57,7 @@ class Recipe:
     trust: tuple[str, ...]  # columns whose stated values are right, whatever disagrees with them
     overrides: Mapping[str, Any]  # the options that were given with it
 
-    @property
+    @cached_property
     def sha256(self) -> str:
         """A hash of the steps, their options, and any calibration file that they name."""
         models = sorted({getattr(step.options, "model", "") for step in self.steps})

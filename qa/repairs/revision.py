@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qa.core.arrays import Ints, Mask
+from qa.core.arrays import Ints, Mask, taken
 from qa.core.calendar import Calendar
 from qa.core.weather import Line, Lines, Origin, Weather
 from qa.repairs.changes import Change
@@ -94,10 +94,7 @@ class Revision:
         self._others += [
             Change(0, t, WHOLE_RECORD, old, new, *reason, False, 0) for t, old, new in entries
         ]
-        columns = {
-            name: np.where(records >= 0, values[records], np.nan)
-            for name, values in weather.columns.items()
-        }
+        columns = {name: taken(values, records) for name, values in weather.columns.items()}
         if entries:
             lines = (
                 None if weather.lines is None else np.where(records >= 0, weather.lines[records], 0)

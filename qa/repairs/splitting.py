@@ -12,7 +12,7 @@ from qa.engine.ruleset import load_rules
 from qa.models.separation import Components, Model
 from qa.repairs.conversion import Converted, converted, require_format
 from qa.repairs.runner import note_of_repair
-from qa.repairs.steps.components import cautions, under_ghi
+from qa.repairs.steps.components import cautions, origin_note, under_ghi
 from qa.repairs.steps.dependents import illuminance_from, stated_illuminance
 from qa.repairs.time_guard import refuse_doubtful_times
 
@@ -22,8 +22,7 @@ def notes_on_split(weather: Weather, output: PurePath, model: Model) -> list[str
     require_format(output)
     assessment = Assessment(weather, load_rules())
     refuse_doubtful_times(assessment)
-    origin = f"DNI and DHI are estimates of the model {model.name} ({model.source})."
-    return [origin, *cautions(assessment, model.name)]
+    return [origin_note(model), *cautions(assessment, model.name)]
 
 
 def with_split(weather: Weather, parts: Components, output: PurePath, model: str) -> Converted:

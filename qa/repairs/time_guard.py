@@ -4,10 +4,10 @@ from qa.core.errors import ReadError
 from qa.core.table_options import PAST_START, Label
 from qa.core.weather import Weather
 from qa.diagnosis.clock import true_zone
+from qa.diagnosis.clock.pattern import FITTING_MINUTES
 from qa.engine.assessment import Assessment
 
 _REGION = "give its region, such as --time-zone Europe/Berlin"
-_NEAR = 8  # minutes within which an offset fits another reading, however exact the offset is
 _ZONE_GRAIN = 30  # minutes
 _SURELY_A_ZONE = 105  # minutes; a clock that has only drifted is seldom this far off
 
@@ -29,9 +29,11 @@ def refuse_doubtful_times(assessment: Assessment) -> None:
     clock = assessment.quantities.clock
     if clock.main is None or clock.ignores_equation_of_time:
         return
-    if any(abs(each.offset) <= _NEAR for each in clock.stretches):
+    if any(abs(each.offset) <= FITTING_MINUTES for each in clock.stretches):
         return  # a part is on time as it was read, so the clock has changed
-    if fitting := _fitting_options(weather, clock.main.offset, max(_NEAR, clock.main.uncertainty)):
+    if fitting := _fitting_options(
+        weather, clock.main.offset, max(FITTING_MINUTES, clock.main.uncertainty)
+    ):
         kept = reading.label_option(reading.label)
         if reading.is_zone_assumed:
             kept += f" --time-zone {reading.clock_hours or 0:+g}"

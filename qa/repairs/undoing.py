@@ -44,9 +44,7 @@ def original_of(
             raise ReadError(f"this is not the change log of {repaired}", str(log)) from None
         if expected is None or sha256(original).startswith(expected.lower()):
             return original, expected is not None
-    cause = (
-        "the result lacks the original's hash; this file or its log was changed after the repair"
-    )
+    cause = "the result does not have the original's hash; this file or its log was changed later"
     raise ReadError(cause, name)
 
 

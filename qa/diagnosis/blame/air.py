@@ -9,7 +9,7 @@ from qa.core.arrays import Floats, Mask
 from qa.core.calendar import DAY, HOUR, Calendar
 from qa.core.columns import MOISTURE
 from qa.core.weather import Weather
-from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects
+from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects, relative_costs
 from qa.physics import moisture
 
 _POSSIBLE = {"temp_air": (-90, 57), "temp_dew": (-95, 40), "relative_humidity": (0.5, 110)}
@@ -21,6 +21,7 @@ _FITS, _MOST_MISFIT = 0.8, 5.0  # of the misfit over water, and points for one r
 _CONVENTIONS = np.array([[False, False], [True, True], [False, True], [True, False]])
 _SATURATED, _MOST_SUPERSATURATED = 99, 4.0  # percent and K
 _FOR_A_LOST_SIGN = 8.0  # log odds
+_MOSTLY_STUCK = 0.85  # share of the records of a stretch
 _ONE_SIDED = 0.85  # net error / absolute error, above which a column is biased, not mistimed
 _JUMP, _LEAST_JUMP = 4.0, 1.5  # times the usual change of that error, and K
 _FOR_A_STUCK_VALUE, _STUCK_HOURS, _NEARLY_SATURATED = 5.0, 12, 95  # log odds, hours and percent
@@ -110,13 +111,11 @@ def air_suspects(weather: Weather, disputed: Mask) -> Suspects:
         )
         costs[-1] -= _FOR_A_STUCK_VALUE * _is_stuck(weather, name)[records]
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in MOISTURE])
-    least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
-    relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
     return Suspects(
         MOISTURE,
         records,
         derived,
-        np.where(is_derivable, np.minimum(relative, IMPOSSIBLE), IMPOSSIBLE),
+        relative_costs(costs, is_derivable, IMPOSSIBLE),
         is_derivable,
         np.array([~np.isnan(stated[name][records]) for name in MOISTURE]),
     )
@@ -140,7 +139,7 @@ def too_calm(weather: Weather, stretch: Mask) -> str | None:
     for name in MOISTURE:
         change = np.abs(np.diff(weather.column(name), prepend=np.nan))
         inside, outside = (change[each & ~np.isnan(change)] for each in (stretch, ~stretch))
-        is_stuck = _is_stuck(weather, name)[stretch].mean() > _ONE_SIDED
+        is_stuck = _is_stuck(weather, name)[stretch].mean() > _MOSTLY_STUCK
         has_rest = len(outside) >= len(inside) > 0
         if is_stuck or (has_rest and inside.mean() < _CALM * outside.mean()):
             calm.append(name)

@@ -8,7 +8,7 @@ import numpy as np
 from qa.core.arrays import Floats, Ints, Mask, ratio, taken
 from qa.core.columns import ILLUMINANCE, IRRADIANCE
 from qa.core.weather import Weather
-from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects
+from qa.diagnosis.blame.suspects import IMPOSSIBLE, Suspects, relative_costs
 from qa.diagnosis.contradictions import efficacy_excess
 from qa.physics import usual_sky
 from qa.physics.closure import implied_dhi, implied_dni, implied_ghi
@@ -86,13 +86,11 @@ def sunlight_suspects(weather: Weather, sun: Sun, disputed: Mask) -> Suspects:
         costs.append(cost)
     is_derivable = np.array([~np.isnan(derived[name][records]) for name in IRRADIANCE])
     possible = possible_values(weather, sun)
-    least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
-    relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
     return Suspects(
         IRRADIANCE,
         records,
         derived,
-        np.where(is_derivable, np.minimum(relative, IMPOSSIBLE / 2), IMPOSSIBLE),
+        relative_costs(costs, is_derivable, IMPOSSIBLE / 2),
         is_derivable,
         np.array([possible[name][records] for name in IRRADIANCE]),
     )

@@ -26,3 +26,10 @@ class Suspects:
         _, ids, sizes = np.unique(groups, return_inverse=True, return_counts=True)
         others = np.array([np.bincount(ids, row)[ids] - row for row in self.costs])
         return np.asarray(self.costs + weight * others / np.sqrt(sizes[ids]))
+
+
+def relative_costs(costs: list[Floats], is_derivable: Mask, most: float) -> Floats:
+    """The costs above the lowest of each record, up to `most` where the column can be derived."""
+    least = np.min(np.where(is_derivable, costs, np.inf), axis=0)
+    relative = np.array(costs) - np.where(np.isfinite(least), least, 0)
+    return np.where(is_derivable, np.minimum(relative, most), IMPOSSIBLE)

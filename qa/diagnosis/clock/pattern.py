@@ -11,7 +11,7 @@ from qa.core.table_options import PAST_START, Label
 from qa.core.weather import Site, Weather
 from qa.diagnosis.clock.radiation import Clock, Stretch
 
-_NEAR = 8  # minutes within which an offset matches an explanation
+FITTING_MINUTES = 8  # minutes within which an offset matches an explanation
 _ODD = 20  # minutes from the usual offset that make a month odd
 _VAGUE = 45  # minutes of uncertainty beyond which no offset is stated
 
@@ -77,7 +77,7 @@ def fitting_label(clock: Clock, weather: Weather) -> Label | None:
         for other, past in PAST_START.items()
     }
     best = min(left, key=left.__getitem__)
-    return best if left[best] <= _NEAR < left[label] else None
+    return best if left[best] <= FITTING_MINUTES < left[label] else None
 
 
 def true_zone(stated: float, minutes_late: float) -> float:
@@ -88,10 +88,10 @@ def true_zone(stated: float, minutes_late: float) -> float:
 
 def _steady_causes(offset: float, ignores_equation: bool, site: Site) -> dict[str, str]:
     def matches(minutes: float) -> bool:
-        return abs((offset - minutes + 720) % 1440 - 720) <= _NEAR
+        return abs((offset - minutes + 720) % 1440 - 720) <= FITTING_MINUTES
 
     causes = {}
-    if abs(offset) > _NEAR:
+    if abs(offset) > FITTING_MINUTES:
         causes["steady"] = (
             f"Radiation is {abs(offset):.0f} minutes {'late' if offset > 0 else 'early'}."
         )
@@ -112,7 +112,9 @@ def _steady_causes(offset: float, ignores_equation: bool, site: Site) -> dict[st
 def _daylight_saving(clock: Clock, calendar: Calendar, site: Site) -> list[Stretch]:
     """The stretches that are an hour later than the rest, if they are the summers."""
     winter = min(each.offset for each in clock.stretches)
-    summer = [each for each in clock.stretches if abs(each.offset - winter - 60) <= 1.5 * _NEAR]
+    summer = [
+        each for each in clock.stretches if abs(each.offset - winter - 60) <= 1.5 * FITTING_MINUTES
+    ]
     months = calendar.month[calendar.groups("day").first]
     later = np.zeros(len(months), dtype=bool)
     for stretch in summer:

@@ -33,7 +33,7 @@ def exchanged_dates(weather: Weather) -> Iterator[Explanation]:
         columns = tuple(filter(weather.has, weather.columns))
         story = (
             f"Day and month are exchanged in {len(midnights)} dates up to the 12th: "
-            "2 March holds the weather of 3 February."
+            "for example, 2 March holds the weather of 3 February."
         )
         restored = {name: taken(weather.column(name), source) for name in columns}
         yield Explanation(

@@ -60,7 +60,9 @@ def plateaus(weather: Weather) -> Iterator[Explanation]:
         records = np.any(list(flat.values()), axis=0)
         values = (f"{in_words(name)} at {weather.column(name)[flat[name]][0]:g}" for name in flat)
         span = when(records, weather.calendar)
-        story = sentence(f"a plateau with steps at its ends holds {', '.join(values)} {span}")
+        story = sentence(
+            f"values are constant {span}, with a jump at each end: {', '.join(values)}"
+        )
         yield _explanation("plateau", weather, tuple(flat), records, story)
     if weather.has("temp_air") and (records := _straight_lines(weather)).any():
         story = sentence(
@@ -84,7 +86,7 @@ def _stuck_alone(weather: Weather, column: str, flat: Mask) -> Explanation | Non
         return None
     others = tuple(name for name in MOISTURE if name != column)
     story = sentence(
-        f"{in_words(column)} is stuck at {values[records][0]:g} while {in_words(*others)} go on, "
+        f"{in_words(column)} is stuck at {values[records][0]:g} while {in_words(*others)} vary, "
         f"{when(records, weather.calendar)}"
     )
     return Explanation("wrong_column", (column,), records, story, 1, {column: derived}, others)

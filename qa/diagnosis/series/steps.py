@@ -33,7 +33,10 @@ def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explana
         step = change - (before + after) / 2
         is_sudden = np.abs(step) > _SUDDEN * np.maximum(np.abs(before), np.abs(after))
         edges = np.flatnonzero(is_sudden & (np.minimum(np.abs(step), np.abs(change)) >= least))
+        last_stop = None
         for start, stop in pairwise(edges.tolist()):
+            if start == last_stop:  # this step has already ended an offset
+                continue
             is_plateau = any(each.records[start:stop].all() for each in plateaus)
             if not is_plateau and _is_offset(values, step, start, stop, least, calendar):
                 records = np.zeros(len(values), dtype=bool)
@@ -47,7 +50,7 @@ def steps(weather: Weather, plateaus: Sequence[Explanation]) -> Iterator[Explana
                 )
                 hours = (stop - start) * calendar.hours_per_record
                 yield Explanation("step", columns, records, story, hours)
-                break
+                last_stop = stop
 
 
 def _stepping_together(weather: Weather, column: str, start: int, step: float) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ class Copy(NamedTuple):
     days: int
     columns: tuple[str, ...]
     months: tuple[int, ...]
+    has_more: bool  # some of those days are in further files
 
 
 def find_copies(profiles: Sequence[Profile], sites: Sites) -> dict[int, Copy]:
@@ -27,6 +28,7 @@ def find_copies(profiles: Sequence[Profile], sites: Sites) -> dict[int, Copy]:
     copies = {}
     for file, found in shared.items():
         ((other, _),) = Counter(each for each, _, _ in found).most_common(1)
+        has_more = any(each != other for each, _, _ in found)
         blocks = {block for _, _, block in found}
         copies[file] = Copy(
             other,
@@ -34,6 +36,7 @@ def find_copies(profiles: Sequence[Profile], sites: Sites) -> dict[int, Copy]:
             BLOCK_DAYS * len(blocks),
             tuple(dict.fromkeys(column for _, column, _ in found)),
             tuple(sorted({int(profiles[file].months[block]) for block in blocks})),
+            has_more,
         )
     return copies
 

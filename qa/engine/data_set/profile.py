@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from qa.core.arrays import Floats, Ints, or_zero, ratio
-from qa.core.calendar import DAY, Calendar, Groups
+from qa.core.arrays import Floats, Ints, or_zero
+from qa.core.calendar import DAY, Calendar, Groups, means_by_month
 from qa.core.weather import Site, Weather
 
 CLIMATE = ("ghi", "temp_air", "wind_speed")
@@ -38,18 +38,13 @@ class Profile:
         )
         is_whole = day[blocks.first] <= BLOCK_DAYS * _BLOCKS_IN_A_MONTH
         weights = _weights(calendar, day)
+        fewest = _FEWEST_DAYS * DAY / calendar.step
         return cls(
             weather.site,
-            np.array([_monthly_means(weather.column(name), calendar, month) for name in CLIMATE]),
+            np.array([means_by_month(weather.column(name), month, fewest) for name in CLIMATE]),
             np.array([_hashes(weather.column(name), weights, blocks)[is_whole] for name in HASHED]),
             month[blocks.first][is_whole].astype(np.int8),
         )
-
-
-def _monthly_means(values: Floats, calendar: Calendar, month: Ints) -> Floats:
-    sums = np.bincount(month - 1, or_zero(values), 12).astype(np.float64)
-    counts = np.bincount(month - 1, ~np.isnan(values), 12).astype(np.float64)
-    return np.where(counts * calendar.step >= _FEWEST_DAYS * DAY, ratio(sums, counts), np.nan)
 
 
 def _weights(calendar: Calendar, day: Ints) -> Hashes:

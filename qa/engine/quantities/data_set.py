@@ -72,9 +72,10 @@ def _copied_values(q: Quantities) -> str:
         return ""
     months = ", ".join(MONTH_NAMES[month - 1] for month in copy.months)
     when = "all months" if len(copy.months) == len(MONTH_NAMES) else months
+    more = ", or in further files" if copy.has_more else ""
     return (
         f"The values of {in_words(*copy.columns)} in {when} are the same as in "
-        f"{q.standing.copied_file}, {copy.km:,.0f} km away."
+        f"{q.standing.copied_file}, {copy.km:,.0f} km away{more}."
     )
 
 

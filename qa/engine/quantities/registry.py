@@ -64,6 +64,10 @@ def quantity(
     return register
 
 
+def periods_of_quantities() -> dict[str, Period]:
+    return {name: each.period for name, each in QUANTITIES.items()}
+
+
 class Quantities:
     """Looks up any quantity of `weather` by name, as one value for each record."""
 

@@ -43,12 +43,12 @@ def _clock_diagnosis(q: Quantities) -> str:
     pattern, reading = pattern_of(q.clock, q.calendar, q.site), q.weather.reading
     said = [pattern.story]
     if q.diagnosis.late_rows.any():
-        said.append("Temperature is off with it, so whole rows are on that clock.")
+        said.append("Temperature has the same offset, so whole rows are shifted.")
     if label := fitting_label(q.clock, q.weather):
         option = reading.label_option(label)
         said.append(f"It fits times that mark the {label} of each record: try {option}.")
     if "daylight-saving" in pattern.causes and reading.clock_hours is not None:
-        said.append("If the whole table does, give its region, as in --time-zone Europe/Berlin.")
+        said.append("If all columns do, give the region, as in --time-zone Europe/Berlin.")
     return " ".join(said)
 
 

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from qa.core.calendar import MONTH_NAMES, NOMINAL_YEAR, day_in_leap_year
+from qa.formats.months import MONTH_NUMBERS
 from qa.formats.numbers import bare
 from qa.formats.text import decode_name
 
@@ -16,27 +18,6 @@ LONGEST_MONTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 FIFTH, LAST = 5, -1  # as the `day` of a date such as "last Sunday in March"
 
 _ORDINALS = {"First": 1, "Second": 2, "Third": 3, "Fourth": 4, "Fifth": FIFTH, "Last": LAST}
-# A spreadsheet turns 12/31 into 31-Dec, with the month's name in its own language.
-_MONTHS = {name: month for month, name in enumerate(MONTH_NAMES, start=1)} | {
-    "Ene": 1,
-    "Gen": 1,
-    "Fév": 2,
-    "Fev": 2,
-    "Mär": 3,
-    "Mrz": 3,
-    "Abr": 4,
-    "Avr": 4,
-    "Mai": 5,
-    "Ago": 8,
-    "Aoû": 8,
-    "Set": 9,
-    "Okt": 10,
-    "Ott": 10,
-    "Out": 10,
-    "Dez": 12,
-    "Déc": 12,
-    "Dic": 12,
-}
 _TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:\d\d)?( [AP]M)?$")
 _FIRST_YEAR = 101  # EnergyPlus takes no smaller number for a year
 
@@ -94,11 +75,12 @@ def meant_dates(cells: Sequence[bytes]) -> list[Date | None]:
     return [day_first if is_day_first else month_first for month_first, day_first in orders]
 
 
+@lru_cache(maxsize=4096)  # the headers of a data set repeat their dates
 def meant_date(cell: bytes, is_day_first: bool = False) -> Date | None:
     """Parse a date, or return None. `is_day_first` matters only if both orders give a date."""
     words = _words(cell)
     numbers = [int(word) for word in words if word.isdecimal()]
-    month = next((_MONTHS[word[:3]] for word in words if word[:3] in _MONTHS), 0)
+    month = next((MONTH_NUMBERS[word[:3]] for word in words if word[:3] in MONTH_NUMBERS), 0)
     weekday = next((day for day in WEEKDAYS for word in words if word[:3] == day[:3]), "")
     days = [_ORDINALS[word] for word in words if word in _ORDINALS]
     days += [number for number in numbers if number < _FIRST_YEAR]

@@ -4,6 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
+from qa.core.calendar import hours_from_own_zone
 from qa.core.errors import ConfigError, ReadError
 from qa.core.weather import Site
 from qa.formats.numbers import bare, read_number
@@ -70,11 +71,11 @@ def _latitude_field(values: list[float | None], filled: int) -> int | None:
         return filled - len(COORDINATES) if is_site else None
     if {LATITUDE_FIELD - 1, LATITUDE_FIELD} <= set(numeric):
         return LATITUDE_FIELD  # all is in its place, and anything more is surplus
-    return max(*numeric, FIELD_COUNT - 1, 0) + 1 - len(COORDINATES)
+    return max(*numeric, FIELD_COUNT - 1) + 1 - len(COORDINATES)
 
 
 def _fits(longitude: float, zone: float) -> bool:
-    return abs((zone - longitude / 15 + 12) % 24 - 12) <= _FARTHEST_ZONE
+    return hours_from_own_zone(zone, longitude) <= _FARTHEST_ZONE
 
 
 def _coordinate(cell: bytes) -> float | None:

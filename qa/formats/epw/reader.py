@@ -28,8 +28,7 @@ _LONGEST_HEADER = 200  # lines
 
 def _read(file: RawFile) -> Weather:
     text, name = file.text, file.name
-    sample = [text.line(number) for number in range(1, len(text) + 1, len(text) // 200 + 1)]
-    dialect = Dialect.of(sample, len(text.lone_returns) > 0)
+    dialect = Dialect.of(text.sample(), len(text.lone_returns) > 0)
     if not dialect.is_quoted and text.content.find(b'"', text.breaks[min(8, len(text))]) >= 0:
         dialect = Dialect.of(text.lines, dialect.has_lone_returns)
     head = [dialect.plain(without_mark(line)) for line in text.head(_LONGEST_HEADER)]

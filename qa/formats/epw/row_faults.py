@@ -55,7 +55,7 @@ def row_faults(
             if not energyplus.parses(place, plain):
                 fatal.add(np.array(holders), lines, cause)
             elif is_misread(place, plain):
-                misread.add(np.array(holders), lines, f"{cause}, which is no missing code")
+                misread.add(np.array(holders), lines, f"{cause}, which is not a missing code")
     _add_short_rows(cells, lines, fatal, misread)
     return fatal, misread
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from qa.core.arrays import Floats, Ints, Mask
+from qa.core.arrays import Floats, Ints, first_true
 from qa.core.calendar import DAY, HOUR, MONTH_NAMES, NOMINAL_YEAR, Calendar, first_day, full_year
 from qa.core.errors import ReadError
 from qa.formats.epw.dates import LONGEST_MONTHS
@@ -32,7 +32,7 @@ def read_calendar(
     fields: Mapping[str, Floats], stated_per_hour: int | None, lines: Ints, name: str
 ) -> Calendar:
     year, month, day, hour = (_whole(fields[key], key, lines, name) for key in _RANGES)
-    if (row := _first(day > _LONGEST_MONTHS[month - 1])) is not None:
+    if (row := first_true(day > _LONGEST_MONTHS[month - 1])) is not None:
         raise ReadError(
             f"{MONTH_NAMES[month[row] - 1]} has no day {day[row]}", name, int(lines[row])
         )
@@ -49,15 +49,11 @@ def read_calendar(
 
 def _whole(values: Floats, field: str, lines: Ints, name: str) -> Ints:
     lowest, highest = _RANGES[field]
-    row = _first((values < lowest) | (values > highest) | (values != np.round(values)))
+    row = first_true((values < lowest) | (values > highest) | (values != np.round(values)))
     if row is not None:
         cause = f"the {field} is {values[row]:g}, not a whole number from {lowest} to {highest}"
         raise ReadError(cause, name, int(lines[row]))
     return values.astype(np.int64)
-
-
-def _first(wrong: Mask) -> int | None:
-    return int(np.argmax(wrong)) if wrong.any() else None
 
 
 def _nearest_leap_year(year: Ints) -> Ints:

@@ -44,8 +44,7 @@ class PublishedFile:
 
     @cached_property
     def dialect(self) -> Dialect:
-        some = range(1, len(self.text) + 1, len(self.text) // 200 + 1)
-        return Dialect.of([self.text.line(number).rstrip(LINE_END) for number in some], False)
+        return Dialect.of([line.rstrip(LINE_END) for line in self.text.sample()], False)
 
     def delimited(
         self, records: Sequence[int], headings: Sequence[str], delimiter: str = ""

@@ -35,7 +35,7 @@ def from_parts(values: Mapping[str, Floats]) -> tuple[dict[str, Floats], list[st
     notes = []
     if BEAM in values and "ghi" in values:
         columns["dhi"] = np.maximum(values["ghi"] - values[BEAM], 0).round(8)
-        notes.append("dhi is GHI less the beam on the horizontal plane.")
+        notes.append("dhi is GHI minus the beam on the horizontal plane.")
     elif BEAM in values:
         columns["ghi"] = np.round(values["dhi"] + values[BEAM], 8)
         notes.append("ghi is DHI plus the beam on the horizontal plane.")

@@ -201,7 +201,7 @@ def _layout(reading: _TrialLayout, name: str) -> Layout:
     if first is None:
         if reading.score:
             raise ReadError("the header is followed by no records", name, rows[place].line)
-        raise ReadError("no table of weather is here", name, 1)
+        raise ReadError("no table of weather was found", name, 1)
     if not reading.score:  # columns can still be named by their numbers
         place = first - 1
     record, subtitles = rows[first], rows[place + 1 : first]
@@ -225,7 +225,7 @@ def _refuse_misaligned(
     over_clocks = (header.cell(place) for place in _clock_places(record))
     is_clock_headed = all(time_in(heading) for heading in over_clocks if heading)
     if len(header.cells) > len(record.cells) or not is_clock_headed:
-        cause = "the headings do not stand over their columns; between spaces, make each one word"
+        cause = "the headings do not line up with the columns; with spaces, each must be one word"
         raise ReadError(cause, name, header.line)
     for row in subtitles:
         is_rule = not any(letter.isalpha() for letter in row.joined)

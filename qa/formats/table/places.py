@@ -96,7 +96,7 @@ def _only_one(
         plain = [p for p in plain if not any(row.cell(p) for row in layout.subtitles)] or plain
     if len(plain) != 1:
         listed = " and ".join(layout.called(place) for place in plain or rivals)
-        choices = f"--column {column}={min(plain or rivals) + 1}, or none by --column {column}="
-        cause = f"{listed} may or may not be {column}; take one by {choices}"
+        choices = f"--column {column}={min(plain or rivals) + 1}, or none with --column {column}="
+        cause = f"{listed} may or may not be {column}; choose one with {choices}"
         raise ReadError(cause, name, layout.header.line)
     return plain[0]

@@ -19,6 +19,8 @@ from qa.formats.table.times import Times, read_stamps, read_times, stated_zone
 from qa.formats.table.values import described, read_columns
 from qa.formats.text import Text
 
+MAPPING_OPTION = "--mapping=FILE"  # in a report's command, for what no other option can say
+
 
 def read_table(
     text: Text, name: str, options: TableOptions, publishers: Sequence[Publisher] = ()
@@ -153,4 +155,4 @@ def _command_options(site: Site, options: TableOptions) -> Iterator[str]:
     yield from (f"--column={name}={heading or ''}" for name, heading in options.columns.items())
     yield from (f"--unit={name}={unit}" for name, unit in options.units.items())
     if any((options.missing, options.encoding, options.decimal, options.sheet)):
-        yield "--mapping=FILE"
+        yield MAPPING_OPTION

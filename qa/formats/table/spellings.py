@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from qa.core.calendar import MONTH_NAMES
 from qa.core.table_options import DateOrder
+from qa.formats.months import MONTH_NUMBERS
 from qa.formats.table.zones import ABBREVIATIONS
 
 # a, b and c are day, month and year in an order that one cell cannot tell.
@@ -34,8 +35,7 @@ _NAMED_ZONE = rf" ?(?P<zone>Z|UTC|GMT|{'|'.join(ABBREVIATIONS)})?"
 _ZONE = _NAMED_ZONE + r"(?:(?P<sign>[-+−])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
 _PERIOD_END = r"(?P<until>\d{4}-\d\d-\d\dT[-+\d:.Z]+)"  # ISO 8601 writes a period as start/end
 _WEEKDAY = r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*\.?,? )?"
-_MONTHS = {name.lower(): month for month, name in enumerate(MONTH_NAMES, start=1)}
-_MONTHS |= {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
+_MONTHS = {name.lower(): month for name, month in MONTH_NUMBERS.items()}
 
 NUMBER_GROUPS = (
     *("year", "month", "day", "a", "b", "c"),

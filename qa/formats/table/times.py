@@ -109,7 +109,7 @@ def read_times(
     if "serial" in stamps.kinds.values():
         notes.append("The dates are numbers, taken as a spreadsheet's days since 1899-12-30.")
     if stamps.is_order_inferred:
-        notes.append(f"Dates were read as {stamps.order}, so that they run on (see --date-order).")
+        notes.append(f"Dates were read as {stamps.order}, which leaves no gaps (see --date-order).")
     zone, is_zone_assumed = None, False
     if offsets is None:
         zone = _zone(body, stated, site.get("utc_offset"))

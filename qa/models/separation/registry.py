@@ -7,8 +7,8 @@ from typing import TypeVar
 from qa.core.arrays import Floats
 from qa.models.separation.sky import Sky
 
-Estimate = Callable[[Sky], Floats]  # DNI in W/m², before the guard
-EstimateT = TypeVar("EstimateT", bound=Estimate)
+EstimateDni = Callable[[Sky], Floats]  # DNI in W/m², before the guard
+EstimateT = TypeVar("EstimateT", bound=EstimateDni)
 
 DEFAULT_MODEL = "wxqa"
 
@@ -32,7 +32,7 @@ class Model:
     name: str
     source: str
     valid: str
-    estimate: Estimate
+    estimate: EstimateDni
 
 
 MODELS: dict[str, Model] = {}

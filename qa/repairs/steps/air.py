@@ -46,7 +46,7 @@ class PressureOptions(Options):
 
 @step("station-pressure", PressureOptions)
 def station_pressure(task: Task, options: PressureOptions) -> Proposal:
-    """Bring pressure that was reduced to sea level back up to the station."""
+    """Convert sea-level pressure to station pressure."""
     pressure, site = task.weather.column("pressure"), task.weather.site
     known = pressure[task.selected & ~np.isnan(pressure)]
     factor = standard_pressure(site.elevation) / SEA_LEVEL_PRESSURE
@@ -55,7 +55,7 @@ def station_pressure(task: Task, options: PressureOptions) -> Proposal:
     usual = np.median(known) / SEA_LEVEL_PRESSURE
     is_reduced = abs(usual - 1) < min(options.sea_level_within, abs(usual - factor))
     if not (is_reduced and abs(factor - 1) > options.least_change):
-        note = "Pressure is not that of sea level either; check the elevation."
+        note = "Pressure fits neither the station nor sea level; check the elevation."
         return Proposal(notes=(note,) if task.findings else ())
     if (mapped := _on_the_map(site)) < site.elevation * options.least_mapped_share:
         return Proposal(notes=(f"A map puts the site at {mapped:,.0f} m; check the elevation.",))

@@ -11,7 +11,7 @@ from qa.core.errors import WxqaError
 from qa.core.weather import Weather
 from qa.diagnosis.blame.sunlight import derived_sunlight
 from qa.engine.assessment import Assessment
-from qa.models.separation import DEFAULT_MODEL, Components, Sky, find_model
+from qa.models.separation import DEFAULT_MODEL, Components, Model, Sky, find_model
 from qa.models.separation.estimation import Estimate, estimate
 from qa.models.separation.guard import derivable_dni, likely_dni
 from qa.physics.closure import implied_dni
@@ -53,7 +53,7 @@ def resplit(task: Task, options: ModelOptions) -> Proposal:
     if not (columns := replace_components(task, task.selected, found.components)):
         return Proposal()
     notes = (
-        f"DNI and DHI are estimates of the model {model.name} ({model.source}).",
+        origin_note(model),
         *([_ADAPTED] if found.is_adapted else []),
         *cautions(task.assessment, model.name),
     )
@@ -73,6 +73,10 @@ def _estimate(task: Task, sky: Sky, wanted: Mask, options: ModelOptions) -> Esti
 def perez(task: Task, _: Options) -> Proposal:
     """Keep GHI, and estimate DNI and DHI from it with Perez's DIRINT model."""
     return resplit(task, ModelOptions(step="resplit", model="dirint"))
+
+
+def origin_note(model: Model) -> str:
+    return f"DNI and DHI are estimates of the model {model.name} ({model.source})."
 
 
 def cautions(assessment: Assessment, model: str | None) -> tuple[str, ...]:

@@ -56,7 +56,7 @@ class SpreadOptions(ModelOptions):
 
 @step("spread", SpreadOptions)
 def spread(task: Task, options: SpreadOptions) -> Proposal:
-    """Move sunlight that an hour cannot hold, where it is real and only misplaced."""
+    """Move excess GHI to other records of its day, where it was only recorded too late or early."""
     weather, clean = task.weather, task.assessment.corrected.clean_sky
     sun = clean.sun
     ghi, dhi = weather.column("ghi"), weather.column("dhi")

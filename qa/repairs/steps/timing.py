@@ -4,11 +4,11 @@ import numpy as np
 from pydantic import Field
 
 from qa.core.arrays import Floats, Mask, ratio
+from qa.core.calendar import hours_from_own_zone
 from qa.core.columns import IRRADIANCE
-from qa.core.weather import Site
 from qa.diagnosis.clock import pattern_of, true_zone
 from qa.diagnosis.clock.rows import source_records
-from qa.physics.closure import implied_dhi
+from qa.physics.closure import implied_dhi, implied_ghi
 from qa.physics.moving import moved
 from qa.physics.spreading import capped_and_spread, margin_of_spreading, rounded_in_sum
 from qa.repairs.options import Options
@@ -27,7 +27,7 @@ class RetimeOptions(ModelOptions):
 
 @step("retime", RetimeOptions)
 def retime(task: Task, options: RetimeOptions) -> Proposal:
-    """Move radiation to the hours in which the sun gave it, keeping each day's total."""
+    """Move radiation to the correct time, keeping each day's total."""
     q, calendar = task.quantities, task.weather.calendar
     days = calendar.groups("day")
     # A day that can be moved only in part would lose light.
@@ -73,7 +73,7 @@ def _moved(old: Floats, new: Floats, cos_zenith: Floats) -> Floats:
 
 
 def _closes(task: Task, new: dict[str, Floats], records: Mask, within: float) -> bool:
-    error = np.abs(new["dni"] * task.quantities["cos_zenith"] + new["dhi"] - new["ghi"])
+    error = np.abs(implied_ghi(new["dni"], new["dhi"], task.quantities["cos_zenith"]) - new["ghi"])
     known = records & ~np.isnan(error)
     return bool(error[known].sum() <= within * new["ghi"][known].sum())
 
@@ -94,17 +94,12 @@ def move_rows(task: Task, options: RowOptions) -> Rewrite:
     notes = tuple(each.message for each in task.findings[:1])
     if np.ptp(hours) == 0 and weather.origin:
         better = true_zone(weather.site.utc_offset, 60 * int(hours[0]))
-        gain = _from_own_zone(weather.site, weather.site.utc_offset) - _from_own_zone(
-            weather.site, better
-        )
+        longitude, stated = weather.site.longitude, weather.site.utc_offset
+        gain = hours_from_own_zone(stated, longitude) - hours_from_own_zone(better, longitude)
         if gain > options.zone_margin and (lines := weather.origin.rezoned(better)):
             return Rewrite(lines, notes=(*notes, f"No row moved: the zone is now UTC{better:+g}."))
     records = source_records(weather.calendar, hours)
     return Rewrite.of_rows(weather, records, weather.calendar, notes)
-
-
-def _from_own_zone(site: Site, utc_offset: float) -> float:
-    return abs((utc_offset - site.longitude / 15 + 12) % 24 - 12)
 
 
 @step("zone", role="rewrite")
@@ -114,7 +109,7 @@ def zone(task: Task, _: Options) -> Rewrite:
     pattern = pattern_of(task.quantities.clock, weather.calendar, weather.site)
     is_steady = set(pattern.causes) <= {"steady", "zone", "stamp", "longitude"}
     if not (is_steady and pattern.offset and pattern.offset % 30 == 0):
-        note = "The zone stays: only a file that is off by steady half hours has one to correct."
+        note = "The zone was not changed: the offset is not a constant multiple of 30 minutes."
         return Rewrite(notes=(note,))
     hours = true_zone(weather.site.utc_offset, pattern.offset)
     if lines := weather.origin and weather.origin.rezoned(hours):
