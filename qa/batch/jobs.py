@@ -136,13 +136,16 @@ class RepairJob(Job):
     def _repaired(self, task: FileTask, before: Assessment) -> Done:
         repair = run_recipe(before, self.recipe)
         summary = RepairSummary.of(repair, self.fail_on)
+        repair.free_memory()
         outputs, home = self.outputs(task.source, repair.is_tidy), task.source.home
         summary = replace(summary, impact=self._impact(before, repair.after))
         page = b""
         if self.page or "report" in outputs:
             from qa.reporting.pages.file import repair_page  # slow to load
 
+            repair.free_memory()
             page = repair_page(repair, summary).encode()
+            repair.free_memory()
         drafts: dict[str, Draft] = {}
         with ExitStack() as on_error:
             for kind, path in outputs.items():

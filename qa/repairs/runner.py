@@ -40,6 +40,10 @@ class Repair:
     def is_tidy(self) -> bool:
         return self.own_format is None
 
+    def free_memory(self) -> None:
+        for version in (self.before, self.after):
+            version.free_memory()
+
     @cached_property
     def content(self) -> bytes:
         return self.own_format or to_tidy_csv(self.after.weather)

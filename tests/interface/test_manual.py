@@ -1,11 +1,11 @@
 """The commands and examples in the README and the manual do what they say."""
 
 import inspect
-import os
+import multiprocessing
 import re
+import shlex
 import shutil
 import subprocess
-import sys
 from operator import attrgetter
 from pathlib import Path
 
@@ -13,7 +13,7 @@ import pytest
 
 import qa
 from docs.api_page import SECTIONS
-from tests.helpers import ROOT, SOUND
+from tests.helpers import ROOT, SOUND, hours
 
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 READMES = sorted([*ROOT.glob("[a-z]*/README.md"), *ROOT.glob("examples/*/README.md")])
@@ -37,26 +37,47 @@ def checkout(tmp_path, monkeypatch):
 
 
 @pages_with("sh")
-def test_commands(page, checkout):
-    variables = os.environ | {"PYTHONPATH": str(ROOT)}
+def test_commands(page, checkout, wxqa):
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
-        if line and not line.startswith(("#", "make", "pip")):  # CI itself runs those
-            command = f'wxqa() {{ "{sys.executable}" -m qa "$@"; }}; {line}'
-            done = subprocess.run(
-                ["bash", "-c", command], env=variables, capture_output=True, text=True
-            )
-            assert done.returncode == ("exit status 1" in line), f"{line}\n{done.stderr}"
+        if line.startswith("wxqa"):  # in this process, which has loaded the libraries
+            command, _, target = line.partition(" > ")
+            run = wxqa(*shlex.split(command, comments=True)[1:])
+            assert run.status == ("exit status 1" in line), f"{line}\n{run.err}"
+            if target:
+                Path(target).write_text(run.out)
+        elif not line.startswith(("make", "pip")):  # CI itself runs those
+            subprocess.run(["bash", "-c", line], check=True)
+
+
+def run_in_child(function, *arguments):
+    """So that what an example registers does not stay."""
+    child = multiprocessing.get_context("fork").Process(target=function, args=arguments)
+    child.start()
+    child.join()
+    return child.exitcode
 
 
 @pages_with("python")
 def test_python(page, checkout):
     for example in blocks(page, "python"):
-        done = subprocess.run(
-            [sys.executable, "-c", example],
-            env=os.environ | {"PYTHONPATH": str(ROOT)},
-            capture_output=True,
-        )
-        assert done.returncode == 0, done.stderr.decode()
+        assert run_in_child(exec, example, {"__name__": "example"}) == 0, example
+
+
+def use_the_plugin_of_the_manual():
+    page = ROOT / "docs/plugins.md"
+    for example in blocks(page, "python"):
+        exec(example, {"__name__": "example"})
+    for name, text in zip(("rules.yaml", "recipe.yaml"), blocks(page, "yaml"), strict=True):
+        Path(name).write_text(text)
+    result = qa.repair(hours(wind_speed=[2, 30, 4]), rules="rules.yaml", recipe="recipe.yaml")
+    assert result.to_frame()["wind_speed"].tolist() == [2, 3, 4]
+    rows = (f"2024-06-21T{hour}:00+01:00 850 24.1" for hour in (12, 13))
+    Path("a.roof").write_text("\n".join(["ROOFLOG 47.4 8.5 1", *rows]))
+    assert qa.read("a.roof").to_frame().index.hour.tolist() == [11, 12]
+
+
+def test_the_plugin_of_the_manual(checkout):
+    assert run_in_child(use_the_plugin_of_the_manual) == 0
 
 
 def test_configuration(checkout, wxqa):
