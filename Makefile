@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs reports reports/faulty.html reports/cswd.html clean
+.PHONY: demo test test-long lint docs reports reports/faulty.html reports/cswd.html clean
 
 demo: .venv/.run
 	$(BIN)/wxqa check fixtures/faulty.epw --fail-on never
@@ -10,7 +10,10 @@ demo: .venv/.run
 
 test: .venv/.test
 	$(BIN)/python -m compileall -q qa
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m "not long"
+
+test-long: .venv/.test
+	$(BIN)/pytest -n auto --dist worksteal -m long
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -14,6 +14,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test that needs real data, EnergyPlus or a browser is a long one."""
+    for item in items:
+        if {"data", "browser"} & set(item.fixturenames) or item.path.parent.name == "energyplus":
+            item.add_marker(pytest.mark.long)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def own_cache(tmp_path_factory):
     """Tests leave no notes in the cache of the user who runs them."""

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -71,14 +72,18 @@ def on(month, day, days=1):
     return range(at(month, day), at(month, day) + 24 * days)
 
 
+@lru_cache(maxsize=3)
+def _cells(content):
+    lines = content.decode("latin-1").splitlines()
+    return lines[:8], [tuple(line.split(",")) for line in lines[8:]]
+
+
 class Epw:
     """An EPW file as lists of cells. Methods change it in place and return it."""
 
     def __init__(self, content=SOUND):
-        content = content.read_bytes() if isinstance(content, Path) else content
-        lines = content.decode("latin-1").splitlines()
-        self.header = lines[:8]
-        self.rows = [line.split(",") for line in lines[8:]]
+        header, rows = _cells(content.read_bytes() if isinstance(content, Path) else content)
+        self.header, self.rows = list(header), list(map(list, rows))
 
     def set(self, rows, **cells):
         for row in np.atleast_1d(rows):

@@ -69,6 +69,9 @@ def errors(year: Year, truth: Year) -> np.ndarray:
     late = round(year.site("utc_offset") - truth.site("utc_offset")) if is_same_place else 0
     rows = []
     for name, step in NOTICEABLE.items():
+        if not late and year.has_same_text(truth, name):
+            rows.append(np.zeros(HOURS))
+            continue
         values = year[name] if name == "day" else np.roll(year[name], -late)
         error = np.nan_to_num(np.abs(values - truth[name]) / step, nan=_MISSING_ERROR)
         rows.append(np.where(np.isnan(truth[name]), 0, error))

@@ -44,6 +44,10 @@ class Year:
         values = self.cells[:, field].astype(float)
         return np.where(values == code, np.nan, values)
 
+    def has_same_text(self, other: "Year", name: str) -> bool:
+        field = FIELDS[name][0]
+        return np.array_equal(self.cells[:, field], other.cells[:, field])
+
     def put(self, name: str, values, rows=slice(None), decimals: int | None = None) -> None:
         """Write those of `values`, a whole column or one number, that lie in `rows`."""
         field, code, usual = FIELDS[name]

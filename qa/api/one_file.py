@@ -141,7 +141,7 @@ def schema(
     pandera.DataFrameSchema
         With an optional float column for each quantity, its unit under `metadata`, and a check
         for each rule. An error fails the validation, a warning raises a `SchemaWarning`, and notes
-        are left out. A failure case names its row; for a day or a month, that is the first one.
+        are left out. A failure case names its row; for a day or a stretch, the first one.
     """
     from qa.engine.schema import to_schema  # pandera is slow to load
 

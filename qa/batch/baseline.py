@@ -29,6 +29,8 @@ class Baseline:
 
     @classmethod
     def load(cls, path: Path) -> "Baseline":
+        if not path.exists():
+            raise ConfigError("there is no such baseline; make it with --write-baseline", str(path))
         files = read_stored_json(path, "baseline", FORMAT_VERSION).get("files")
         entries = files.values() if isinstance(files, dict) else [None]
         if not all(

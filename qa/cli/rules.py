@@ -25,4 +25,8 @@ def list_rules(rule_id: str | None, rules: str, quantities: bool, form: str) -> 
         chosen = [loaded.rule(rule_id)] if rule_id else loaded
         say_json({"schema": 1, "rules": list(map(catalogue.rule_to_dict, chosen))}, indent=2)
     else:
-        show(catalogue.explain(loaded.rule(rule_id)) if rule_id else catalogue.list_rules(loaded))
+        show(
+            catalogue.explain(loaded.rule(rule_id), rules)
+            if rule_id
+            else catalogue.list_rules(loaded)
+        )

@@ -298,6 +298,8 @@ class Weather:
         return np.round(values, self.decimals(column)) + 0.0  # adding zero turns -0.0 into 0.0
 
     def with_columns(self, columns: Mapping[str, Floats]) -> "Weather":
+        for name in columns:
+            self.decimals(name)  # the copy shares these, and they must be those of the source
         unread = {
             name: np.where(np.isnan(columns[name]), values, np.nan) if name in columns else values
             for name, values in self.out_of_format.items()

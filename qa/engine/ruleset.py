@@ -52,7 +52,7 @@ class RuleSet:
 
     def rule(self, rule_id: str) -> Rule:
         if rule_id not in self.rules:
-            raise ConfigError(unknown("rule", rule_id, self.rules))
+            raise ConfigError(unknown_rule(rule_id, self.rules))
         return self.rules[rule_id]
 
     def narrowed(self, select: Iterable[str] | None, ignore: Iterable[str] | None) -> "RuleSet":
@@ -75,6 +75,14 @@ def _digest(rules: tuple[Rule, ...], active: tuple[str, ...]) -> str:
 def built_in_rule_sets() -> list[str]:
     """The names of the built-in rule sets, including those of plugins."""
     return sorted(named_files("rule set"))
+
+
+def unknown_rule(rule_id: str, known: Iterable[str]) -> str:
+    """The cause for a rule that is not in a set. It may be in another, such as a plugin's."""
+    for name in built_in_rule_sets():
+        if rule_id in load_rules(name).rules:
+            return f"the rule '{rule_id}' is in the rule set {name}; add --rules {name}"
+    return unknown("rule", rule_id, known)
 
 
 def load_rules(reference: str | Path = "default") -> RuleSet:

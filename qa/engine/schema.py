@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
+from qa.core.arrays import Ints, run_edges
 from qa.core.columns import COLUMNS, Column
 from qa.core.errors import ReadError
 from qa.core.weather import Weather
@@ -95,11 +96,10 @@ def _to_check(rule: Rule, assess: _Assessor) -> pa.Check:
 def _cells_that_pass(frame: pd.DataFrame, outcome: Outcome) -> "pd.DataFrame | pd.Series[bool]":
     """Flag the cells or rows that pass a rule.
 
-    A day or a month fails at its first row. A warning is only printed, so it fails just a few rows.
+    A warning is only printed, so it fails just a few rows.
     """
-    rows = (
-        outcome.failures if outcome.severity == "error" else outcome.failures[:_ROWS_IN_A_WARNING]
-    )
+    rows = _failing_rows(outcome)
+    rows = rows if outcome.severity == "error" else rows[:_ROWS_IN_A_WARNING]
     passes = np.ones(len(frame), dtype=bool)
     passes[rows] = False
     accused = [its for its, ours in known_columns(frame).items() if ours in outcome.columns]
@@ -110,3 +110,9 @@ def _cells_that_pass(frame: pd.DataFrame, outcome: Outcome) -> "pd.DataFrame | p
     for name in accused:
         cells[name] = passes
     return cells
+
+
+def _failing_rows(outcome: Outcome) -> Ints:
+    """The first of each diagnosed stretch, or else each failing record or the first of its day."""
+    starts = [run_edges(each.records)[:, 0] for each in outcome.explanations]
+    return np.unique(np.concatenate(starts)) if any(map(len, starts)) else outcome.failures

@@ -30,7 +30,7 @@ def estimate_dni(extension: Extension, sky: Sky) -> Floats:
 def read_file(extension: Extension, label: Label, file: RawFile) -> Weather:
     import pandas as pd  # slow to load
 
-    from qa.formats.frame import read_frame
+    from qa.formats.frame import known_columns, read_frame
 
     try:
         result = extension.call(file.name, file.content)
@@ -42,6 +42,9 @@ def read_file(extension: Extension, label: Label, file: RawFile) -> Weather:
         weather = read_frame(result[0], result[1], label)
     except WxqaError as error:
         raise ReadError(f"in what {extension} gave, {error.cause}", file.name) from None
+    notes, known = weather.reading.notes, known_columns(result[0])
+    if others := [f"'{name}'" for name in result[0].columns if name not in known]:
+        notes = (*notes, f"Not read: {', '.join(others)}.")
     # No option can change the label, so nothing should advise one.
-    reading = replace(weather.reading, format=extension.name, label=None)
+    reading = replace(weather.reading, format=extension.name, label=None, notes=notes)
     return replace(weather, name=file.name, reading=reading)

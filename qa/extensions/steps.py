@@ -1,7 +1,7 @@
 """A plugin's function as a repair step."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -43,8 +43,8 @@ class _NotedQuantities(Quantities):
 
 def as_step(extension: Extension, is_estimate: bool) -> StepKind:
     parameters = list(inspect.signature(extension.function, eval_str=True).parameters.values())
-    if len(parameters) < 2:
-        raise ConfigError(f"the step {extension.name} should take (records, flagged)")
+    if len(parameters) < 2 or parameters[1].default is not inspect.Parameter.empty:
+        raise ConfigError(f"the step {extension.name} should take (records, flagged), then options")
     fields: dict[str, Any] = {each.name: _field(each) for each in parameters[2:]}
     if reserved := _RESERVED & fields.keys():
         raise ConfigError(f"'{min(reserved)}' is a key of every step; rename that option")
@@ -77,8 +77,19 @@ def _propose(extension: Extension, is_estimate: bool, task: Task, options: Optio
         if name not in COLUMNS:
             raise extension.error(f"gave an {unknown('column', str(name), COLUMNS)}", weather.name)
         columns[name] = extension.as_floats(values, len(weather), weather.name)
+    if columns and not task.options.mends_every_record and not _is_any_permitted(task, columns):
+        given, rules = ", ".join(columns), " or ".join(task.rules)
+        return Proposal(notes=(f"It gave {given}, which the 'columns' of {rules} do not permit.",))
     read = [name for name in COLUMNS if name in quantities.names]
     sources = {name: [other for other in read if other != name] for name in columns}
     # A value that is computed from an estimate in the same cell is an estimate too.
     estimates = {name: task.estimated(name) | np.bool_(is_estimate) for name in columns}
     return Proposal(columns, estimates, sources=sources)
+
+
+def _is_any_permitted(task: Task, columns: Iterable[str]) -> bool:
+    """Also true where only a suspicion holds the cells back, since the verdict says that."""
+    return any(
+        (task.wanted(name) | task.estimated(name) | task.suspicion.of_column(name)).any()
+        for name in columns
+    )

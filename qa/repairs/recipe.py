@@ -13,7 +13,7 @@ from qa.core import limits
 from qa.core.columns import COLUMNS
 from qa.core.config import Setting, Strict, load_chain, named_files
 from qa.core.errors import ConfigError, unknown
-from qa.engine.ruleset import RuleSet, load_rules
+from qa.engine.ruleset import RuleSet, load_rules, unknown_rule
 from qa.formats.files import read_bytes, sha256
 from qa.models.separation import MODELS
 from qa.repairs.options import Options
@@ -180,4 +180,4 @@ def _refuse_unknown(listed: Setting, rules: RuleSet) -> None:
     known = rules.rules.keys() | load_rules().rules.keys()
     for rule in listed:
         if rule.value not in known:
-            raise rule.error(unknown("rule", rule.value, known))
+            raise rule.error(unknown_rule(rule.value, known))

@@ -37,11 +37,12 @@ def quantities_as_dicts() -> list[dict[str, str]]:
     ]
 
 
-def explain(rule: Rule) -> Iterator[Text]:
+def explain(rule: Rule, rule_set: str) -> Iterator[Text]:
     text = rule.text
     yield Text.assemble((rule.id, "bold"), "  ", styled(text.severity), f", per {text.per}")
     yield Text(rule.summary)
-    repair = f" (wxqa repair --recipe {text.recipe})" if text.recipe else ""
+    chosen = "" if rule_set == "default" else f" --rules {rule_set}"
+    repair = f" (wxqa repair{chosen} --recipe {text.recipe})" if text.recipe else ""
     for title, paragraph in (
         ("Why", text.why),
         ("Fix", text.fix.strip() + repair),

@@ -1,7 +1,7 @@
 """One file's result in a few hundred bytes, for tables and pages that cover a whole data set."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ class Failure(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class CheckOverview:
     failures: tuple[Failure, ...]
+    accepted: tuple[Failure, ...]  # by a waiver or a baseline
     ghi_total: float | None
     dni_total: float | None
     dhi_total: float | None
@@ -29,14 +30,25 @@ class CheckOverview:
 
     @classmethod
     def of(cls, summary: CheckSummary) -> "CheckOverview":
-        failures = tuple(Failure(sys.intern(f.rule), f.severity, f.count) for f in summary.findings)
-        return cls(failures, **{name: getattr(summary.stats, name) for name in FIGURES})
+        failures, accepted = (
+            tuple(Failure(sys.intern(each.rule), each.severity, each.count) for each in findings)
+            for findings in (summary.findings, summary.accepted)
+        )
+        return cls(failures, accepted, **{name: getattr(summary.stats, name) for name in FIGURES})
+
+    def with_accepted(self) -> "CheckOverview":
+        """With the accepted findings among the failures. A rule can have some of each."""
+        merged = {each.rule: each for each in self.failures}
+        for each in self.accepted:
+            other = merged[each.rule].count if each.rule in merged else 0
+            merged[each.rule] = each._replace(count=each.count + other)
+        return replace(self, failures=tuple(merged.values()))
 
     def tally(self, severity: Severity) -> int:
         return sum(failure.severity == severity for failure in self.failures)
 
 
-FIGURES = tuple(name for name in CheckOverview.__dataclass_fields__ if name != "failures")
+FIGURES = tuple(each.name for each in fields(CheckOverview)[2:])
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +88,12 @@ class Overview:
             bool(summary.impact and summary.impact.failure),
         )
 
+    def with_accepted(self) -> "Overview":
+        """For a page, which must not show an accepted finding as a repaired one."""
+        before, after = (each and each.with_accepted() for each in (self.before, self.after))
+        return replace(self, before=before, after=after)
+
 
 def _against_others(check: CheckSummary) -> tuple[tuple[str, str], ...]:
-    return tuple((each.rule, each.message) for each in check.findings if each.is_over_data_set)
+    found = (*check.findings, *check.accepted)
+    return tuple((each.rule, each.message) for each in found if each.is_over_data_set)

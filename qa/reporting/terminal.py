@@ -99,7 +99,7 @@ def plain(lines: Iterable[Text]) -> str:
 
 
 def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
-    rows = [_finding_row(finding) for finding in summary.findings]
+    rows = [_finding_row(finding, summary) for finding in summary.findings]
     rows += [_accepted_row(finding) for finding in summary.accepted]
     rows += [_quiet_row(finding) for finding in summary.others if verbose]
     if rows:
@@ -118,11 +118,11 @@ def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
     yield Text.assemble(verdict, f": {words.tallies(summary)}. {rest}.")
 
 
-def _finding_row(finding: Finding) -> Sequence[Cell]:
+def _finding_row(finding: Finding, summary: CheckSummary) -> Sequence[Cell]:
     whole = finding.per == "file"
     return (
         styled(finding.severity),
-        _rule_name(finding),
+        _rule_name(finding, any(each.rule == finding.cause for each in summary.findings)),
         words.extent(finding),
         "" if whole else words.percent(finding.share),
         words.remedy(finding),
@@ -130,8 +130,8 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
     )
 
 
-def _rule_name(finding: Finding) -> Text:
-    return Text(f"- {finding.rule}") if finding.cause else Text(finding.rule, "bold")
+def _rule_name(finding: Finding, is_under_its_cause: bool) -> Text:
+    return Text(f"- {finding.rule}") if is_under_its_cause else Text(finding.rule, "bold")
 
 
 def _accepted_row(finding: Finding) -> Sequence[Cell]:
@@ -145,6 +145,16 @@ def _quiet_row(finding: Finding) -> Sequence[Cell]:
     return status, finding.rule, "", "", "", Text(detail, "dim")
 
 
+def _advice(summary: RepairSummary) -> Iterator[str]:
+    """What can be done about the errors and warnings that are left."""
+    left = [each for each in summary.after.findings if each.severity != "note" and not each.cause]
+    for each in left:
+        if each.recipe not in (None, summary.recipe, "auto"):
+            yield f"For {each.rule}, try --recipe {each.recipe}."
+    if left:
+        yield f"'wxqa rules {left[0].rule}' says what can be done about that finding."
+
+
 def _repair(summary: RepairSummary) -> Iterator[Text]:
     for step in summary.steps:
         yield from _step(step)
@@ -153,7 +163,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
             Text("accepted", "dim")
             if after.accepted
             else styled((after if after.count else before).severity),
-            _rule_name(before),
+            _rule_name(before, bool(before.cause)),
             words.extent(before),
             Text(words.extent(after), "" if after.count else "green"),
         )
@@ -173,6 +183,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
         verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
     yield from map(Text, words.estimated_shares(summary) + words.declined(summary))
+    yield from map(Text, _advice(summary))
     old, new = summary.before.stats.ghi_total, summary.after.stats.ghi_total
     if old and new and old != new:
         yield Text(f"GHI was {old:,} kWh/m² and is now {new:,}.")
@@ -182,7 +193,7 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
     if summary.is_tidy and summary.written:
         yield Text(words.tidy(summary))
     for path in summary.written:
-        yield Text(f"Wrote {path}", "dim")
+        yield Text(f"{'Kept' if summary.skipped else 'Wrote'} {path}", "dim")
 
 
 def _impact_of_repair(impact: Impact) -> Iterator[Text]:

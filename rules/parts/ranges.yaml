@@ -131,7 +131,9 @@ rules:
     columns: [temp_air, temp_dew, relative_humidity, pressure, wind_speed, wind_direction]
     blame: missing
     why: EnergyPlus silently repeats the last value, however long the gap.
-    fix: Compute it from the other columns, or estimate a short gap from the hours around it.
+    fix: >
+      Compute it from the other columns, or estimate a short gap from the hours around it. A long
+      gap or a whole column must come from another source, such as a reanalysis.
     recipe: auto
     source: EnergyPlus's weather reader
 

@@ -10,8 +10,17 @@ rules:
       least_spread: >
         lowest(max(temp_air) - min(temp_air), max(temp_dew) - min(temp_dew),
         max(relative_humidity) - min(relative_humidity), max(wind_speed) - min(wind_speed))
+      constant_air: max(temp_air) == min(temp_air)
+      constant_dew: max(temp_dew) == min(temp_dew)
+      constant_humidity: max(relative_humidity) == min(relative_humidity)
+      constant_wind: max(wind_speed) == min(wind_speed)
     where: hours(interval > 0) >= 7 * 24
     require: least_spread > 0
+    message:
+      constant_air: The dry bulb never changes.
+      constant_dew: The dew point never changes.
+      constant_humidity: Relative humidity never changes.
+      constant_wind: Wind speed never changes.
     explains: [stuck-value]
     why: The column was not measured, and a default stands in for it.
     fix: Take the column from another source.
@@ -25,8 +34,15 @@ rules:
       least_spread: >
         lowest(max(pressure) - min(pressure), max(wind_direction) - min(wind_direction),
         max(total_sky_cover) - min(total_sky_cover))
+      constant_pressure: max(pressure) == min(pressure)
+      constant_direction: max(wind_direction) == min(wind_direction)
+      constant_cover: max(total_sky_cover) == min(total_sky_cover)
     where: hours(interval > 0) >= 30 * 24
     require: least_spread > 0
+    message:
+      constant_pressure: Pressure never changes.
+      constant_direction: Wind direction never changes.
+      constant_cover: Sky cover never changes.
     why: It was not measured. That matters only to natural ventilation and to estimates of infrared.
     fix: Do not rely on the column.
     source: Common practice

@@ -60,7 +60,7 @@ def test_a_file_that_was_edited_since_is_refused(round_trip, wxqa):
     Epw(Path("out/x.epw")).set(0, wind_speed=1.5).save(Path("out/x.epw"))
     run = wxqa("revert", "out/x.epw", "-o", "wrong.epw")
     assert (run.status, Path("wrong.epw").exists()) == (2, False)
-    assert "was changed after the repair" in run.err
+    assert "was changed later" in run.err
 
 
 def test_a_whole_folder(wxqa, data_set):

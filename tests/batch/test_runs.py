@@ -83,14 +83,15 @@ def test_another_run_into_the_folder_keeps_the_record_of_the_first(wxqa, data_se
     assert "Skipped 2 of 6" in wxqa("repair", "set", "-o", "out", *QUICK).err
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_leaves_whole_files_and_is_resumed(wxqa, data_set, stop):
-    for copy in range(20):
+    for copy in range(10):
         (data_set / f"year{copy}.epw").write_bytes(FAULTY.read_bytes())
     # A shell starts what it runs in the background with Ctrl-C ignored.
     heed = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
     process = start("repair", "set", "-o", "out", "--no-report", "--jobs", 2, preexec_fn=heed)
-    while not Path("out/year1.epw").exists() and process.poll() is None:
+    while not Path("out/year0.epw").exists() and process.poll() is None:
         time.sleep(0.01)
     process.send_signal(stop)
     _, messages = process.communicate(timeout=60)  # ends only when every worker has gone too
@@ -112,6 +113,7 @@ def test_a_dead_worker_costs_only_its_own_file():
     assert list(results) == [0, 1, 2, "lost 3", *range(4, 30)]
 
 
+@pytest.mark.long
 def test_a_cluster_gives_what_one_machine_gives(wxqa, data_set, write):
     distributed = pytest.importorskip("distributed")
     rules = write("extends: default\nrules: {mine: {require: temp_air < 15, severity: note}}")

@@ -53,6 +53,7 @@ def rerun(wxqa, tmp_path, monkeypatch):
     return versions
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "stop", [stopping.kill, stopping.interrupt, stopping.fail_once, stopping.fill_disk]
 )
@@ -86,6 +87,7 @@ def test_a_stop_at_each_write(wxqa, rerun, stop):
     assert number > 20
 
 
+@pytest.mark.long
 def test_a_kill_at_each_write_loses_no_file_of_the_user(wxqa, rerun):
     theirs = {"a.epw": b"another station", "summary.csv": b"my own summary"}
     for number in count(1):
@@ -118,6 +120,7 @@ def test_a_disk_that_fills_within_a_file(wxqa, data_set):
     assert "its hash is the original's" in wxqa("revert", FOLDER, "-o", "back").out
 
 
+@pytest.mark.long
 def test_several_runs_at_once(wxqa, data_set):
     FOLDER.mkdir()
     with FileLock(FOLDER / ".wxqa.lock"):  # so that all of them want the folder at one moment

@@ -84,6 +84,7 @@ FAULTS = st.one_of(
 )
 
 
+@pytest.mark.long
 @settings(max_examples=60)
 @given(FAULTS)
 def test_undamaged_cells_stay_and_the_result_is_no_further_from_the_truth(sound, fault):

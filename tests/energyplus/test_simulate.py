@@ -51,7 +51,7 @@ def test_the_loads_equal_those_of_a_run_by_hand(simulate, cswd, data, tmp_path, 
     }.items():
         loads = by_hand(data / "room.idf", weather, tmp_path / version)
         for kind, hourly in zip(("heating", "cooling"), loads, strict=True):
-            assert found[version][f"{kind}_kwh"] == pytest.approx(hourly.sum(), rel=1e-4)
+            assert found[version][f"{kind}_kwh"] == pytest.approx(hourly.sum(), abs=0.02)
             assert found[version][f"peak_{kind}_kw"] == pytest.approx(hourly.max(), abs=0.001)
             january = found[version][f"monthly_{kind}_kwh"][0]
             assert january == pytest.approx(hourly[:744].sum(), abs=0.01)

@@ -79,6 +79,6 @@ def test_a_table_of_the_air_alone_gets_no_warning(read):
 
 
 def test_a_frame_with_unknown_names_is_told_to_rename_them():
-    frame = headed(sample()[["ghi", "dni", "temp_air"]], "GHI", "poa_global", "temp_air")
+    frame = headed(sample()[["ghi", "dni", "temp_air"]], "Solar", "poa_global", "temp_air")
     message = found(frame.tz_localize("Etc/GMT+5"), site=GREENSBORO)[RULE].message
-    assert "'GHI': rename it to ghi. 'poa_global' is irradiance on a tilted plane" in message
+    assert "'Solar': rename it to ghi. 'poa_global' is irradiance on a tilted plane" in message

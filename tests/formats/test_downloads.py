@@ -12,7 +12,7 @@ import pvlib
 import pytest
 
 import qa
-from qa.formats.workbook import sheets
+from qa.formats.workbook import _sheets
 from tests import downloads
 from tests.downloads import DOWNLOADS, LIGHT, assert_same, weather
 from tests.helpers import found
@@ -290,8 +290,8 @@ def test_the_lambert_grid(read):
         ("Modelica", "36.1", "north", 3, "latitude in #LOCATION"),
         ("Open-Meteo JSON", '"hourly":', '"daily":', None, "has no 'hourly'"),
         ("PVGIS JSON", "]", "", 1, "not valid JSON"),
-        ("NASA POWER", "(kPa)", "(psi)", 18, "--unit pressure="),
-        ("spaces", "temp_air", "Air temperature", 2, "make each one word"),
+        ("NASA POWER", "(kPa)", "(furlongs)", 18, "--unit pressure="),
+        ("spaces", "temp_air", "Air temperature", 2, "each must be one word"),
         ("spaces", "temp_air\n", "temp_air\nW/m2 C\n", 3, "which column"),
     ],
 )
@@ -313,5 +313,5 @@ def test_an_empty_cell_far_to_the_right_does_not_widen_a_sheet(read):
     book, out = openpyxl.load_workbook(io.BytesIO(as_workbook(table(weather())))), io.BytesIO()
     book.active["XFD1"].number_format = "0.00"
     book.save(out)
-    (sheet,) = sheets(out.getvalue(), "a.xlsx", None).values()
-    assert sheet.line(1).count(b",") == len(weather().columns)
+    (sheet,) = _sheets(out.getvalue(), "a.xlsx", None).values()
+    assert sheet.splitlines()[0].count(b",") == len(weather().columns)

@@ -1,6 +1,8 @@
 """What the command line does with a data set, from Python."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -61,3 +63,15 @@ def test_results_show_themselves_in_a_notebook(folder):
     for words, result in shown.items():
         assert words in result._repr_html_()
         assert "&lt;b&gt;.epw" in result._repr_html_()
+
+
+def test_the_page_of_a_set_shows_no_accepted_finding_as_repaired(folder):
+    Epw().keep(on(1, 1, days=14)).fill(wind_speed=6.7).save(folder / "sound.epw")
+    assert "Wind speed never changes." in qa.check_many("set", write_baseline="b.json").to_text(
+        "json"
+    )
+    assert qa.repair_many("set", "out", baseline="b.json", fail_on="warning", jobs=1).passed
+    page = Path("out/index.html").read_text()
+    row = re.search(r"<code>constant-column</code>.*", page)[0]
+    assert re.findall(r">(\d+)</td>", row) == ["1", "1"]
+    assert "accepts findings in" in page

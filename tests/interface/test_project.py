@@ -26,6 +26,7 @@ def test_every_public_name_loads():
     assert all(getattr(qa, name) for name in qa.__all__)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_has_its_rules_and_templates(source, tmp_path):
     def run(*command, **options):

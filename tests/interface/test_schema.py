@@ -7,7 +7,7 @@ import pytest
 from pandera.errors import SchemaErrors, SchemaWarning
 
 import qa
-from tests.helpers import GREENSBORO, Epw, errors, on
+from tests.helpers import GREENSBORO, SOUND, Epw, errors, on
 
 WEEK = Epw().keep(on(6, 1, days=7)).weather().to_frame()
 NOON = WEEK.index[36]
@@ -72,3 +72,10 @@ def test_failure_cases_point_to_the_row(value):
 def test_a_frame_that_cannot_be_read_fails_once(frame, cause):
     ((check, case),) = failure_cases(frame)[["check", "failure_case"]].to_numpy()
     assert (check, cause in case) == ("readable", True)
+
+
+def test_a_diagnosed_stretch_fails_at_its_own_first_row():
+    frame = qa.read(SOUND).to_frame()
+    frame.loc["2005-05-06":"2005-05-10", "temp_air"] *= 10
+    cases = failure_cases(frame).query("check == 'temperature-unit'")
+    assert [str(each) for each in cases["index"]] == ["2005-05-06 00:00:00-05:00"]

@@ -141,3 +141,12 @@ def test_a_binary_format_is_found_in_a_folder_and_repaired(wxqa, tmp_path):
     assert qa.read(folder / "a.bin").reading.format == "Logger"
     repaired = qa.read(tmp_path / "out/a.csv").to_frame()["temp_air"]
     assert (repaired.index[0].hour, repaired.tolist()) == (0, [1, 2, 3, 4, 5])
+
+
+def test_a_step_is_told_when_its_rule_permits_none_of_its_columns(write):
+    extend.step("mine")(lambda records, flagged: {"wind_speed": 1})
+    weather = hours(temp_air=[1, 99], wind_speed=[2, 3])
+    result = qa.repair(weather, rules=write(HOT), recipe=write(RECIPE % "", "r.yaml"))
+    assert result.steps[0].notes == [
+        "It gave wind_speed, which the 'columns' of hot do not permit."
+    ]

@@ -58,3 +58,8 @@ def test_a_worker_of_a_cluster_that_lacks_a_plugin_says_so(install, monkeypatch)
     monkeypatch.setattr(plugins._LOADER, "plugins", ())
     with pytest.raises(qa.ConfigError, match="a worker lacks the plugin one"):
         pickle.loads(sent)(None)
+
+
+def test_a_recipe_without_its_rule_set_names_the_cure(install, wxqa):
+    install("one", DOUBLE, RULES | {"recipes/mine.yaml": "steps: [{step: blank, rules: [high]}]"})
+    assert "add --rules mine" in wxqa("repair", SOUND, "--dry-run", "--recipe", "mine").err

@@ -31,7 +31,9 @@ def test_the_cause_comes_first_and_nothing_is_changed(rule):
     assert result.changes.empty
     assert not result.passed
     assert list(result.declined) == [rule]
-    assert f"Not done while {rule} fails." in [note for step in result.steps for note in step.notes]
+    assert f"Skipped, because {rule} fails." in [
+        note for step in result.steps for note in step.notes
+    ]
 
 
 def test_a_month_is_enough_to_tell_the_hemisphere():

@@ -179,3 +179,11 @@ def test_a_first_release_rule_without_form_still_has_its_fault_mended(write):
     epw.rows = [row[:32] for row in epw.rows]
     recipe = write("steps: [{step: format, rules: [narrow]}]")
     assert qa.repair(epw.weather(), rules=rules, recipe=recipe).passed
+
+
+def test_a_stretch_in_another_unit_comes_back_with_the_decimals_of_its_column():
+    epw, rows = Epw(), on(5, 6, days=5)
+    values = epw.column("temp_air")
+    values[rows] = values[rows] * 1.8 + 32
+    result = qa.repair(epw.put("temp_air", values, 1).weather())
+    assert result.to_frame()["temp_air"].tolist() == Epw().column("temp_air").tolist()

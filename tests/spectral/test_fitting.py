@@ -106,6 +106,7 @@ def test_refusals(measured, wxqa, tmp_path, write):
             qa.spectrum(SOUND, coefficients=write(text, "c.json"))
 
 
+@pytest.mark.long
 def test_the_script_makes_the_shipped_coefficients():
     for name, part in fit_spectra.fitted().parts.items():
         visible = slice(0, 175)  # deep in a water band, the best fit is too flat to pin down

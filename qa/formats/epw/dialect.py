@@ -39,7 +39,7 @@ class Dialect:
         if self.is_plain:
             return line
         ending, line = line_end(line), line.rstrip(LINE_END)
-        if self.delimiter != "," or self.is_quoted:
+        if self.delimiter != "," or (self.is_quoted and b'"' in line):
             is_comment = line.lstrip(b' "').upper().startswith(b"COMMENTS")
             line = b",".join(self._cell(cell, is_comment) for cell in self._split(line))
         return line + (b"\n" if ending == b"\r" else ending)

@@ -13,6 +13,7 @@ from qa.reporting.pages.rendering import render
 
 def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> str:
     """`linked` says that each file's own page lies beside it."""
+    files = [each.with_accepted() for each in files]
     stages = {
         "before": [f.before for f in files if f.before],
         "after": [f.after for f in files if f.after],
@@ -49,6 +50,7 @@ def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> st
             )
             for rule in ranked
         ],
+        accepted=sum(bool(each.accepted) for each in stages["after"] or stages["before"]),
         outliers=outliers,
         pictures=draw_data_set(files, ranked),
         outlier_map=draw_outliers(files, outliers) if outliers else None,
