@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from qa.core.weather import Site
 from qa.engine.rule import Severity
-from qa.reporting.impact import SET_EFFECTS
+from qa.reporting.impact import LOADS, SET_EFFECTS
 from qa.reporting.summary import CheckSummary, RepairSummary, Status, Summary, Unreadable
 
 
@@ -63,6 +63,7 @@ class Overview:
     problem: str = ""
     against_others: tuple[tuple[str, str], ...] = ()  # rule and message, of rules over the set
     effects: tuple[float | None, ...] = ()  # the change in each of SET_EFFECTS, as a share
+    loads: tuple[tuple[str, str], ...] = ()  # label and text, of heating and of cooling
     lacks_loads: bool = False  # its simulation was asked for, and failed
 
     @classmethod
@@ -85,6 +86,7 @@ class Overview:
             problem,
             _against_others(summary.after),
             summary.impact.shares(SET_EFFECTS) if summary.impact else (),
+            _loads(summary),
             bool(summary.impact and summary.impact.failure),
         )
 
@@ -97,3 +99,8 @@ class Overview:
 def _against_others(check: CheckSummary) -> tuple[tuple[str, str], ...]:
     found = (*check.findings, *check.accepted)
     return tuple((each.rule, each.message) for each in found if each.is_over_data_set)
+
+
+def _loads(summary: RepairSummary) -> tuple[tuple[str, str], ...]:
+    rows = summary.impact.rows if summary.impact else ()
+    return tuple((row.label, " → ".join(row.cells)) for row in rows if row.key in LOADS[:2])

@@ -126,9 +126,7 @@ def _picture(
         q, failed = assessment.quantities, np.zeros(len(assessment.weather), dtype=bool)
         for rule in (each for each in rules if each in assessment.rules.active):
             failed |= assessment.outcome(rule).failed
-        label = _titled(
-            version, versions, f"{np.count_nonzero(failed):,} records fail a test of the beam"
-        )
+        label = _titled(version, versions, f"{np.count_nonzero(failed):,} records flagged")
         if len(failed) > _MOST_POINTS:
             some = np.union1d(_some(failed), _some(~failed))
             q, failed = Quantities(assessment.weather.at(some)), failed[some]

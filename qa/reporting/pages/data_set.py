@@ -31,11 +31,13 @@ def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> st
         )
     ranked = sorted(gravest, key=lambda rule: (gravest[rule], -counts["before"][rule], rule))
     outliers = [each for each in files if each.against_others]
+    is_repair = bool(stages["after"])
+    loads = list(dict.fromkeys(label for each in files for label, _ in each.loads))
     return render(
         "data_set.html",
         files=files,
         linked=linked,
-        is_repair=bool(stages["after"]),
+        is_repair=is_repair,
         totals=verdict.data_set_totals(files),
         effects=verdict.data_set_effects([each.effects for each in files]),
         faulty={
@@ -51,8 +53,18 @@ def data_set_page(files: Sequence[Overview], rules: RuleSet, linked: bool) -> st
             for rule in ranked
         ],
         accepted=sum(bool(each.accepted) for each in stages["after"] or stages["before"]),
+        titles=_titles(is_repair, loads),
+        loads=loads,
         outliers=outliers,
         pictures=draw_data_set(files, ranked),
         outlier_map=draw_outliers(files, outliers) if outliers else None,
         provenance=provenance.of_rules(rules),
     )
+
+
+def _titles(is_repair: bool, loads: Sequence[str]) -> list[str]:
+    """Of the columns of numbers in the table of files."""
+    figures = ["Minutes late", "Sun seen, %", "GHI, kWh/m²"]
+    if not is_repair:
+        return ["Errors", *figures]
+    return ["Errors before", "Errors after", *figures, "Values changed", "Estimates", *loads]
