@@ -3,6 +3,7 @@
 Commands import the rest of the package inside their bodies, so that `--help` is instant.
 """
 
+import atexit
 import gc
 import io
 import os
@@ -56,6 +57,7 @@ def main(arguments: list[str] | None = None) -> None:
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # imports make many objects and no garbage
+    atexit.register(gc.freeze)  # or Python would search them all once more before it ends
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a station's name must not stop a legacy console
