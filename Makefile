@@ -1,6 +1,8 @@
 # Each target makes its own virtual environment, so it needs only Python 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests run on every core, so NumPy's own threads would only slow them.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 .PHONY: demo test test-long lint docs reports reports/faulty.html reports/cswd.html clean
 
@@ -10,10 +12,10 @@ demo: .venv/.run
 
 test: .venv/.test
 	$(BIN)/python -m compileall -q qa
-	$(BIN)/pytest -n auto --dist worksteal -m "not long"
+	$(PYTEST) -m "not long"
 
 test-long: .venv/.test
-	$(BIN)/pytest -n auto --dist worksteal -m long
+	$(PYTEST) -m long
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

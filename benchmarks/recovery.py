@@ -29,7 +29,9 @@ def recovered(truth: pd.DataFrame, station: Measured) -> pd.Series:
     daily = truth[["ghi", "dhi"]].dropna().groupby(lambda time: time.date()).transform("sum")
     clear = (daily["dhi"] < CLEAR_CLOUD_RATIO * daily["ghi"]).reindex(truth.index, fill_value=False)
     damaged = like_cswd(truth, truth["cos_zenith"].to_numpy(), MINUTES_LATE, clear.to_numpy())
-    repaired = qa.repair(damaged, site=station.sky.site).to_frame().set_axis(truth.index)
+    repaired = (
+        qa.repair(damaged, site=station.sky.site, label="start").to_frame().set_axis(truth.index)
+    )
     scored = (truth["cos_zenith"] > 0) & damaged[COMPONENTS].notna().all(axis=1)
     scored &= repaired[COMPONENTS].notna().all(axis=1)
     before, after = (rmse((each - truth)[COMPONENTS][scored]) for each in (damaged, repaired))
@@ -45,7 +47,7 @@ def filled(truth: pd.DataFrame, station: Measured) -> pd.Series:
         lost = days.sample(min(LOST_DAYS, len(days) // 5), random_state=seed)
         damaged = truth.copy()
         damaged.loc[truth.index.normalize().isin(lost.index), COMPONENTS] = 0
-        repaired = qa.repair(damaged, site=station.sky.site).to_frame()["ghi"]
+        repaired = qa.repair(damaged, site=station.sky.site, label="start").to_frame()["ghi"]
         ours = repaired.groupby(repaired.index.normalize()).sum()[lost.index] / 1000
         kept = days.drop(lost.index)
         mean_day = kept.groupby(kept.index.month).mean().reindex(lost.index.month).to_numpy()

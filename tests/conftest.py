@@ -1,3 +1,4 @@
+import gc
 import os
 import zipfile
 from pathlib import Path
@@ -10,6 +11,7 @@ from benchmarks.stations import read_stations
 from qa.cli import main
 from qa.models.separation.measured import Measured
 
+gc.set_threshold(50_000)  # as in the command itself
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
