@@ -33,7 +33,7 @@ class Plugin(NamedTuple):
         return Path(str(module.__file__)).parent if module and has_folder else None
 
 
-class _Loader:
+class _PluginLoader:
     def __init__(self) -> None:
         self._lock = threading.RLock()  # a Dask worker has threads, and a plugin may call wxqa
         self._failure: str | None = None
@@ -50,7 +50,7 @@ class _Loader:
             return self.plugins
 
 
-_LOADER = _Loader()
+_LOADER = _PluginLoader()
 
 
 def load_plugins() -> tuple[Plugin, ...]:

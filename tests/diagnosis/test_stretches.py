@@ -33,3 +33,11 @@ def test_the_finding_says_when_and_stands_over_its_symptoms(first, days, span):
     cause, *symptoms = found(epw.put("temp_air", air, 1).weather()).values()
     assert cause.message == f"Dry bulb is in °F from {span}."
     assert {each.cause for each in symptoms} == {"temperature-unit"}
+
+
+def test_two_offset_stretches_of_one_column_are_both_named():
+    epw = Epw()
+    pressure = epw.column("pressure")
+    pressure[[*on(3, 10, days=5), *on(8, 10, days=5)]] += 4000
+    message = found(epw.put("pressure", pressure).weather())["level-step"].message
+    assert ("10 Mar" in message, "10 Aug" in message, message.count("steps by")) == (True, True, 2)

@@ -1,7 +1,9 @@
 """The project's own files stay true to the code."""
 
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -20,6 +22,12 @@ def test_the_script_makes_the_fixtures(tmp_path):
 @pytest.mark.parametrize("name", PAGES)
 def test_the_reference_pages_are_current(name):
     assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name](), "run: make docs"
+
+
+def test_no_two_classes_share_a_name():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "qa").rglob("*.py"))
+    names = Counter(re.findall(r"^ *class (\w+)[(:]", source, re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_every_public_name_loads():

@@ -13,7 +13,7 @@ def own_registries(monkeypatch):
     """What a test adds is gone after it."""
     registries = (extend.QUANTITIES, extend.STEPS, extend.MODELS, extend.FORMATS, calling._MODULES)
     before = [dict(each) for each in registries]
-    monkeypatch.setattr(plugins, "_LOADER", plugins._Loader())
+    monkeypatch.setattr(plugins, "_LOADER", plugins._PluginLoader())
     yield
     for registry, entries in zip(registries, before, strict=True):
         registry.clear()
