@@ -38,6 +38,11 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def worker_count(wanted: int | None, items: int) -> int:
+    """By default one for each core, and never more than there are items."""
+    return min(wanted or usable_cores(), items)
+
+
 def on_processes(
     job: Callable[[ItemT], ResultT],
     items: Iterable[ItemT],

@@ -76,7 +76,7 @@ def compare_sets(
     progress: Progress | None,
 ) -> list[FileChange]:
     pairs = sorted(_pairs(_named(old), _named(new)), key=lambda pair: pair.path)
-    workers = min(workers or executors.usable_cores(), len(pairs))
+    workers = executors.worker_count(workers, len(pairs))
     changes = []
     for change in executors.on_processes(_CompareJob(rules, simulator), pairs, workers, _lost):
         changes.append(change)

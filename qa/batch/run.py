@@ -127,7 +127,7 @@ class Run:
         if self.cluster:
             yield from executors.on_dask(RemoteJob(job), tasks, self.cluster, worker_died)
         else:
-            workers = min(self.workers or executors.usable_cores(), len(self.sources))
+            workers = executors.worker_count(self.workers, len(self.sources))
             yield from executors.on_processes(job, tasks, workers, worker_died)
 
     def _task(self, source: Source, folder: OutputFolder | None) -> FileTask:

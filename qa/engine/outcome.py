@@ -93,7 +93,6 @@ class Outcome:
         message = self.rule.text.message
         if isinstance(message, dict):
             message = " ".join(text for case, text in message.items() if self.values[case][0] == 1)
-            message = message or self.rule.summary
         phrases = {MISSING_COLUMNS: self._missing_columns()} | {
             name: phrase(self.quantities)
             for name, phrase in PHRASES.items()

@@ -54,12 +54,12 @@ def weather_suffixes() -> set[str]:
 
 
 def _read(file: RawFile) -> Weather:
-    found = recognise(file.start, file.name) or _ANY_TABLE
+    found = recognise(file.start, file.name)
+    if found is None:
+        return downloads.read_download(file)  # a table of any kind
     weather = found.read(file)
     return replace(weather, reading=replace(weather.reading, abilities=found.abilities))
 
-
-_ANY_TABLE = Format("table", bool, downloads.read_download, states_site=False)
 
 # In the order in which they are tried. Those of plugins are added at the end.
 FORMATS = {

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from qa.engine.assessment import Assessment
 from qa.engine.effects import BASE_TEMPERATURE, Effects
+from qa.simulation.building import BUILT_IN
 from qa.simulation.simulator import Simulation, Simulator
 
 
@@ -126,6 +127,11 @@ class Impact:
         return [row for row in rows if any(value is not None for value in row.values)]
 
     @property
+    def energies(self) -> list[ImpactRow]:
+        """The rows of heating and cooling, if there was a simulation."""
+        return [row for row in self.rows if row.key in ("heating_kwh", "cooling_kwh")]
+
+    @property
     def usual(self) -> list[ImpactRow]:
         """The few rows that describe a climate."""
         return [row for row in self.rows if row.key in _USUAL]
@@ -164,7 +170,7 @@ class Impact:
         errors = dict(zip(labels, (each.error for each in self.simulation.results), strict=True))
         if self.failure and len(set(errors.values())) == 1:
             return [f"No simulation. {self.failure}"]
-        model = "the built-in room" if self.simulation.model == "room" else self.simulation.model
+        model = "the built-in room" if self.simulation.model == BUILT_IN else self.simulation.model
         return [
             f"Loads are those of {model} in EnergyPlus {self.simulation.energyplus}.",
             *self.simulation.notes,

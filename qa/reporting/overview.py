@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from qa.core.weather import Site
 from qa.engine.rule import Severity
-from qa.reporting.impact import LOADS, SET_EFFECTS
+from qa.reporting.impact import SET_EFFECTS
 from qa.reporting.summary import CheckSummary, RepairSummary, Status, Summary, Unreadable
 
 
@@ -48,7 +48,9 @@ class CheckOverview:
         return sum(failure.severity == severity for failure in self.failures)
 
 
-FIGURES = tuple(each.name for each in fields(CheckOverview)[2:])
+FIGURES = tuple(
+    each.name for each in fields(CheckOverview) if each.name not in ("failures", "accepted")
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,5 +104,5 @@ def _against_others(check: CheckSummary) -> tuple[tuple[str, str], ...]:
 
 
 def _loads(summary: RepairSummary) -> tuple[tuple[str, str], ...]:
-    rows = summary.impact.rows if summary.impact else ()
-    return tuple((row.label, " → ".join(row.cells)) for row in rows if row.key in LOADS[:2])
+    rows = summary.impact.energies if summary.impact else ()
+    return tuple((row.label, " → ".join(row.cells)) for row in rows)

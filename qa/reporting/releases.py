@@ -12,7 +12,7 @@ from qa.core.weather import Site
 from qa.engine.differences import Difference
 from qa.reporting import words
 from qa.reporting.impact import SET_EFFECTS, Impact
-from qa.reporting.terminal import styled, table
+from qa.reporting.terminal import status_line, table
 from qa.reporting.verdict import data_set_effects
 
 Kind = Literal["added", "removed", "changed", "unchanged", "unreadable"]
@@ -41,6 +41,10 @@ class FileChange:
         return self.status != "unchanged" or self.old_path is not None
 
     @property
+    def new_errors(self) -> list[str]:
+        return sorted(set(self.errors_after or ()) - set(self.errors_before or ()))
+
+    @property
     def description(self) -> str:
         parts = [self.problem, f"was {self.old_path}" if self.old_path else ""]
         if self.difference:
@@ -50,8 +54,8 @@ class FileChange:
         if self.impact:
             largest = self.impact.largest(_MOST_EFFECTS)
             parts.append(", ".join(f"{row.name} {row.change}" for row in largest))
-        if new := set(self.errors_after or ()) - set(self.errors_before or ()):
-            parts.append(f"new errors: {', '.join(sorted(new))}")
+        if self.new_errors:
+            parts.append(f"new errors: {', '.join(self.new_errors)}")
         return "; ".join(filter(None, parts))
 
     def to_dict(self) -> dict[str, Any]:
@@ -104,8 +108,7 @@ def effect_rows(files: Sequence[FileChange]) -> list[list[str]]:
 
 def lines(files: Sequence[FileChange]) -> Iterator[Text]:
     for file in (each for each in files if each.is_listed):
-        room = " " * (12 - len(file.status))
-        yield Text.assemble(styled(file.status), room, file.path, (f"  {file.description}", "dim"))
+        yield status_line(file.status, file.path, file.description)
     for header, rows in (
         (COLUMNS_HEADER, column_rows(files)),
         (EFFECTS_HEADER, effect_rows(files)),

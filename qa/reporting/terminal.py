@@ -70,15 +70,13 @@ def in_brief(summary: Summary) -> Text:
         case RepairSummary():
             detail = f"{words.counted(summary.changed, 'value')} changed; {_left(summary)}"
             detail += "".join(f"; {overrun}" for overrun in summary.overruns)
-            for row in summary.impact.rows if summary.impact else ():
-                if row.key in LOADS[:2]:
-                    detail += f"; {row.key.removesuffix('_kwh')} {' to '.join(row.cells)} kWh"
-    return Text.assemble(
-        styled(summary.status),
-        " " * (12 - len(summary.status)),
-        summary.path,
-        (f"  {detail}", "dim"),
-    )
+            for row in summary.impact.energies if summary.impact else ():
+                detail += f"; {row.key.removesuffix('_kwh')} {' to '.join(row.cells)} kWh"
+    return status_line(summary.status, summary.path, detail)
+
+
+def status_line(status: str, path: str, detail: str) -> Text:
+    return Text.assemble(styled(status), " " * (12 - len(status)), path, (f"  {detail}", "dim"))
 
 
 def comparison_lines(checks: Sequence[CheckSummary], impact: Impact) -> Iterator[Text]:

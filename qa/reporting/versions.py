@@ -11,6 +11,7 @@ from qa.core.arrays import Floats, Ints, Mask, differs, ratio
 from qa.core.calendar import DAY, HOUR, MONTH_NAMES, Calendar
 from qa.core.columns import COLUMNS
 from qa.engine.assessment import Assessment
+from qa.reporting.pictures import Key, look_of
 
 _MOST_DAYS = 20 * 366  # beyond this, days without records get no row
 _MOST_VALUES = 260_000  # a year of hours in every column; more are shown as means
@@ -113,6 +114,15 @@ class Versions:
         known = np.append(new[~np.isnan(new)], 0.0)
         moved = np.abs(np.nan_to_num(new, nan=known.mean()) - np.nan_to_num(old, nan=known.mean()))
         return np.where(differs(new, old), moved + 1e-9, 0.0)
+
+
+def keys_of(versions: Sequence[Version]) -> list[Key]:
+    """The look of each version in a chart, and its label. A single version needs no label."""
+    count = len(versions)
+    return [
+        Key(each.label if count > 1 else "", look_of(place, count))
+        for place, each in enumerate(versions)
+    ]
 
 
 def cells_in_a_day(step: int) -> int:

@@ -21,7 +21,7 @@ from qa.formats.downloads import (
 from qa.formats.format import RawFile
 from qa.formats.table import sites
 from qa.formats.table.conventions import Conventions
-from qa.formats.table.reader import MAPPING_OPTION, read_table, recognise_table
+from qa.formats.table.reader import command_options, read_table, recognise_table
 from qa.formats.text import Text
 
 PUBLISHERS = (
@@ -51,14 +51,13 @@ def read_download(file: RawFile) -> Weather:
         weather = read_table(table, name, options, PUBLISHERS)
     except ReadError as error:  # drop the line number, which refers to the converted CSV
         raise ReadError(error.cause, name) from None
-    # The decimal mark was set here, so the user needs no mapping to read the file again.
-    flags = tuple(each for each in weather.reading.options if each != MAPPING_OPTION)
+    flags = tuple(command_options(weather.site, file.options))  # the user's, not those set here
     return replace(
         weather,
         origin=None,
         lines=None,
         origin_on_request=from_json.json_document(text, weather),
-        reading=weather.reading if options.missing else replace(weather.reading, options=flags),
+        reading=replace(weather.reading, options=flags),
     )
 
 

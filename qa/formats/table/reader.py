@@ -19,8 +19,6 @@ from qa.formats.table.times import Times, read_stamps, read_times, stated_zone
 from qa.formats.table.values import described, read_columns
 from qa.formats.text import Text
 
-MAPPING_OPTION = "--mapping=FILE"  # in a report's command, for what no other option can say
-
 
 def read_table(
     text: Text, name: str, options: TableOptions, publishers: Sequence[Publisher] = ()
@@ -70,7 +68,7 @@ def read_table(
         times.is_label_assumed,
         times.fixed_offset,
         times.is_zone_assumed,
-        tuple(_command_options(site, options)),
+        tuple(command_options(site, options)),
         _air_time(times, conventions),
         tilted=tuple(tilted),
     )
@@ -144,7 +142,7 @@ def _possible_sunlight(body: Body, used: Collection[int], calendar: Calendar) ->
     return tuple(found)
 
 
-def _command_options(site: Site, options: TableOptions) -> Iterator[str]:
+def command_options(site: Site, options: TableOptions) -> Iterator[str]:
     """The options for a report's command. They replace site tables and mappings where possible."""
     for key in ("latitude", "longitude", "elevation", "utc_offset"):
         yield f"--{key.replace('_', '-')}={getattr(site, key):.10g}"
@@ -155,4 +153,4 @@ def _command_options(site: Site, options: TableOptions) -> Iterator[str]:
     yield from (f"--column={name}={heading or ''}" for name, heading in options.columns.items())
     yield from (f"--unit={name}={unit}" for name, unit in options.units.items())
     if any((options.missing, options.encoding, options.decimal, options.sheet)):
-        yield MAPPING_OPTION
+        yield "--mapping=FILE"

@@ -13,6 +13,7 @@ from qa.core.columns import in_words
 from qa.core.errors import ReadError
 from qa.engine.statistics import monthly_cloud_ratio
 from qa.models.separation import Sky, close
+from qa.physics.closure import implied_dni
 from qa.repairs.options import Month, Options
 from qa.repairs.step import Proposal, Row, step
 from qa.repairs.steps.components import FROM_GHI, cautions, perez, replace_components
@@ -79,7 +80,7 @@ def k_factor(task: Task, options: KFactorOptions) -> Proposal:
     scaled = clear & ~np.isnan(k)
     raised = np.where(scaled, np.minimum(k * dhi, sky.ghi), dhi)
     columns = replace_components(
-        task, scaled, close(sky, (sky.ghi - raised) / sky.cos_zenith_or_nan)
+        task, scaled, close(sky, implied_dni(sky.ghi, raised, sky.sun.cos_zenith))
     )
     after = monthly_cloud_ratio(sky.ghi, task.weather.rounded("dhi", columns["dhi"]), calendar)
     figures = {

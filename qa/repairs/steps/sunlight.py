@@ -8,6 +8,7 @@ from qa.core.columns import IRRADIANCE
 from qa.models.separation import Sky
 from qa.models.separation.guard import likely_dni
 from qa.physics import filling, usual_sky
+from qa.physics.closure import implied_dni
 from qa.physics.daily_sunlight import clear_shape, daily_clearness
 from qa.physics.margins import Margin, from_errors
 from qa.repairs.step import Proposal, step
@@ -147,7 +148,7 @@ def _adjusted_to_stated(
 
     sky = Sky.of(task.weather.with_columns({"ghi": np.fmax(ghi, dhi)}))
     implied = np.clip(
-        np.nan_to_num((sky.ghi - diffuse) / sky.cos_zenith_or_nan), 0, likely_dni(sky)[1]
+        np.nan_to_num(implied_dni(sky.ghi, diffuse, sky.sun.cos_zenith)), 0, likely_dni(sky)[1]
     )
     total = diffuse + np.where(np.isnan(dni), implied * sun.cos_zenith, beam)
     return np.where(np.isnan(total), ghi, total), diffuse

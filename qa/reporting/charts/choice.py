@@ -75,8 +75,7 @@ class Choice:
     def links(self, rule: str) -> list[tuple[str, str]]:
         """The text and the address of the days on which a finding shows best."""
         name, flagged = self.column_of(rule), self._flagged_by(rule)
-        is_whole_file_note = self._failures[rule][1].severity == "note" and flagged.all()
-        if is_whole_file_note or (name is None and flagged.all()):
+        if flagged.all() and (name is None or self._failures[rule][1].severity == "note"):
             return []
         weights = self._weights(name, flagged) if name else flagged.sum(axis=1)
         rows = np.argsort(-weights, kind="stable")[: min(_MOST_LINKS, np.count_nonzero(weights))]

@@ -10,8 +10,8 @@ from qa.core.columns import COLUMNS, OF_THE_SUN, as_title
 from qa.engine.quantities import Quantities
 from qa.physics.sun import sun_by_day
 from qa.reporting.charts.svg import Chart, limits_of
-from qa.reporting.pictures import INK, PALE, Look, Panel, Picture, look_of
-from qa.reporting.versions import Version, Versions
+from qa.reporting.pictures import INK, PALE, Look, Panel, Picture
+from qa.reporting.versions import Version, Versions, keys_of
 
 _DAYS = 3
 _MOST_MARKS = 150
@@ -30,8 +30,8 @@ def some_days(versions: Versions, name: str, weights: Floats, flagged: Mask) -> 
     chart.y_ticks()
     labels = [versions.label(row) for row in rows]
     chart.x_ticks((place + 0.5, label) for place, label in enumerate(labels))
-    for place, (version, curve) in enumerate(zip(versions.each, curves, strict=True)):
-        chart.line(x, curve, look_of(place, len(curves)), version.label if len(curves) > 1 else "")
+    for key, curve in zip(keys_of(versions.each), curves, strict=True):
+        chart.line(x, curve, key.look, key.label)
     is_marked = _in_a_row(flagged[rows]) == 1
     if is_marked.sum() <= _MOST_MARKS and not flagged[rows].all():
         chart.dots(
@@ -62,9 +62,10 @@ def mean_day(series: Sequence[tuple[Versions, Version]], name: str) -> Picture |
     chart.y_ticks()
     chart.x_ticks((hour, str(hour)) for hour in range(0, 25, 6))
     chart.line([12, 12], limits, Look(PALE))
-    for place, ((_, version), (hours, values)) in enumerate(zip(series, curves, strict=True)):
-        order, label = np.argsort(hours), version.label if len(series) > 1 else ""
-        chart.line(hours[order], values[order], look_of(place, len(series)), label)
+    keys = keys_of([version for _, version in series])
+    for key, (hours, values) in zip(keys, curves, strict=True):
+        order = np.argsort(hours)
+        chart.line(hours[order], values[order], key.look, key.label)
     caption = (
         "A sound file is centred on noon. One that lies to the right is late."
         if name in OF_THE_SUN

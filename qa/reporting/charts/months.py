@@ -10,8 +10,8 @@ from qa.engine.statistics import monthly_means
 from qa.physics.surfaces import SURFACES
 from qa.reporting.charts.svg import Chart, Limits, limits_of
 from qa.reporting.impact import Impact
-from qa.reporting.pictures import Panel, Picture, look_of
-from qa.reporting.versions import Version
+from qa.reporting.pictures import Panel, Picture
+from qa.reporting.versions import Version, keys_of
 
 _SOUND_MINUTES = 10.0
 
@@ -118,9 +118,8 @@ def _lines(
     chart: Chart, versions: Sequence[Version], series: Sequence[Floats], title: str, what: str
 ) -> Panel:
     ranges = []
-    for place, (version, values) in enumerate(zip(versions, series, strict=True)):
-        label = version.label if len(versions) > 1 else ""
-        chart.line(np.arange(12) + 0.5, values, look_of(place, len(versions)), label)
+    for version, key, values in zip(versions, keys_of(versions), series, strict=True):
+        chart.line(np.arange(12) + 0.5, values, key.look, key.label)
         if not np.isnan(values).all():
             ranges.append(f"{version.label}: {np.nanmin(values):.3g} to {np.nanmax(values):.3g}")
     return chart.panel(title, f"{what} by month. {'; '.join(ranges)}.")
@@ -134,14 +133,14 @@ def _bars(
     unit: str,
 ) -> Panel:
     chart, said = _by_name(names, limits_of(*series, from_zero=True), unit), []
-    width = 0.8 / len(versions)
+    width, keys = 0.8 / len(versions), keys_of(versions)
     for place, (version, values) in enumerate(zip(versions, series, strict=True)):
-        look, known = look_of(place, len(versions)), np.flatnonzero(~np.isnan(values))
+        look, known = keys[place].look, np.flatnonzero(~np.isnan(values))
         texts = [f"{names[int(group)]} {values[group]:,.0f}" for group in known]
         for group, text in zip(known, texts, strict=True):
             left = group + 0.1 + place * width
             tip = f"{version.label}: {text} {unit}"
             chart.box((left, left + 0.92 * width), (0, values[group]), look.colour, tip=tip)
-        chart.key(version.label if len(versions) > 1 else "", look, "box")
+        chart.key(keys[place].label, look, "box")
         said.append(f"{version.label}: {', '.join(texts)}")
     return chart.panel(title, f"{title} in {unit}. {'; '.join(said)}.".strip())

@@ -9,8 +9,8 @@ from qa.core.parts import is_long
 from qa.engine.bounds import allowed, let_values
 from qa.engine.quantities import Quantities
 from qa.reporting.charts.svg import Chart, Limits, limits_of
-from qa.reporting.pictures import BLUE, GREY, VERMILION, Look, Panel, Picture, look_of
-from qa.reporting.versions import Version
+from qa.reporting.pictures import BLUE, GREY, VERMILION, Look, Panel, Picture
+from qa.reporting.versions import Version, keys_of
 
 IGAWA_RULES = ("igawa-bounds",)
 BEAM_RULES = ("kn-above-kt", "kt-limit", "dni-limit", "dni-capped", "stalled-tracker")
@@ -104,10 +104,8 @@ def wind_speeds(versions: Sequence[Version]) -> Picture | None:
     chart = Chart((0, 100), limits, "m/s", "Percent of the records with a stronger wind")
     chart.y_ticks()
     chart.x_ticks()
-    for place, (version, curve) in enumerate(zip(versions, curves, strict=True)):
-        chart.line(
-            shares, curve, look_of(place, len(curves)), version.label if len(curves) > 1 else ""
-        )
+    for key, curve in zip(keys_of(versions), curves, strict=True):
+        chart.line(shares, curve, key.look, key.label)
     caption = "At most sites the median is 1 to 6 m/s, and the strongest hour under 30 m/s."
     return Picture("Wind speeds", caption, [chart.panel("", "The wind speeds in falling order.")])
 

@@ -19,9 +19,8 @@ from qa.reporting.pictures import (
     Look,
     Panel,
     Picture,
-    look_of,
 )
-from qa.reporting.versions import Version, Versions
+from qa.reporting.versions import Version, Versions, keys_of
 from qa.reporting.words import counted
 
 # Both rise evenly in lightness, so they can be read in grey and with any colour vision.
@@ -84,10 +83,8 @@ def daily_means(versions: Versions, name: str, flagged: Mask) -> Panel:
         chart.area(np.column_stack([days - 0.5, days + 0.5]).ravel(), limits[0], edges)
     chart.y_ticks()
     chart.x_ticks(_date_ticks(versions))
-    for place, (version, values) in enumerate(zip(versions.each, means, strict=True)):
-        chart.line(
-            days, values, look_of(place, len(means)), version.label if len(means) > 1 else ""
-        )
+    for key, values in zip(keys_of(versions.each), means, strict=True):
+        chart.line(days, values, key.look, key.label)
     if flagged.any() and not flagged.all():
         chart.key("flagged days", Look(PALE), "box")
     title = f"{as_title(name)}, mean of each day"

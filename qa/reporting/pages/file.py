@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from qa.engine.assessment import Assessment
+from qa.repairs.changes import ChangeLog
 from qa.repairs.runner import Repair
 from qa.reporting import provenance, verdict
 from qa.reporting.charts import months
@@ -40,18 +41,14 @@ def repair_page(repair: Repair, summary: RepairSummary) -> str:
     versions = [Version("Before", "Before", repair.before), Version("After", "After", repair.after)]
     if not summary.changed:
         versions = [Version("Found", "This file", repair.before)]
-    counts, estimates = repair.changes.counts, repair.changes.estimates
     return _page(
         versions,
         [summary.before, summary.after][: len(versions)],
         summary.impact.of_first(len(versions)),
         verdict.of_repair(summary),
         provenance.of_repair(repair, summary.impact),
-        repair,
-        repair_summary=summary,
-        fields=[
-            (name, f"{count:,}", f"{estimates[name]:,}") for name, count in counts.most_common()
-        ],
+        repair.changes,
+        summary,
     )
 
 
@@ -61,15 +58,15 @@ def _page(
     impact: Impact,
     judged: verdict.Verdict,
     origin: Mapping[str, str],
-    repair: Repair | None = None,
-    **of_repair: object,
+    log: ChangeLog | None = None,
+    summary: RepairSummary | None = None,
 ) -> str:
     versions = Versions(each)
     choice, labels = Choice(versions), [version.label for version in each]
-    log = repair.changes if repair else None
     return render(
         "file.html",
-        **{"repair_summary": None} | of_repair,
+        repair=summary,
+        fields=[] if log is None else _changes_by_column(log),
         checks=dict(zip(labels, checks, strict=True)),
         rules=each[0].assessment.rules,
         verdict=judged,
@@ -82,6 +79,13 @@ def _page(
         explorer=choice.start and explorer.packed(versions, log, choice.start),
         provenance=origin,
     )
+
+
+def _changes_by_column(log: ChangeLog) -> list[tuple[str, str, str]]:
+    estimates = log.estimates
+    return [
+        (name, f"{count:,}", f"{estimates[name]:,}") for name, count in log.counts.most_common()
+    ]
 
 
 def _causes(rows: Sequence[Sequence[Finding]]) -> list[Cause]:

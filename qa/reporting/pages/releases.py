@@ -18,7 +18,7 @@ def releases_page(
         listed=listed,
         releases=releases,
         is_simulated=any(each.impact and each.impact.simulation for each in files),
-        broken=sum(bool(set(f.errors_after or ()) - set(f.errors_before or ())) for f in files),
+        broken=sum(bool(each.new_errors) for each in files),
         new_rules=sorted({rule for each in listed for rule in each.errors_after or ()}),
         provenance=provenance.of_rules(rules),
     )
