@@ -1,0 +1,1 @@
+"""Evidence about a series from outside any one relation of its columns."""
