@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 
 import h5py
@@ -13,16 +12,17 @@ from scipy import ndimage
 from benchmarks.stations import data_folder
 from qa.batch.search import find_sources
 from qa.core.weather import Site, Weather
+from qa.evidence import terrain
 from qa.evidence.climate import DARK_GHI_EXTRA, NAMES, by_month, daily_ghi_extra
 from qa.evidence.monthly_means import daily_means
+from qa.evidence.terrain import ANTARCTIC, CELLS_PER_DEGREE
 
 LATITUDES, LONGITUDES = np.arange(-90.0, 91), np.arange(-180.0, 180)
 LAPSE_RATE = 6.5  # K/km, of the standard atmosphere
 DEPRESSION_OVER_ICE = 4.0  # K, of the dew point: about that of air saturated over ice at -40 °C
-ANTARCTIC = -62.0  # degrees of latitude
+ICE_HEIGHT_FACTOR = 1.6  # the true over the rough height, at the South Pole and in mid-Greenland
 HIGHEST_ICE = 4100.0  # m, Dome A
 LEAST_MONTHS = 5  # of a station; the South Pole has sunlight in six
-CELLS_PER_DEGREE = 12  # in pvlib's terrain map
 # IGDG's GHI is about a fifth too low, and SWEC's wind is a constant.
 KNOWN_FAULTS = {"_IGDG": "ghi", "_SWEC": "wind_speed"}
 # Files of future or made-up weather, and references from models.
@@ -87,7 +87,7 @@ def read_grids() -> Grids:
         dew = _resampled(grid, "temp_dew")
     yearly = _yearly(folder / "yearly.csv.gz")
     air, swing = (high + low) / 2, np.log(np.maximum(high - low, 1))
-    height, sea, land = _terrain(_year(air - dew))
+    height, surface, sea, land = _terrain(_year(air - dew))
     season = air - _year(air)
     ground_air = air - LAPSE_RATE * height
     dryness = (ground_air - dew).clip(0, 30) / 10
@@ -105,14 +105,14 @@ def read_grids() -> Grids:
     wind = np.where(has_wind, wind, np.nanmedian(wind))
     north = np.abs(LATITUDES)[:, None, None].clip(max=60) / 60
     is_antarctic = LATITUDES[:, None, None] < ANTARCTIC  # the grids of GHI do not cover it
-    common = [1.0, height, north, height * north, sea, season / 10, sea * season / 10]
-    common += [swing, _year(swing), dryness]
+    common = [1.0, north, sea, season / 10, sea * season / 10, swing, _year(swing), dryness]
+    of_surface = [surface, surface * north]
     own = {
-        "temp_air": [finer_air, height * season / 10],
-        "daily_range": [clearness, wind, _year(dryness)],
-        "temp_dew": [finer_dew, finer_air],
-        "ghi": [clearness, _year(clearness), finer_ghi, _year(dryness), is_antarctic],
-        "wind_speed": [wind, has_wind, extra / 400 - _year(extra) / 400],
+        "temp_air": [height, height * north, finer_air, height * season / 10],
+        "daily_range": [*of_surface, clearness, wind, _year(dryness)],
+        "temp_dew": [height, height * north, finer_dew, finer_air],
+        "ghi": [*of_surface, clearness, _year(clearness), finer_ghi, _year(dryness), is_antarctic],
+        "wind_speed": [*of_surface, wind, has_wind, extra / 400 - _year(extra) / 400],
     }
     terms = {
         name: np.stack(np.broadcast_arrays(*common, *own[name]), axis=-1, dtype=np.float32)
@@ -158,12 +158,12 @@ def _yearly(path: Path) -> dict[str, np.ndarray]:
     return {name: values.to_numpy().reshape(181, 360, 1) for name, values in means.items()}
 
 
-def _terrain(air_minus_dew: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The mean height in km and the share of sea, and the layers of `Grids.land`."""
-    with h5py.File(str(files("pvlib") / "data" / "Altitude.h5")) as file:
+def _terrain(air_minus_dew: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The mean height in km as the grids show it and as it is, the share of sea, and `land`."""
+    with h5py.File(terrain.map_file()) as file:
         codes = file["Altitude"][:][::-1]
-    is_sea = codes == 255
-    metres = np.where(is_sea, 0, codes * np.float32(28) - 450)
+    is_sea = codes == terrain.NO_DATA
+    metres = terrain.in_metres(codes)
     rows = np.minimum(np.arange(181) * CELLS_PER_DEGREE, len(codes) - 1)
 
     def around(pick, values: np.ndarray, degrees: int) -> np.ndarray:
@@ -177,9 +177,13 @@ def _terrain(air_minus_dew: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
     height = around(ndimage.uniform_filter, metres, 1) / 1000
     # The map has no ice sheets. The grid of temperature is for sea level and that of the dew point
     # for the surface, so over ice their difference gives a rough height.
-    north, east = LATITUDES[:, None, None], LONGITUDES[:, None]
-    is_polar = (north < ANTARCTIC) | ((north > 60) & (east > -60) & (east < -20))
+    is_polar = terrain.may_be_ice_sheet(LATITUDES[:, None, None], LONGITUDES[:, None])
     ice = np.where(is_polar, (air_minus_dew - DEPRESSION_OVER_ICE) / LAPSE_RATE, 0).clip(min=0)
     highest = np.maximum(highest, np.minimum(ice, 1) * HIGHEST_ICE)
     height, sea = np.maximum(height, ice), np.minimum(sea, (1 - ice).clip(min=0))
-    return height, sea, np.concatenate([lowest, highest, sea], axis=-1)
+    return (
+        height,
+        np.maximum(height, ICE_HEIGHT_FACTOR * ice),
+        sea,
+        np.concatenate([lowest, highest, sea], axis=-1),
+    )

@@ -27,20 +27,26 @@ from benchmarks.climate_sources import (
 from benchmarks.left_out_years import LEFT_OUT
 from qa.core.weather import Site
 from qa.evidence import climate
-from qa.evidence.climate import NAMES, NEAREST_KM, RATIOS, Place, by_month, interpolate
+from qa.evidence.climate import (
+    DEGREES_OF_FREEDOM,
+    NAMES,
+    NEAREST_KM,
+    RATIOS,
+    Place,
+    by_month,
+    interpolate,
+)
 
 EARTH_RADIUS_KM = 6371.0
 RANGES_KM = (100.0, 400.0, 1600.0)  # of the covariance; the share of each is fitted
 CONTINENTS = ((42, -100), (-10, -60), (50, 10), (5, 20), (35, 105), (-28, 145))  # their middles
 LEAST_NUGGET = 0.2  # share of the variance that is a station's own, so that none is copied
-DEGREES_OF_FREEDOM = 5  # of Student's t, for the stations are not screened
 ROUNDS = 3  # of reweighting
 LEAST_RATIO_VALUE = 0.05  # K, W/m² or m/s; a lower monthly mean is a dead sensor
 RESOLUTION = {"K": 0.1, "log": 0.01, "log km": 0.2, "m": 50.0, "share": 0.05}  # in the file
 
 MONTHLY_WAVES = by_month(climate.WAVES)
 TO_WAVES = np.linalg.pinv(MONTHLY_WAVES).T
-MONTHS_APART = np.abs((np.arange(12)[:, None] - np.arange(12) + 6) % 12 - 6)
 
 
 def directions(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
@@ -199,7 +205,7 @@ def _fit_scale(
 
 def _fit_spreads(
     name: str, fields: dict[str, Field], stations: Sequence[Station], grids: Grids
-) -> tuple[np.ndarray, np.ndarray, float]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     field, terms = fields[name], []
     # Few stations are far from all others. So each counts again, as if its continent had none.
     errors = np.vstack([field.errors, field.far_errors])
@@ -216,9 +222,10 @@ def _fit_spreads(
     beyond = errors - common[:, None]
     month_slopes = _fit_scale(of_months[known], beyond[known], weights[np.nonzero(known)[0]])
     scores = np.nan_to_num(beyond / np.exp(of_months @ month_slopes)).clip(-3, 3)
-    correlation = np.mean(scores * np.roll(scores, 1, axis=1)) / np.mean(scores**2)
+    correlation = np.array([np.mean(scores * np.roll(scores, lag, axis=1)) for lag in range(7)])
+    correlation /= correlation[0]
     shares = np.exp(of_months @ month_slopes) * known / known.sum(axis=1, keepdims=True)
-    from_months = np.sum(shares @ correlation**MONTHS_APART * shares, axis=1)
+    from_months = np.sum(shares @ correlation[climate.MONTHS_APART] * shares, axis=1)
     return _fit_scale(of_site, common, weights, from_months), month_slopes, correlation
 
 

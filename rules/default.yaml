@@ -13,4 +13,5 @@ extends:
   - parts/ranges.yaml
   - parts/air.yaml
   - parts/series.yaml
+  - parts/climate.yaml
   - parts/data-set.yaml

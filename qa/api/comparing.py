@@ -22,6 +22,7 @@ from qa.formats.files import protect
 from qa.formats.metadata import SiteLike
 from qa.formats.saving import save
 from qa.reporting import as_json, releases, terminal, words
+from qa.reporting.advice import Advice
 from qa.reporting.impact import Impact
 from qa.simulation.simulator import Simulator
 
@@ -46,12 +47,14 @@ class Comparison:
 
     def __str__(self) -> str:
         summaries = [each._summary for each in self.checks]
-        return terminal.plain(terminal.comparison_lines(summaries, self._impact))
+        return terminal.plain(terminal.comparison_lines(summaries, self._impact, self._advice))
 
     def _repr_html_(self) -> str:
         from qa.reporting.pages import notebook  # slow to load
 
-        return notebook.of_comparison([each._summary for each in self.checks], self._impact)
+        return notebook.of_comparison(
+            [each._summary for each in self.checks], self._impact, self._advice
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each series, with its count of errors and warnings and its `stats`."""
@@ -66,15 +69,25 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """The output of `--format json`. Each file's `before` is the first file."""
-        files = [each.to_dict() | self._impact.to_dict(n) for n, each in enumerate(self.checks)]
-        return as_json.document(files)
+        advice = self._advice
+        files = [
+            each.to_dict() | self._impact.to_dict(n) | advice.climate_to_dict(n)
+            for n, each in enumerate(self.checks)
+        ]
+        return as_json.document(files) | {
+            "choice": {"file": advice.choice, "reason": advice.reason}
+        }
 
     def to_html(self, path: PathName | None = None) -> str:
         """The report as one page that needs no network, also written to `path` if it is given."""
         from qa.reporting.pages.comparison import comparison_page  # slow to load
 
-        page = comparison_page(self._assessments, self._impact)
+        page = comparison_page(self._assessments, self._impact, self._advice)
         return saved_page(page, path, *(each.weather for each in self.checks))
+
+    @cached_property
+    def _advice(self) -> Advice:
+        return Advice.of(self._assessments)
 
     @cached_property
     def _impact(self) -> Impact:

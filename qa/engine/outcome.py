@@ -58,7 +58,17 @@ class Outcome:
 
     @property
     def severity(self) -> Severity:
-        return "note" if self.tolerated else self.rule.text.severity
+        if self.tolerated:
+            return "note"
+        return "error" if self._meets_error_where else self.rule.text.severity
+
+    @cached_property
+    def _meets_error_where(self) -> bool:
+        if not (self.rule.error_where and self.count):
+            return False
+        with np.errstate(all="ignore"):
+            holds = Evaluation(self.quantities).value(self.rule.error_where).yes
+        return bool(np.any(holds & self.failed))
 
     @cached_property
     def values(self) -> dict[str, Floats]:

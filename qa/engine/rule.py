@@ -38,6 +38,7 @@ class RuleText(Strict):
     require: TextOrNumber
     summary: str = ""
     severity: Severity = "error"
+    error_where: TextOrNumber | None = None
     per: Period = "record"
     where: TextOrNumber | None = None
     let: dict[str, TextOrNumber] = Field(default_factory=dict)
@@ -63,6 +64,7 @@ class Rule:
     text: RuleText
     where: Term | None
     require: Term
+    error_where: Term | None
     shown: Mapping[str, Term]  # the values that go with each failure
     lets: Mapping[str, Term]  # the `let` names that it uses, its own and its set's
     definitions: Mapping[str, str]  # and their text
@@ -78,6 +80,12 @@ class Rule:
     def source(self) -> str:
         keys = self.text.model_dump(exclude_defaults=True) | {"let": self.definitions}
         return json.dumps([self.id, keys], sort_keys=True)
+
+    @property
+    def severities(self) -> tuple[Severity, ...]:
+        """Those that a finding can have if it is not tolerated, the usual one first."""
+        can_be_graver = self.error_where and self.text.severity != "error"
+        return (self.text.severity, "error") if can_be_graver else (self.text.severity,)
 
     @property
     def summary(self) -> str:
@@ -114,6 +122,9 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
 
     require = compiled(text.require, setting["require"], "condition")
     where = compiled(text.where, setting["where"], "condition") if text.where else None
+    error_where = None
+    if text.error_where:
+        error_where = compiled(text.error_where, setting["error_where"], "condition")
     usual = sorted(require.names) if text.per == "record" else ()
     shown = {
         name: compiled(name, setting["show"])
@@ -124,7 +135,8 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
     for message in cases.values() or [setting["message"]]:
         names = (each for each in _placeholders(message) if each not in (*PHRASES, MISSING_COLUMNS))
         shown |= {name: compiled(name, message) for name in names}
-    quantities = {name for term in (require, where, *shown.values()) if term for name in term.names}
+    terms = (require, where, error_where, *shown.values())
+    quantities = {name for term in terms if term for name in term.names}
     used = {name: definitions[name] for name in compiler.defined}
     # Rule sets of the first release have no `form`. Use the facts that the rule tests.
     form = frozenset(text.form or require.names & FORM_FACTS.keys())
@@ -134,6 +146,7 @@ def compile_rule(rule_id: str, setting: Setting, shared: Mapping[str, Setting]) 
         text,
         where,
         require,
+        error_where,
         shown,
         compiler.defined,
         used,

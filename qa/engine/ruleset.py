@@ -16,6 +16,7 @@ from qa.core.errors import ConfigError, unknown
 from qa.engine.rule import Rule, compile_rule
 
 FORMAT_VERSION = 1
+_KEYS_THAT_ADJUST = {"severity", "error_where", "enabled", "let", "tolerate", "where", "clock"}
 
 
 class _RuleSetFile(Strict):
@@ -127,12 +128,14 @@ def _merged(rule_id: str, setting: Setting, inherited: Mapping[str, Setting]) ->
     if not isinstance(setting.value, dict):
         raise setting.error(f"rule {rule_id} should hold keys, such as 'enabled: false'")
     if rule_id not in inherited:
-        if setting.value.keys() <= {"severity", "enabled", "let", "tolerate", "where", "clock"}:
+        if setting.value.keys() <= _KEYS_THAT_ADJUST:
             cause = unknown("rule", rule_id, inherited)
             raise setting.error(f"{cause} (a new rule needs 'require')")
         return setting
     base = inherited[rule_id]
     keys = base.items() | setting.items()
+    if "severity" in setting.value and "error_where" not in setting.value:
+        keys.pop("error_where", None)  # the severity that the user gives is that of every failure
     if base["let"].children and setting["let"].children:
         keys["let"] = setting["let"].with_items(base["let"].items() | setting["let"].items())
     return setting.with_items(keys)

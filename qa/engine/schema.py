@@ -12,7 +12,7 @@ from qa.core.errors import ReadError
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.outcome import Outcome
-from qa.engine.rule import Rule
+from qa.engine.rule import Rule, Severity
 from qa.engine.ruleset import RuleSet
 from qa.formats.frame import known_columns
 
@@ -43,10 +43,15 @@ class _Assessor:
 def to_schema(rules: RuleSet, read: Callable[[pd.DataFrame], Weather]) -> pa.DataFrameSchema:
     """Build the schema. Errors fail validation, warnings give a SchemaWarning, notes are unused."""
     assess = _Assessor(rules, read)
-    judged = [rule for rule in rules if rule.text.severity != "note" and not rule.is_over_data_set]
+    checks = [
+        _to_check(rule, severity, assess)
+        for rule in rules
+        for severity in rule.severities
+        if severity != "note" and not rule.is_over_data_set
+    ]
     return pa.DataFrameSchema(
         {name: _to_column(column) for name, column in COLUMNS.items()},
-        checks=[_is_readable(assess), *(_to_check(rule, assess) for rule in judged)],
+        checks=[_is_readable(assess), *checks],
         name=rules.name,
         description=rules.description,
     )
@@ -74,12 +79,14 @@ def _is_readable(assess: _Assessor) -> pa.Check:
     return pa.Check(passes, name="readable", error="readable", description=summary)
 
 
-def _to_check(rule: Rule, assess: _Assessor) -> pa.Check:
+def _to_check(rule: Rule, severity: Severity, assess: _Assessor) -> pa.Check:
+    """A check either warns or fails, so a rule with `error_where` needs one for each severity."""
+
     def passes(frame: pd.DataFrame) -> "pd.DataFrame | pd.Series[bool] | bool":
         if isinstance(assessment := assess(frame), ReadError):
             return True  # it is reported once
         outcome = assessment.outcome(rule.id)
-        if outcome.tolerated or not outcome.count:
+        if outcome.severity != severity or not outcome.count:
             return True
         return _cells_that_pass(frame, outcome)
 
@@ -89,7 +96,7 @@ def _to_check(rule: Rule, assess: _Assessor) -> pa.Check:
         error=rule.id,
         description=rule.summary,
         ignore_na=False,  # or else pandera skips a row that has NaN in any column
-        raise_warning=rule.text.severity == "warning",
+        raise_warning=severity == "warning",
     )
 
 

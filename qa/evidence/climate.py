@@ -21,10 +21,13 @@ COEFFICIENTS = Path(__file__).with_name("climate.npz")
 NAMES = ("temp_air", "daily_range", "temp_dew", "ghi", "wind_speed")
 RATIOS = ("daily_range", "ghi", "wind_speed")  # fitted and compared as logarithms
 HARMONICS = 3  # of the year; a monsoon needs the third
+DEGREES_OF_FREEDOM = 5  # of Student's t, of which the spreads are the scale
 BAND_DEGREES = 5  # of latitude. The file is stored in bands, so that a site unpacks only one
 DARK_GHI_EXTRA = 30.0  # W/m². In a darker month, twilight and sensor offsets decide the mean GHI
 NEAREST_KM = 30.0  # the spreads were fitted with nearer stations left out
 FARTHEST_KM = 1500.0  # from here on, the spread is that of a continent without any station
+
+MONTHS_APART = np.abs((np.arange(12)[:, None] - np.arange(12) + 6) % 12 - 6)
 
 _DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FIRST_DAYS = np.cumsum(_DAYS_IN_MONTH) - _DAYS_IN_MONTH  # counted from 0
@@ -58,15 +61,15 @@ class Normal:
         The scale of the departure that all months of a sound file have in common.
     month_spread : ndarray
         The scale of each month's departure beyond that, January first.
-    month_correlation : float
-        The correlation of those departures in two consecutive months.
+    month_correlation : ndarray
+        The correlation of those departures, 12 by 12.
     """
 
     daily: Floats
     is_ratio: bool
     site_spread: float
     month_spread: Floats
-    month_correlation: float
+    month_correlation: Floats
 
     @property
     def mean(self) -> Floats:
@@ -76,13 +79,6 @@ class Normal:
     def on_days(self, day_of_year: Ints | Floats) -> Floats:
         """The mean on these days, counted from 1."""
         return np.asarray(np.interp(day_of_year, np.arange(1, 366), self.daily))
-
-    def band(self, spreads: float) -> tuple[Floats, Floats]:
-        """The lowest and the highest mean of each month within so many spreads."""
-        width = spreads * np.hypot(self.site_spread, self.month_spread)
-        if self.is_ratio:
-            return self.mean * np.exp(-width), self.mean * np.exp(width)
-        return self.mean - width, self.mean + width
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,11 +91,14 @@ class Climate:
         For each of `NAMES`.
     lowest_land, highest_land : float
         The range of the land's elevation within about 100 km, in m.
+    kelvin_per_km : float
+        The change of the mean temperature with elevation.
     """
 
     normals: Mapping[str, Normal]
     lowest_land: float
     highest_land: float
+    kelvin_per_km: float
 
     def normal(self, name: str) -> Normal:
         return self.normals[name]
@@ -121,7 +120,7 @@ class Place(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def climate_at(site: Site) -> Climate | None:
+def climate_at(site: Site) -> Climate:
     """The climate at a site's latitude, longitude and elevation.
 
     Parameters
@@ -130,8 +129,8 @@ def climate_at(site: Site) -> Climate | None:
 
     Returns
     -------
-    Climate or None
-        The shipped fit covers the globe. At sea it gives the climate of a small island.
+    Climate
+        The fit covers the globe. At sea it gives the climate of a small island.
     """
     band = min(int((site.latitude + 90) // BAND_DEGREES), 180 // BAND_DEGREES - 1)
     row = site.latitude + 90 - band * BAND_DEGREES
@@ -154,9 +153,10 @@ def climate_from(place: Place, site: Site, shared: Mapping[str, Floats]) -> Clim
             name in RATIOS,
             float(np.exp(of_site @ shared["site_spread"][index])),
             np.exp(of_months @ shared["month_spread"][index]),
-            float(shared["month_correlation"][index]),
+            shared["month_correlation"][index, MONTHS_APART],
         )
-    return Climate(normals, place.lowest_land, place.highest_land)
+    kelvin_per_km = float(shared["per_km"][NAMES.index("temp_air")])
+    return Climate(normals, place.lowest_land, place.highest_land, kelvin_per_km)
 
 
 def height_km(name: str, site: Site, lowest_land: float, highest_land: float) -> float:
@@ -188,7 +188,8 @@ def spread_terms(
 
 def daily_ghi_extra(latitude: float) -> Floats:
     """The mean extraterrestrial horizontal irradiance of each of 365 days, in W/m²."""
-    return locate_sun(_NOON_OF_1_JANUARY + DAY * np.arange(365), DAY, latitude, 0).ghi_extra
+    noons = _NOON_OF_1_JANUARY + DAY * np.arange(365, dtype=np.float64)
+    return locate_sun(noons, DAY, latitude, 0).ghi_extra
 
 
 def interpolate(grid: Floats | Ints, row: float, column: float) -> Floats:
@@ -210,4 +211,5 @@ def _shared() -> dict[str, Floats]:
 def _band(number: int) -> Ints:
     """One band, by row, column and value. Steps from west to east are stored: they pack better."""
     with np.load(COEFFICIENTS) as stored:
-        return np.moveaxis(stored[f"band{number}"].cumsum(axis=-1, dtype=np.int16), 0, -1)
+        values: Ints = stored[f"band{number}"].cumsum(axis=-1, dtype=np.int16)
+    return np.moveaxis(values, 0, -1)

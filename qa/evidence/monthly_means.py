@@ -1,4 +1,4 @@
-"""The monthly means of a series, from the days that are complete enough to have a true mean."""
+"""The daily and monthly means of a series, from the days that are nearly complete."""
 
 from dataclasses import dataclass
 
@@ -15,6 +15,14 @@ from qa.physics.sun import locate_sun
 LEAST_SHARE_OF_DAY = 0.85
 LEAST_DAYS = 7  # in a month; fewer show one weather system, not the climate
 LONGEST_STEP = 3 * HOUR  # seconds; longer records miss the day's extremes
+# Values outside these ranges, such as -999, count as gaps. Other rules report them.
+POSSIBLE = {
+    "temp_air": (-95.0, 60.0),  # °C; the records are -89 and 57
+    "temp_dew": (-100.0, 40.0),  # °C
+    "relative_humidity": (0.0, 110.0),  # %
+    "ghi": (-50.0, 2000.0),  # W/m², with a sensor's offset at night and bright cloud edges
+    "wind_speed": (0.0, 60.0),  # m/s
+}
 _RECORDS_AT_A_TIME = 200_000  # so that years of minutes need little memory
 
 
@@ -65,13 +73,14 @@ def _by_hour(weather: Weather, name: str) -> Floats:
     """A column's means with a row for each day, and a column for each hour or longer record."""
     calendar, days = weather.calendar, weather.calendar.groups("day")
     slots = max(DAY // max(calendar.step, HOUR), 1)
+    lowest, highest = POSSIBLE[name]
     sums, counts = np.zeros((2, len(days) * slots))
     for first in range(0, len(weather) if weather.has(name) else 0, _RECORDS_AT_A_TIME):
         records = slice(first, first + _RECORDS_AT_A_TIME)
         values = weather.column(name)[records]
         time_of_day = (calendar.start[records] + calendar.step // 2) % DAY
         cells = days.ids[records] * slots + time_of_day * slots // DAY
-        known = np.isfinite(values)
+        known = (values >= lowest) & (values <= highest)
         sums += np.bincount(cells[known], values[known], len(sums))
         counts += np.bincount(cells[known], minlength=len(sums))
     return ratio(sums, counts).reshape(-1, slots)

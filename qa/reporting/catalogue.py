@@ -63,6 +63,7 @@ def test_lines(rule: Rule) -> list[tuple[str, str]]:
     lines = [("let", f"{name} = {expression}") for name, expression in rule.definitions.items()]
     lines += [("where", text.where)] if text.where else []
     lines.append(("require", text.require))
+    lines += [("error_where", text.error_where)] if text.error_where else []
     if text.tolerate:
         lines.append(
             ("tolerate", f"failures in up to {words.percent(text.tolerate)} are only a note")

@@ -8,6 +8,7 @@ from rich.text import Text
 from qa.core.visible import visible
 from qa.repairs.mending import StepReport
 from qa.reporting import words
+from qa.reporting.advice import Advice
 from qa.reporting.impact import LOADS, Impact, ImpactRow
 from qa.reporting.summary import (
     CheckSummary,
@@ -79,7 +80,9 @@ def status_line(status: str, path: str, detail: str) -> Text:
     return Text.assemble(styled(status), " " * (12 - len(status)), path, (f"  {detail}", "dim"))
 
 
-def comparison_lines(checks: Sequence[CheckSummary], impact: Impact) -> Iterator[Text]:
+def comparison_lines(
+    checks: Sequence[CheckSummary], impact: Impact, advice: Advice
+) -> Iterator[Text]:
     letters = ascii_uppercase[: len(checks)]
     yield from table(
         (), [(Text(a, "bold"), each.path) for a, each in zip(letters, checks, strict=True)], "<<"
@@ -90,6 +93,11 @@ def comparison_lines(checks: Sequence[CheckSummary], impact: Impact) -> Iterator
         yield Text()
         yield from effect_lines(impact.rows, letters)
     yield from map(Text, impact.remarks(letters))
+    if advice.rows:
+        yield Text()
+        yield from table((advice.TITLE, *letters), advice.rows, "<" + ">" * len(checks))
+    yield Text()
+    yield Text.assemble((advice.headline, "bold"), f" {advice.reason}")
 
 
 def plain(lines: Iterable[Text]) -> str:

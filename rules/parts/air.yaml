@@ -50,7 +50,9 @@ rules:
     per: file
     let: {usual: median(pressure)}
     require: abs(usual / standard_pressure - 1) < 0.05
-    message: Pressure is about {usual:,.0f} Pa, but {standard_pressure:,.0f} Pa goes with {elevation:,.0f} m.
+    message: >
+      Pressure is about {usual:,.0f} Pa, but {standard_pressure:,.0f} Pa goes with {elevation:,.0f} m.
+      {map_verdict}
     columns: [pressure]
     why: >
       Air density, and with it every air flow, is wrong by as much. Either the pressure was reduced
@@ -71,7 +73,9 @@ rules:
       sea_level: 101325
     where: hours(present(pressure)) > 300 * 24 and excess < 0.05
     require: excess < most or abs(usual / sea_level - 1) > 0.008
-    message: Pressure averages {usual:,.0f} Pa, as at sea level; that is {excess:.1%} too high for {elevation:,.0f} m.
+    message: >
+      Pressure averages {usual:,.0f} Pa, as at sea level; that is {excess:.1%} too high for
+      {elevation:,.0f} m. {map_verdict}
     columns: [pressure]
     why: Air density, and with it every air flow, is too high by as much.
     fix: Check the elevation. If it is right, run the step station-pressure on this rule.

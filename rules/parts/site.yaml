@@ -18,7 +18,7 @@ rules:
        sun-at-night, ghi-limit, dhi-limit,
        kt-limit, closure, component-total, kn-above-kt, rare-irradiance, igawa-bounds,
        below-rayleigh, bright-but-diffuse, stalled-tracker, monthly-total, annual-total,
-       ghi-ceiling, dni-ceiling]
+       ghi-ceiling, dni-ceiling, unlike-climate]
     why: >
       A simulation would combine the irradiance of summer with the solar position of winter. The
       values may be sound.
@@ -36,7 +36,9 @@ rules:
       mirrored_from_zone: abs((utc_offset + longitude / 15 + 12) % 24 - 12)
     require: abs(offset) < 45 or left > 8 or from_zone < mirrored_from_zone + 1
     columns: [ghi, dni, dhi]
-    explains: [wrong-site, time-offset, dni-misplaced-sun, closure, component-total, kn-above-kt]
+    explains:
+      [wrong-site, time-offset, dni-misplaced-sun, closure, component-total, kn-above-kt,
+       unlike-climate]
     why: A simulation would place the sun hours from where it was. The values may be sound.
     fix: Correct the sign of the longitude; east is positive.
     source: weather-qa's own method (docs/timing.md)
@@ -46,6 +48,7 @@ rules:
     per: file
     diagnosis: site
     require: max(diagnosed_site) == 0
+    explains: [unlike-climate]
     why: >
       The header was left over from a template, or mistyped. A simulation would place the sun
       wrongly all year. The values may be sound.

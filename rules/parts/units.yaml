@@ -14,7 +14,7 @@ rules:
     columns: [temp_air, temp_dew]
     explains:
       [temperature-range, dew-point-range, temperature-spike, humidity-mismatch, dew-above-air,
-       infrared-implausible, unexplained-contradiction, plateau, level-step]
+       infrared-implausible, unexplained-contradiction, plateau, level-step, unlike-climate]
     why: Such values are Kelvin, Fahrenheit or tenths of a degree.
     fix: Convert them, if only one unit gives possible values. For a table, give --unit.
     recipe: auto
@@ -63,7 +63,7 @@ rules:
     columns: [ghi, dni, dhi]
     explains:
       [irradiance-unit, time-offset, sun-at-night, ghi-limit, kt-limit, rare-irradiance,
-       stuck-sunlight, stuck-value, monthly-total, annual-total]
+       stuck-sunlight, stuck-value, monthly-total, annual-total, unlike-climate]
     why: Many loggers add up the day's energy or rain. Each value then counts all the hours before it.
     fix: Take the difference from each record to the next.
     recipe: auto
@@ -90,7 +90,7 @@ rules:
     explains:
       [ghi-limit, dni-limit, dhi-limit, kt-limit, rare-irradiance, near-zero-daily-total, closure,
        sun-at-night, bright-but-diffuse, below-rayleigh, igawa-bounds, monthly-total, annual-total,
-       ghi-ceiling, dni-ceiling, unexplained-contradiction]
+       ghi-ceiling, dni-ceiling, unexplained-contradiction, unlike-climate]
     why: >
       A clear day gets 60 to 85% of the sunlight above the atmosphere, and every site has some
       bright days. The usual mistakes are kJ/m², MJ/m² and Wh/m² for a part of an hour.

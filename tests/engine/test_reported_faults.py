@@ -170,9 +170,12 @@ def test_a_humid_site_that_is_clear_every_day():
 
 
 def test_low_pressure_at_4000_metres():
+    """The pressure is no fault. But the air is still that of 273 m, and the finding says so."""
     epw = Epw().locate(elevation=4000)
     epw.put("pressure", epw.column("pressure") * 61_300 / epw.column("pressure").mean())
-    assert found(epw.weather()) == {}
+    (finding,) = found(epw.weather()).values()
+    assert (finding.rule, finding.severity) == ("unlike-climate", "warning")
+    assert "the stated elevation, 4,000 m, may be wrong" in finding.message
 
 
 def warnings_of(epw):

@@ -1,6 +1,17 @@
 """The named quantities that rules can use. A new one is a function under `@quantity`."""
 
-from qa.engine.quantities import air, data_set, diagnosed, place, reading, sky, structure, timing
+from qa.engine.quantities import (
+    air,
+    climate,
+    data_set,
+    diagnosed,
+    place,
+    reading,
+    sky,
+    structure,
+    terrain,
+    timing,
+)
 from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities
 
 __all__ = [
@@ -8,11 +19,13 @@ __all__ = [
     "QUANTITIES",
     "Quantities",
     "air",
+    "climate",
     "data_set",
     "diagnosed",
     "place",
     "reading",
     "sky",
     "structure",
+    "terrain",
     "timing",
 ]

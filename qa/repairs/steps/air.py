@@ -7,6 +7,7 @@ from qa.core.arrays import Floats
 from qa.core.columns import MOISTURE
 from qa.core.weather import Site
 from qa.diagnosis.blame.air import derived_air
+from qa.evidence.terrain import terrain_at
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
 from qa.physics.filling import same_hour_mean
 from qa.repairs.options import Options
@@ -65,9 +66,8 @@ def station_pressure(task: Task, options: PressureOptions) -> Proposal:
 
 
 def _on_the_map(site: Site) -> float:
-    from pvlib.location import lookup_altitude  # slow to load
-
-    return float(lookup_altitude(site.latitude, site.longitude))
+    terrain = terrain_at(site)
+    return terrain.elevation if terrain else 0.0
 
 
 @step("blank")

@@ -10,7 +10,8 @@ from qa.core.arrays import Floats, Mask
 from qa.core.columns import IRRADIANCE, as_title
 from qa.engine.assessment import CLOCK_RULE
 from qa.engine.outcome import Outcome
-from qa.reporting.charts import days, months, planes, year
+from qa.reporting.advice import CLIMATE_RULE
+from qa.reporting.charts import climate, days, months, planes, year
 from qa.reporting.impact import Impact
 from qa.reporting.pictures import Picture
 from qa.reporting.versions import Version, Versions
@@ -60,6 +61,8 @@ class Choice:
         """Of the columns that a finding is about, the one that changed most where it fails."""
         version, outcome = self._failures[rule]
         names = [name for name in outcome.columns if name in self._versions.columns]
+        if rule == CLIMATE_RULE:
+            return climate.least_usual_column(version)
         if len(names) < 2:
             return next(iter(names), None)
         if rule == CLOCK_RULE and "ghi" in names:
@@ -111,6 +114,8 @@ class Choice:
         versions, (version, outcome) = self._versions, self._failures[rule]
         if rule == CLOCK_RULE and (offsets := months.time_offset(versions.each)):
             return offsets
+        if rule == CLIMATE_RULE:
+            return climate.least_usual(version)
         symptoms = {each for each, cause in version.assessment.causes.items() if cause == rule}
         # A rule about the whole file with no diagnosed stretch shows best in its symptoms.
         shown = {rule} if outcome.explanations else {rule, *symptoms}
@@ -131,6 +136,7 @@ class Choice:
         pairs = [(versions, each) for each in versions.each]
         pictures = [year.hour_by_hour(versions, name) for name in self.columns[:_MOST_HEAT_MAPS]]
         pictures.append(year.calendar_of_findings(versions))
+        pictures.insert(0, climate.against_climate(versions.each))
         if CLOCK_RULE in self._grave:
             pictures.append(days.mean_day(pairs, "ghi"))
         if columns & set(IRRADIANCE):

@@ -24,7 +24,7 @@ def cloud_ratio(versions: Sequence[Version]) -> Picture | None:
         "Monthly cloud ratio",
         "The diffuse share of sunlight: about 0.2 in a desert, 0.5 to 0.7 in a humid or hazy "
         "climate. A dip in the rainy season means that DHI is too low.",
-        [_lines(_by_month((0, 1), "DHI / GHI"), versions, ratios, "", "Cloud ratio")],
+        [lines(by_month((0, 1), "DHI / GHI"), versions, ratios, "", "Cloud ratio")],
     )
 
 
@@ -32,12 +32,12 @@ def time_offset(versions: Sequence[Version]) -> Picture | None:
     offsets = [_floats(each.assessment.statistics.monthly_time_offset_minutes) for each in versions]
     if not (_spans_months(offsets) and any(each.assessment.is_mistimed for each in versions)):
         return None
-    chart = _by_month(limits_of(*offsets, [-_SOUND_MINUTES, _SOUND_MINUTES]), "Minutes late")
+    chart = by_month(limits_of(*offsets, [-_SOUND_MINUTES, _SOUND_MINUTES]), "Minutes late")
     chart.area(np.array([0.0, 12.0]), -_SOUND_MINUTES, _SOUND_MINUTES)
     return Picture(
         "Time offset",
         "How late the radiation is, from each month alone. A sound file stays within the band.",
-        [_lines(chart, versions, offsets, "", "Minutes late")],
+        [lines(chart, versions, offsets, "", "Minutes late")],
     )
 
 
@@ -46,8 +46,8 @@ def totals(versions: Sequence[Version]) -> Picture | None:
     for name in ("ghi", "dni", "dhi"):
         daily = [monthly_means(each.assessment.quantities, name) * 24 / 1000 for each in versions]
         if _spans_months(daily):
-            chart = _by_month(limits_of(*daily, from_zero=True), "kWh/m² a day")
-            panels.append(_lines(chart, versions, daily, name.upper(), f"Daily {name.upper()}"))
+            chart = by_month(limits_of(*daily, from_zero=True), "kWh/m² a day")
+            panels.append(lines(chart, versions, daily, name.upper(), f"Daily {name.upper()}"))
     caption = (
         "Files for one site should agree within about a tenth. Where GHI agrees and DNI does "
         "not, they were split differently."
@@ -63,7 +63,7 @@ def temperature(versions: Sequence[Version]) -> Picture | None:
         "Temperature by month",
         "Typical years for one site differ by a degree or two in a month. More points to another "
         "station or period.",
-        [_lines(_by_month(limits_of(*means), "°C"), versions, means, "", "Mean temperature")],
+        [lines(by_month(limits_of(*means), "°C"), versions, means, "", "Mean temperature")],
     )
 
 
@@ -103,7 +103,7 @@ def _spans_months(series: Sequence[Floats]) -> bool:
     return any(np.count_nonzero(~np.isnan(each)) > 1 for each in series)
 
 
-def _by_month(limits: Limits, unit: str) -> Chart:
+def by_month(limits: Limits, unit: str) -> Chart:
     return _by_name(MONTH_NAMES, limits, unit)
 
 
@@ -114,7 +114,7 @@ def _by_name(names: Sequence[str], limits: Limits, unit: str) -> Chart:
     return chart
 
 
-def _lines(
+def lines(
     chart: Chart, versions: Sequence[Version], series: Sequence[Floats], title: str, what: str
 ) -> Panel:
     ranges = []

@@ -1,8 +1,6 @@
 """Figures over all the files of a data set."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from qa.engine.rule import SEVERITIES
+from qa.evidence.terrain import NO_DATA, map_file
 from qa.reporting.figures.canvas import legend, new_axes, panel, scale_of, styled_figures
 from qa.reporting.overview import CheckOverview, Overview
 from qa.reporting.pictures import (
@@ -145,13 +144,12 @@ def _map_axes(east: np.ndarray, north: np.ndarray) -> Axes:
 
 def _draw_land(axes: Axes) -> None:
     """From the elevation grid that pvlib ships, in which the sea has no value."""
-    spec = find_spec("pvlib")
-    grid = Path(spec.origin if spec and spec.origin else "").parent / "data" / "Altitude.h5"
+    grid = map_file()
     if grid.is_file():
         import h5py
 
         with h5py.File(grid) as file:
-            land = file["Altitude"][:][::3, ::3] != 255
+            land = file["Altitude"][:][::3, ::3] != NO_DATA
         axes.imshow(
             land,
             ListedColormap(["white", PALE]),

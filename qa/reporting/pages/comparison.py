@@ -5,7 +5,8 @@ from string import ascii_uppercase
 
 from qa.engine.assessment import Assessment
 from qa.reporting import provenance, words
-from qa.reporting.charts import days, months, planes, year
+from qa.reporting.advice import Advice
+from qa.reporting.charts import climate, days, months, planes, year
 from qa.reporting.impact import Impact
 from qa.reporting.pages.rendering import render
 from qa.reporting.pictures import Picture
@@ -13,7 +14,7 @@ from qa.reporting.summary import CheckSummary
 from qa.reporting.versions import Version, Versions
 
 
-def comparison_page(assessments: Sequence[Assessment], impact: Impact) -> str:
+def comparison_page(assessments: Sequence[Assessment], impact: Impact, advice: Advice) -> str:
     names = words.short_names([each.weather.name for each in assessments])
     versions = [
         Version(letter, f"{letter} · {name}", each)
@@ -30,6 +31,7 @@ def comparison_page(assessments: Sequence[Assessment], impact: Impact) -> str:
         checks={each.label: CheckSummary.of(each.assessment, "error") for each in versions},
         rules=assessments[0].rules,
         impact=impact,
+        advice=advice,
         remarks=impact.remarks([each.label for each in versions]),
         pictures=_pictures(versions, impact),
         provenance=inputs | provenance.of_rules(assessments[0].rules),
@@ -43,6 +45,7 @@ def _pictures(versions: Sequence[Version], impact: Impact) -> list[Picture]:
     )
     pictures = [
         months.loads(versions, impact),
+        climate.against_climate(versions),
         months.totals(versions),
         months.cloud_ratio(versions),
         months.surfaces(versions, impact),

@@ -1,8 +1,10 @@
 """Results as a few lines of HTML, which a notebook shows under a cell."""
 
 from collections.abc import Sequence
+from string import ascii_uppercase
 
 from qa.reporting import releases, verdict, words
+from qa.reporting.advice import Advice
 from qa.reporting.impact import Impact, ImpactRow
 from qa.reporting.overview import Overview
 from qa.reporting.pages.rendering import render
@@ -38,10 +40,13 @@ def of_repair(repair: RepairSummary) -> str:
     )
 
 
-def of_comparison(checks: Sequence[CheckSummary], impact: Impact) -> str:
+def of_comparison(checks: Sequence[CheckSummary], impact: Impact, advice: Advice) -> str:
     names = words.short_names([each.path for each in checks])
     figures = (("", *names), verdict.key_figures(checks))
-    return fragment("Comparison", impact.remarks(names), figures, _effects(impact.rows, names))
+    lettered = ", ".join(f"{a}: {name}" for a, name in zip(ascii_uppercase, names, strict=False))
+    said = [lettered, f"{advice.headline} {advice.reason}", *impact.remarks(names)]
+    climate = ((advice.TITLE, *names), advice.rows)
+    return fragment("Comparison", said, figures, _effects(impact.rows, names), climate)
 
 
 def of_run(title: str, files: Sequence[Overview], remarks: Sequence[str]) -> str:
