@@ -6,7 +6,7 @@ Each series is judged by a fit of its own fold, made without the fold's sites an
 station within 30 km of them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +22,8 @@ from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
 from qa.evidence import departures
 from qa.evidence.climate import Climate, climate_at
+from qa.evidence.terrain import which_is_wrong
+from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
 from qa.reporting.charts.climate import BAND_SPREADS
 
 FOLDS = 8
@@ -129,8 +131,26 @@ def _cell(results: Sequence[tuple[int, bool]]) -> str:
     return f"{flagged:.1%} ({errors:.1%}) of {len(results):,}"
 
 
+def report_map(weathers: Sequence[Weather]) -> None:
+    """What the terrain map says when one of elevation and pressure is made wrong."""
+    verdicts = defaultdict(Counter)
+    for weather in (each for each in weathers if each.has("pressure")):
+        site, pressure = weather.site, float(np.nanmedian(weather.column("pressure")))
+        if abs(pressure / standard_pressure(site.elevation) - 1) > 0.015:
+            continue  # the two disagree already
+        too_high = replace(site, elevation=site.elevation + 600)
+        verdicts["Elevation 600 m too high"][which_is_wrong(too_high, pressure)] += 1
+        if site.elevation > 500:
+            verdicts["Elevation 0"][which_is_wrong(replace(site, elevation=0), pressure)] += 1
+            verdicts["Sea-level pressure"][which_is_wrong(site, SEA_LEVEL_PRESSURE)] += 1
+    print("| Fault | Elevation named | Pressure named | Cannot tell |\n|---|--:|--:|--:|")
+    for fault, count in verdicts.items():
+        print(f"| {fault} | {count['elevation']} | {count['pressure']} | {count[None]} |")
+
+
 def main() -> None:
     series = [*published_years(), *measured()]
+    report_map([weather for _, weather in series])
     report(series, left_out_climates([weather for _, weather in series]))
     unseen = [each for archive, names in LEFT_OUT.items() for each in read_archive(archive, names)]
     report([("Shipped fit", each) for each in unseen], [climate_at(each.site) for each in unseen])

@@ -14,7 +14,6 @@ from qa.physics.sun import locate_sun
 # Without its three coldest hours, a day with a range of 15 K is 1 K too warm.
 LEAST_SHARE_OF_DAY = 0.85
 LEAST_DAYS = 7  # in a month; fewer show one weather system, not the climate
-LONGEST_STEP = 3 * HOUR  # seconds; longer records miss the day's extremes
 # Values outside these ranges, such as -999, count as gaps. Other rules report them.
 POSSIBLE = {
     "temp_air": (-95.0, 60.0),  # °C; the records are -89 and 57
@@ -64,26 +63,23 @@ def daily_means(weather: Weather) -> DailyMeans:
         "ghi": _mean_ghi(ghi, weather, (days.start + days.step // 2) // DAY * DAY),
         "wind_speed": _mean_of_day(wind),
     }
-    if weather.calendar.step > LONGEST_STEP:
-        values["daily_range"][:] = np.nan
     return DailyMeans(days.month, days.day_of_year, values)
 
 
 def _by_hour(weather: Weather, name: str) -> Floats:
-    """A column's means with a row for each day, and a column for each hour or longer record."""
+    """A column's means with a row for each day, and a column for each hour."""
     calendar, days = weather.calendar, weather.calendar.groups("day")
-    slots = max(DAY // max(calendar.step, HOUR), 1)
     lowest, highest = POSSIBLE[name]
-    sums, counts = np.zeros((2, len(days) * slots))
+    sums, counts = np.zeros((2, len(days) * 24))
     for first in range(0, len(weather) if weather.has(name) else 0, _RECORDS_AT_A_TIME):
         records = slice(first, first + _RECORDS_AT_A_TIME)
         values = weather.column(name)[records]
         time_of_day = (calendar.start[records] + calendar.step // 2) % DAY
-        cells = days.ids[records] * slots + time_of_day * slots // DAY
+        cells = days.ids[records] * 24 + time_of_day // HOUR
         known = (values >= lowest) & (values <= highest)
         sums += np.bincount(cells[known], values[known], len(sums))
         counts += np.bincount(cells[known], minlength=len(sums))
-    return ratio(sums, counts).reshape(-1, slots)
+    return ratio(sums, counts).reshape(-1, 24)
 
 
 def _is_covered(hours: Floats) -> Mask:
@@ -101,11 +97,9 @@ def _mean_ghi(hours: Floats, weather: Weather, midnights: Ints) -> Floats:
     with_gaps = np.isnan(mean) & ~np.isnan(hours).all(axis=1)
     if not with_gaps.any():
         return mean
-    hours, site, seconds = hours[with_gaps], weather.site, DAY / hours.shape[1]
-    middles = midnights[with_gaps, None] + seconds * (np.arange(hours.shape[1]) + 0.5)
-    sun = locate_sun(
-        middles.ravel() - site.utc_offset * HOUR, seconds, site.latitude, site.longitude
-    )
+    hours, site = hours[with_gaps], weather.site
+    middles = midnights[with_gaps, None] + HOUR * (np.arange(24) + 0.5 - site.utc_offset)
+    sun = locate_sun(middles.ravel(), HOUR, site.latitude, site.longitude)
     extra = sun.ghi_extra.reshape(hours.shape)
     share = ratio(np.sum(extra * ~np.isnan(hours), axis=1), extra.sum(axis=1))
     share[share < LEAST_SHARE_OF_DAY] = np.nan

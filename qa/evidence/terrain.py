@@ -15,7 +15,7 @@ CELLS_PER_DEGREE = 12  # so a cell is about 9 km wide
 NO_DATA = 255  # the map's code for the sea
 ANTARCTIC = -62.0  # degrees of latitude
 MAP_MARGIN = 50.0  # m; the map has steps of 28 m
-RELIEF_MARGIN = 0.5  # share of the range of the cells around, since summits exceed a cell's mean
+RELIEF_MARGIN = 0.5  # share of the range of the cells around; a cell's mean hides peak and valley
 PRESSURE_MARGIN = 125.0  # m; a year's mean pressure is within 1.5% of the standard atmosphere's
 
 
@@ -27,9 +27,8 @@ class Terrain(NamedTuple):
     highest: float
 
     def allows(self, elevation: float, margin: float = 0.0) -> bool:
-        summits = RELIEF_MARGIN * (self.highest - self.lowest)
-        margin += MAP_MARGIN
-        return self.lowest - margin <= elevation <= self.highest + summits + margin
+        margin += MAP_MARGIN + RELIEF_MARGIN * (self.highest - self.lowest)
+        return self.lowest - margin <= elevation <= self.highest + margin
 
 
 def map_file() -> Path:

@@ -17,7 +17,7 @@ TITLES = dict(
     zip(NAMES, ("Temperature", "Daily range", "Dew point", "GHI", "Wind speed"), strict=True)
 )
 ONE_PLACE_KM = 50.0  # sites that are farther apart need not have the same weather
-LEAST_DISTANCE_STEP = 0.3  # spreads; two sound years of one station often differ by as much
+LEAST_DISTANCE_STEP = 0.3  # spreads; three typical years of Abilene differ by 0.2
 _KM_PER_DEGREE = 111.2
 
 
@@ -57,7 +57,8 @@ class Advice:
         found = [departures(each.weather) for each in assessments]
         ranks = [_Rank.of(*pair) for pair in zip(assessments, found, strict=True)]
         best, second, *_ = sorted(range(len(ranks)), key=ranks.__getitem__)
-        said = [_reason(ranks[best], ranks[second], ascii_uppercase[second])]
+        other = ascii_uppercase[second] + (" (the next best)" if len(ranks) > 2 else "")
+        said = [_reason(ranks[best], ranks[second], other)]
         if ranks[best].errors:
             said.append("Repair it first.")
         if not are_of_one_place([each.weather.site for each in assessments]):

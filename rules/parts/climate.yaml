@@ -65,8 +65,10 @@ rules:
         not -low_wind_run_score_limit <= climate_wind_speed_run_score <= high_wind_run_score_limit
         and abs(log(1 + climate_wind_speed_run)) > log(least_wind_run_factor)
 
+      # A constant pressure was computed from the elevation, and so does not confirm it.
       elevation_confirmed: >
-        count(present(pressure)) > 0 and abs(median(pressure) / standard_pressure - 1) < pressure_margin
+        count(present(pressure)) > 0 and max(pressure) > min(pressure)
+        and abs(median(pressure) / standard_pressure - 1) < pressure_margin
         and lowest_land - elevation_margin < elevation < highest_land + elevation_margin
       elevation_may_explain: >
         air_differs and not elevation_confirmed

@@ -70,6 +70,15 @@ def test_a_wrong_elevation_is_named_and_is_no_error():
     assert high.severity == "warning"
 
 
+def test_only_a_measured_pressure_confirms_the_elevation():
+    """Boone is at 1,000 m, among land from 300 to 1,500 m. This air is that of the lowest land."""
+    boone = qa.Site(36.2, -81.7, -5, 1000)
+    constant = FRAME.assign(pressure=89_900)
+    measured = FRAME.assign(pressure=89_900 + 500 * np.sin(np.arange(8760) / 24))
+    assert "elevation" in finding(constant, boone).message
+    assert "elevation" not in finding(measured, boone).message
+
+
 def test_it_is_a_symptom_of_a_wrong_hemisphere():
     assert found(Epw().locate(latitude=-36.1).weather())[RULE].cause == "wrong-hemisphere"
 

@@ -77,6 +77,8 @@ class Choice:
 
     def links(self, rule: str) -> list[tuple[str, str]]:
         """The text and the address of the days on which a finding shows best."""
+        if rule == CLIMATE_RULE:  # it is about months, and no day shows it
+            return []
         name, flagged = self.column_of(rule), self._flagged_by(rule)
         if flagged.all() and (name is None or self._failures[rule][1].severity == "note"):
             return []

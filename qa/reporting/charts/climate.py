@@ -11,7 +11,7 @@ from qa.reporting.advice import TITLES, are_of_one_place
 from qa.reporting.charts.months import by_month, lines
 from qa.reporting.charts.svg import limits_of
 from qa.reporting.pictures import PALE, Look, Panel, Picture
-from qa.reporting.versions import Version
+from qa.reporting.versions import Version, keys_of
 
 BAND_SPREADS = 2.5  # the band then holds about 19 of 20 sound months; see docs/validation.md
 _UNITS = dict(zip(NAMES, ("°C", "K", "°C", "W/m²", "m/s"), strict=True))
@@ -57,6 +57,12 @@ def _panel(versions: Sequence[Version], name: str) -> Panel:
     months = _months(versions[-1], name)
     low, high = months.band(BAND_SPREADS)
     chart = by_month(limits_of(low, high, *series, from_zero=months.normal.is_ratio), _UNITS[name])
-    chart.area(np.linspace(0.5, 11.5, 12), low, high)
+    middles = np.linspace(0.5, 11.5, 12)
+    chart.area(middles, low, high)
     chart.key("Usual", Look(PALE), "box")
+    for key, values in zip(keys_of(versions), series, strict=True):
+        is_alone = np.isnan(np.append(np.nan, values[:-1])) & np.isnan(
+            np.append(values[1:], np.nan)
+        )
+        chart.dots(middles[is_alone], values[is_alone], key.look.colour, shape="cross")
     return lines(chart, versions, series, TITLES[name], TITLES[name])
