@@ -8,7 +8,7 @@ from itertools import repeat
 from pathlib import Path
 
 from benchmarks.faults.catalogue import NOT_RESTORABLE, RESTORABLE
-from benchmarks.faults.judging import Result, as_truth, judged
+from benchmarks.faults.judging import OUTCOMES, Result, as_truth, judged
 from benchmarks.faults.year import Year
 from benchmarks.stations import data_folder
 
@@ -20,7 +20,6 @@ YEARS = {
     "Santiago": "855740.epw",
     "Utqiagvik": "700260.epw",
 }
-OUTCOMES = ("restored", "reported", "silent", "harmed")
 KINDS = RESTORABLE | NOT_RESTORABLE
 
 
@@ -61,8 +60,8 @@ def main() -> None:
                 figures = f"{result.error_left:.2f} left, {result.spoilt} spoilt"
                 print(f"{result.outcome:9}{name}, {place}: {figures}; {', '.join(result.found)}")
     counts["**All**"] = sum(counts.values(), Counter())
-    print("\n| Kind | Cases | Restored | Reported | Silent | Harmed | At their best |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("\n| Kind | Cases | Restored | Reported | Silent | Hidden | Harmed | At their best |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
     for kind, count in counts.items():
         cases = sum(count[each] for each in OUTCOMES)
         cells = (kind, cases, *(count[each] for each in OUTCOMES))

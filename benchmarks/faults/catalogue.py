@@ -80,6 +80,7 @@ RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "dew point of another year": d.delayed(("temp_dew",), 480),
         "dry bulb of another year in summer": d.delayed(("temp_air",), 240, SUMMER),
         "dew point 6 K low in August": d.scaled(("temp_dew",), 1, months(8), plus=-6),
+        "dew point 6 K low all year": d.scaled(("temp_dew",), 1, plus=-6),
         "dry bulb 7 K high for ten days": d.scaled(("temp_air",), 1, hours(5, 100, 240), plus=7),
         "GHI 35 W/m² high in autumn": d.scaled(("ghi",), 1, months(9, 10), plus=35),
         "DNI of another year": d.delayed(("dni",), 120),
@@ -126,7 +127,6 @@ NOT_RESTORABLE: dict[str, dict[str, d.Damage]] = {
         "a sticking anemometer": d.changed(
             ("wind_speed",), lambda v: v * (v > np.median(v)), SUMMER
         ),
-        "dew point 6 K low all year": d.scaled(("temp_dew",), 1, plus=-6),
         "an obstacle in the east": d.obstacle(25, (0, 180)),
         "an obstacle in the west": d.obstacle(30, (220, 330)),
         "GHI and DNI each of another year": d.both(

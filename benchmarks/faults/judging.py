@@ -17,7 +17,7 @@ NOTICEABLE = {
     "temp_dew": 1,
     "relative_humidity": 5,
     "pressure": 300,
-    "ghi_infrared": 15,
+    "ghi_infrared": 20,
     "ghi": 20,
     "dni": 40,
     "dhi": 20,
@@ -27,6 +27,7 @@ NOTICEABLE = {
     "total_sky_cover": 1,
     "rain": 0.2,
 }
+OUTCOMES = ("restored", "reported", "silent", "hidden", "harmed")
 _MISSING_ERROR = 10  # noticeable steps
 _RESTORED, _GROWN = 0.3, 1.1  # of the error before the repair
 _FEW_SPOILT, _SPOILT_SHARE = 3, 0.02  # values, and a share of the damaged ones
@@ -34,7 +35,7 @@ _YEARLY_RAIN = 900  # mm
 
 
 class Result(NamedTuple):
-    outcome: str  # restored, reported, silent or harmed; undamaged if the fault changes nothing
+    outcome: str  # one of OUTCOMES, or undamaged if the fault changes nothing
     error_left: float
     spoilt: int  # undamaged values that are now noticeably wrong
     found: tuple[str, ...]  # the causes that the check before the repair named
@@ -88,12 +89,14 @@ def judged(truth: Year, usual: set[str], damage: Damage) -> Result:
     hit = before > 0
     spoilt = int(np.count_nonzero(after[~hit] > 1))
     left = float(np.linalg.norm(after[hit]) / np.linalg.norm(before[hit])) if hit.any() else 1.0
+    new = complaints(result.before) - usual
     if spoilt > max(_FEW_SPOILT, _SPOILT_SHARE * hit.sum()) or left > _GROWN:
         outcome = "harmed"
     elif left <= _RESTORED:
         outcome = "restored"
+    elif complaints(result.after) - usual:
+        outcome = "reported"
     else:
-        outcome = "reported" if complaints(result.after) - usual else "silent"
-    new = complaints(result.before) - usual
+        outcome = "hidden" if new else "silent"
     causes = tuple(f.rule for f in result.before.findings if f.rule in new and not f.cause)
     return Result(outcome, left, spoilt, causes)

@@ -28,6 +28,8 @@ FIELDS = {
 SITE = {"latitude": 6, "longitude": 7, "utc_offset": 8, "elevation": 9}
 HOURS = 8760
 _FIRST_VALUE = 6
+_FEWEST_FIELDS = 32
+_LAST_CODES = ["999", "999", "99"]  # for the fields that older files lack
 _STARTS = pd.date_range("2005-01-01", periods=HOURS, freq="h")
 
 
@@ -37,7 +39,12 @@ class Year:
     def __init__(self, content: bytes) -> None:
         lines = [line for line in content.decode("latin-1").splitlines() if line.strip()]
         self.header = [line.split(",") for line in lines[:8]]
-        self.cells = np.array([line.split(",") for line in lines[8:]], dtype=object)
+        rows = [line.split(",") for line in lines[8:]]
+        self.cells = np.array(
+            [row + _LAST_CODES[len(row) - _FEWEST_FIELDS :] for row in rows], object
+        )
+        illuminance = self.cells[:, FIELDS["global_hor_illum"][0]]
+        illuminance[illuminance == "999900"] = "999999"  # both mean missing
 
     def __getitem__(self, name: str) -> np.ndarray:
         field, code, _ = FIELDS[name]
