@@ -20,7 +20,7 @@ from benchmarks.left_out_years import LEFT_OUT
 from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.engine.ruleset import load_rules
-from qa.evidence import departures
+from qa.evidence import evidence
 from qa.evidence.climate import Climate, climate_at
 from qa.evidence.terrain import which_is_wrong
 from qa.physics.atmosphere import SEA_LEVEL_PRESSURE, standard_pressure
@@ -63,7 +63,7 @@ def pieces(weather: Weather, keys: np.ndarray) -> Iterator[Weather]:
 
 def cases(weather: Weather, group: str, number: int) -> Iterator[tuple[str, Weather]]:
     calendar = weather.calendar
-    yield "As it is", replace(weather)  # a copy, for which no departures are kept
+    yield "As it is", weather
     for month in pieces(weather, calendar.groups("month").ids):
         yield "Each month alone", month
     if group != "Measured":
@@ -105,14 +105,14 @@ def report(series: Sequence[tuple[str, Weather]], climates: Sequence[Climate]) -
     rules, results = load_rules(), defaultdict(lambda: defaultdict(list))
     scores = []
     for number, ((group, weather), climate) in enumerate(zip(series, climates, strict=True)):
-        with patch.object(departures, "climate_at", return_value=climate):
+        with patch.object(evidence, "climate_at", return_value=climate):
             for case, each in cases(weather, group, number):
                 outcome = Assessment(each, rules).outcome("unlike-climate")
                 is_error = outcome.count and outcome.severity == "error"
                 if outcome.tested:
                     results[case][group].append((outcome.count, is_error))
                 if case == "As it is":
-                    found = departures.departures(each).variables.values()
+                    found = outcome.quantities.evidence.climate.variables.values()
                     scores += [months.scores[months.known] for months in found]
                 if outcome.count and (case == "As it is" or (is_error and "alone" in case)):
                     print(f"{Path(weather.name).name}: {outcome.severity}: {outcome.message}")

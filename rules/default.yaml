@@ -13,5 +13,6 @@ extends:
   - parts/ranges.yaml
   - parts/air.yaml
   - parts/series.yaml
+  - parts/evidence.yaml
   - parts/climate.yaml
   - parts/data-set.yaml

@@ -1,6 +1,6 @@
 """What `qa.check` and `qa.repair` return."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -33,9 +33,11 @@ _FINDING_COLUMNS = ("rule", "severity", "per", "count", "tested", "untested", "m
 class CheckResult:
     """What a rule set found in one series."""
 
-    def __init__(self, assessment: Assessment, fail_on: str) -> None:
+    def __init__(
+        self, assessment: Assessment, fail_on: str, objections: Sequence[Mapping[str, Any]] = ()
+    ) -> None:
         self._assessment = assessment
-        self._summary = CheckSummary.of(assessment, fail_on)
+        self._summary = CheckSummary.of(assessment, fail_on, objections)
 
     def __repr__(self) -> str:
         summary = self._summary
@@ -110,7 +112,7 @@ class RepairResult:
         self._simulator = simulator
         self._fail_on = fail_on
         self.before = CheckResult(repair.before, fail_on)
-        self.after = CheckResult(repair.after, fail_on)
+        self.after = CheckResult(repair.after, fail_on, repair.objections)
 
     def __repr__(self) -> str:
         changed = words.counted(len(self._repair.changes), "value")
@@ -167,6 +169,11 @@ class RepairResult:
     def declined(self) -> dict[str, list[str]]:
         """For each rule that the recipe would not guess about, the columns that it left alone."""
         return dict(self._repair.declined)
+
+    @property
+    def objections(self) -> list[dict[str, Any]]:
+        """The changes that the evidence spoke against, as under `objections` in JSON."""
+        return [dict(each) for each in self._repair.objections]
 
     @property
     def changes(self) -> "pd.DataFrame":

@@ -188,7 +188,7 @@ class RepairJob(Job):
         summary = RepairSummary(
             self.recipe.name,
             CheckSummary.of(before, self.fail_on),
-            CheckSummary.of(after, self.fail_on),
+            CheckSummary.of(after, self.fail_on, changes["objections"]),
             steps,
             **changes,
             is_tidy=is_tidy,

@@ -32,6 +32,7 @@ CHANGES = (
     "estimated_shares",
     "uncertainty",
     "declined",
+    "objections",
 )
 
 

@@ -48,6 +48,7 @@ ILLUMINANCE = {
     "dni": "direct_normal_illum",
     "dhi": "diffuse_horizontal_illum",
 }
+IRRADIANCE_OF = {lux: name for name, lux in ILLUMINANCE.items()} | {"zenith_luminance": "dhi"}
 OF_THE_SUN = {*IRRADIANCE, *ILLUMINANCE.values(), "zenith_luminance", "etr", "etrn"}
 
 _SHORT_NAMES = {

@@ -14,9 +14,9 @@ from qa.core.arrays import Floats, Ints
 from qa.core.columns import ILLUMINANCE, IRRADIANCE, MOISTURE
 from qa.core.weather import Weather
 from qa.physics import atmosphere, infrared, moisture
+from qa.physics.daylight import USUAL_EFFICACY
 from qa.physics.sun import Sun
 
-USUAL_EFFICACY = 110.0  # lm/W
 _EFFICACY_SPREAD = {"ghi": 0.2, "dni": 0.55, "dhi": 0.25}  # of its logarithm, among sources
 _TWILIGHT_LUX = 3000.0
 _DARK_KT, _DARK_KT_IF_NEVER_BRIGHT = 0.1, 0.35
@@ -227,6 +227,11 @@ _ALL = (
     ),
     *(Contradiction((column,), partial(_out_of_range, column)) for column in _RANGES),
 )
+
+
+def of_one_column(column: str) -> Contradiction | None:
+    """The test of the column's range, if it has one."""
+    return next((each for each in _ALL if each.columns == (column,)), None)
 
 
 def testable(weather: Weather) -> list[Contradiction]:

@@ -30,6 +30,7 @@ from qa.diagnosis.series.plateaus import plateaus, stuck_direction
 from qa.diagnosis.series.steps import steps
 from qa.diagnosis.site import other_site
 from qa.diagnosis.sunlight import sunlight_faults
+from qa.evidence.evidence import Evidence
 from qa.physics.sun import Sun, sun_over, sun_seen
 
 
@@ -40,8 +41,9 @@ class _Inverted(NamedTuple):
 
 
 class Diagnosis:
-    def __init__(self, weather: Weather) -> None:
-        self._weather = weather
+    def __init__(self, evidence: Evidence) -> None:
+        self._evidence = evidence
+        self._weather = weather = evidence.weather
         self._sun = sun_over(weather.calendar, weather.site)
         self._clock_as_written: Clock | None = None
         self._is_sunlight_as_written = False  # true once it is known to need no inversion
@@ -82,11 +84,11 @@ class Diagnosis:
         """For each record, the hours by which the whole row that belongs there is late."""
         return late_rows(self._inverted.weather, self.clock, self._air, self._sun_seen(self.clock))
 
-    def after_change(self, weather: Weather, columns: Collection[str]) -> "Diagnosis":
+    def after_change(self, evidence: Evidence, columns: Collection[str]) -> "Diagnosis":
         """The diagnosis after a repair step. Costly results are kept if they are still valid."""
-        changed = Diagnosis(weather)
+        changed = Diagnosis(evidence)
         changed._is_sunlight_as_written = self._is_sunlight_as_written
-        if "ghi" not in columns and np.any(weather.column("ghi") > 0):
+        if "ghi" not in columns and np.any(evidence.weather.column("ghi") > 0):
             changed._clock_as_written = self._clock_as_written
         return changed
 
@@ -137,13 +139,14 @@ class Diagnosis:
         weather, sun, seen = self._inverted.weather, self._sun, self._sun_seen(self.clock)
         # Where dry bulb and dew point step together, neither can be derived from the other.
         together = [each for each in steps(weather, []) if len(each.columns) > 1]
-        found = list(wrong_air(without_faults(weather, together), sun))
+        found = list(wrong_air(self._evidence.of_changed(without_faults(weather, together)), sun))
         weather = undone(weather, found)
         air = AirClock(weather, sun) if found else self._air
         if site := other_site(weather, sun, seen, self.clock, air):
             found.append(site)
         else:
-            of_sunlight = sunlight_faults(weather, seen, self._minutes_late(self.clock) != 0)
+            evidence = self._evidence.of_changed(weather)
+            of_sunlight = sunlight_faults(evidence, seen, self._minutes_late(self.clock) != 0)
             # Hours of solar time are matched to the nearest clock hour of the air.
             is_on_the_clock = not np.any(weather.calendar.start % weather.calendar.step)
             is_on_time = seen is sun and is_on_the_clock and not of_sunlight

@@ -10,6 +10,7 @@ from qa.diagnosis.clock.radiation import LEAST_CHANGE, Clock, Stretch
 from qa.diagnosis.diagnosis import Diagnosis
 from qa.diagnosis.explanation import Explanation, when
 from qa.diagnosis.kinds import KINDS
+from qa.evidence.evidence import Evidence
 
 _SPAN = "\0"  # placeholder for the time of the fault in a story, until all parts are known
 
@@ -28,7 +29,7 @@ class JoinedDiagnosis:
         self.late_rows = np.zeros(len(weather), np.int64)
         ignores_equation = []
         for part in parts_of(weather):
-            diagnosis = Diagnosis(part.weather)
+            diagnosis = Diagnosis(Evidence(part.weather))
             self._testable.update(filter(diagnosis.can_test, KINDS))
             for explanation in diagnosis.explanations:
                 self._add_explanation(part, explanation)

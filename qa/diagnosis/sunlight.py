@@ -14,6 +14,7 @@ from qa.diagnosis.sensors.dropouts import dropouts, dropped_cells
 from qa.diagnosis.sensors.scale import low_under_overcast, wrong_scale
 from qa.diagnosis.sensors.shade import obstacle, unshaded_diffuse
 from qa.diagnosis.sensors.tilt import misaligned
+from qa.evidence.evidence import Evidence
 from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun, sun_over
 
@@ -23,21 +24,22 @@ _MOSTLY = 0.6
 _REWORKED = 0.15  # of the sunlit records fail closure even on their own clock
 
 
-def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanation]:
+def sunlight_faults(evidence: Evidence, sun: Sun, mistimed: Mask) -> list[Explanation]:
     """Find the faults of GHI, DNI and DHI. `sun` is corrected for the radiation's time offset."""
+    weather = evidence.weather
     if not any(map(weather.has, IRRADIANCE)):
         return []
-    sensor = _sensor_fault(weather, sun, mistimed)
+    sensor = _sensor_fault(evidence, sun, mistimed)
     found = [sensor] if sensor else []
     weather = undone(weather, found)
     in_doubt = sensor.records if sensor and not sensor.restored else np.zeros_like(mistimed)
 
     failing = failing_sunlight(weather, sun, with_closure=True)
     dropped = list(dropouts(weather, sun, ~mistimed, failing, in_doubt))
-    wrong = _wrong_columns(undone(weather, dropped), sun, mistimed, in_doubt)
+    wrong = _wrong_columns(evidence.of_changed(undone(weather, dropped)), sun, mistimed, in_doubt)
     # Zeros amid another column's fault may be the true values.
     if any(np.mean(each.records[drop.records]) > _MOSTLY for each in wrong for drop in dropped):
-        dropped, wrong = [], _wrong_columns(weather, sun, mistimed, in_doubt)
+        dropped, wrong = [], _wrong_columns(evidence.of_changed(weather), sun, mistimed, in_doubt)
     found += dropped + wrong
     weather = undone(weather, dropped + wrong)
 
@@ -51,15 +53,17 @@ def sunlight_faults(weather: Weather, sun: Sun, mistimed: Mask) -> list[Explanat
     return found + [each for each in shade if each]
 
 
-def _sensor_fault(weather: Weather, sun: Sun, mistimed: Mask) -> Explanation | None:
+def _sensor_fault(evidence: Evidence, sun: Sun, mistimed: Mask) -> Explanation | None:
     """Find a tilt or a wrong scale. These errors are small, so gross ones are left out first."""
+    weather = evidence.weather
     gross = np.any(list(dropped_cells(weather, sun).values()), axis=0)
     derived = mistimed & _closes_exactly(weather)
     can_show_tilt = mistimed.mean() < _MOSTLY or not weather.has("dni")
-    if can_show_tilt and (tilt := misaligned(_without(weather, gross | derived), sun)):
+    measured = evidence.of_changed(_without(weather, gross | derived))
+    if can_show_tilt and (tilt := misaligned(measured, sun)):
         return tilt
-    evidence = _without(weather, gross | mistimed)
-    return wrong_scale(evidence, sun, weather) or low_under_overcast(evidence, sun)
+    usable = _without(weather, gross | mistimed)
+    return wrong_scale(usable, sun, weather) or low_under_overcast(usable, sun)
 
 
 def _closes_exactly(weather: Weather) -> Mask:
@@ -78,7 +82,10 @@ def _without(weather: Weather, records: Mask) -> Weather:
     return weather.with_columns({"dni": np.where(records, np.nan, weather.column("dni"))})
 
 
-def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -> list[Explanation]:
+def _wrong_columns(
+    evidence: Evidence, sun: Sun, mistimed: Mask, in_doubt: Mask
+) -> list[Explanation]:
+    weather = evidence.weather
     failing = failing_sunlight(weather, sun, with_closure=True)
     lit = np.fmax(weather.column("ghi"), weather.column("dhi")) > _LIT
     # If DNI will be computed again for most of the series, presume it is wrong in the rest too.
@@ -93,4 +100,4 @@ def _wrong_columns(weather: Weather, sun: Sun, mistimed: Mask, in_doubt: Mask) -
         for each in widespread(failing, lit, weather)
         if badly_derived_dni(weather, sun)[failing & each].mean() <= _MOSTLY
     ]
-    return list(wrong_sunlight(weather, sun, failing, stretches, "dni" if is_reworked else None))
+    return list(wrong_sunlight(evidence, sun, failing, stretches, "dni" if is_reworked else None))

@@ -17,8 +17,10 @@ from qa.engine.quantities import Quantities
 from qa.engine.rule import SEVERITIES, Rule
 from qa.engine.ruleset import RuleSet
 from qa.engine.statistics import Statistics
+from qa.evidence.oddities import Oddity
 
 CLOCK_RULE = "time-offset"  # where it fails, other rules may allow for the offset
+CLIMATE_RULE = "unlike-climate"  # it names no cause either
 FAIL_LEVELS = {"error": SEVERITIES[:1], "warning": SEVERITIES[:2], "never": ()}
 _MOST = 0.5  # a cause must explain more than this share of a symptom's failures
 
@@ -70,6 +72,9 @@ class Assessment:
             for symptom in self._cured_symptoms(cause, others):
                 causes |= {key: root for key, former in causes.items() if former == symptom}
                 causes[symptom] = root
+        for name in (name for name, each in failed.items() if each.oddities and name not in causes):
+            if named := _named_otherwise(failed[name], failed.values()):
+                causes[name] = causes.get(named, named)
         return causes
 
     def _listed_symptoms(self, cause: Outcome, others: Mapping[str, Outcome]) -> list[str]:
@@ -109,9 +114,8 @@ class Assessment:
         if not self.is_mistimed:
             return self.quantities
         clock = self.outcome(CLOCK_RULE)
-        return Quantities(
-            self.weather, np.where(clock.failed, or_zero(self.quantities["time_offset"]), 0)
-        )
+        late = np.where(clock.failed, or_zero(self.quantities["time_offset"]), 0)
+        return self.quantities.with_sunlight_late(late)
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -172,3 +176,29 @@ class Assessment:
             return corrected
         failed = stated.failed & corrected.failed
         return replace(corrected, failed=failed, passed=(stated.failed | stated.passed) & ~failed)
+
+
+def _named_otherwise(general: Outcome, others: Iterable[Outcome]) -> str | None:
+    """The rule that says more exactly what is odd, if each oddity has such a rule.
+
+    It must fail in the same columns on most of the same days, and name a fault of whole days.
+    """
+    grid = general.quantities.evidence.grid
+    failing_days = {
+        each: grid.count_by_day(each.failed) > 0
+        for each in others
+        if not each.oddities and each.severity != "note" and each.rule.text.per != "record"
+    }
+
+    def rule_for(oddity: Oddity) -> str | None:
+        for outcome, days in failing_days.items():
+            is_same = not set(outcome.columns).isdisjoint(oddity.measure.columns)
+            is_same |= outcome.rule.id == CLOCK_RULE and bool(
+                outcome.quantities.diagnosis.late_rows.any()
+            )
+            if is_same and days[oddity.days].mean() > _MOST and outcome.rule.id != CLIMATE_RULE:
+                return outcome.rule.id
+        return None
+
+    rules = list(map(rule_for, general.oddities))
+    return rules[0] if all(rules) else None

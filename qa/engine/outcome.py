@@ -11,7 +11,9 @@ from qa.core.columns import COLUMNS
 from qa.diagnosis.explanation import Explanation
 from qa.engine.expressions import Evaluation
 from qa.engine.quantities import PHRASES, Quantities
+from qa.engine.quantities.unnatural import described
 from qa.engine.rule import MISSING_COLUMNS, Rule, Severity
+from qa.evidence.oddities import Oddity
 
 _LONG = 100_000  # records
 
@@ -86,17 +88,29 @@ class Outcome:
         found = self.quantities.diagnosis.of_kind(self.rule.text.diagnosis)
         return [each for each in found if np.any(each.records & self.failed)]
 
+    @cached_property
+    def oddities(self) -> list[Oddity]:
+        """The oddities on the failing days, if the rule has an `evidence` key."""
+        if not (self.rule.text.evidence and self.count):
+            return []
+        evidence = self.quantities.evidence
+        days = evidence.grid.count_by_day(self.failed) > 0
+        found = evidence.oddities(self.rule.text.evidence)
+        return [each for each in found if days[each.days].mean() > 0.5]
+
     @property
     def is_worded(self) -> bool:
         """Whether the finding has a message that adds to the list of its first failures."""
         text = self.rule.text
-        return text.per == "file" or text.message is not None or text.diagnosis is not None
+        return text.per == "file" or any((text.message, text.diagnosis, text.evidence))
 
     @property
     def message(self) -> str:
         """The diagnosis, the rule's message with the first failure's values, or its summary."""
         if self.explanations:
             return " ".join(each.story for each in self.explanations)
+        if self.oddities:
+            return described(self.oddities, self.quantities.evidence)
         if not (self.rule.text.message and self.count):
             return self.rule.summary
         first = {name: _Number(values[0]) for name, values in self.values.items()}
@@ -114,6 +128,7 @@ class Outcome:
     def columns(self) -> tuple[str, ...]:
         """The columns that the finding is about."""
         accused = [name for each in self.explanations for name in each.columns]
+        accused += [each.measure.columns[0] for each in self.oddities]
         tested = [name for name in COLUMNS if name in self.rule.require.names]
         return tuple(dict.fromkeys(accused or self.rule.text.columns or tested))
 

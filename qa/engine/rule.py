@@ -46,6 +46,7 @@ class RuleText(Strict):
     clock: Literal["stated", "corrected", "either"] = "stated"
     explains: tuple[str, ...] = ()
     diagnosis: str | None = None
+    evidence: Literal["natural", "physics"] | None = None
     columns: tuple[str, ...] = ()
     blame: Literal["columns", "each", "missing", "witnesses"] = "columns"
     form: tuple[str, ...] = ()
@@ -182,7 +183,7 @@ def _is_over_data_set(setting: Setting, text: RuleText, quantities: set[str]) ->
     cause = f"'{min(over_set)}' compares the files of a data set, so the rule"
     if others := quantities - over_set - OF_THE_SITE:
         raise setting.error(f"{cause} can use the site, but not '{min(others)}'")
-    if text.per != "file" or text.clock != "stated" or text.diagnosis:
+    if text.per != "file" or text.clock != "stated" or text.diagnosis or text.evidence:
         raise setting.error(f"{cause} needs 'per: file', and no 'clock' or 'diagnosis'")
     return True
 

@@ -4,14 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, or_zero
-from qa.core.weather import Weather
-from qa.evidence.climate import DEGREES_OF_FREEDOM, NAMES, Climate, Normal, climate_at
-from qa.evidence.monthly_means import DailyMeans, daily_means
+from qa.evidence.climate import DEGREES_OF_FREEDOM, NAMES, Climate, Normal
+from qa.evidence.monthly_means import DailyMeans
 
 LEAST_USUAL_GHI = 15.0  # W/m². In a darker month, twilight and sensor offsets decide the mean
 LEAST_RATIO = 0.001  # a lower mean, such as zero, counts as this share of the usual
@@ -174,25 +172,6 @@ class Departures:
         scores = np.concatenate([each.scores for each in self.variables.values()])
         known = scores[~np.isnan(scores)]
         return float(np.hypot.reduce(known) / np.sqrt(len(known))) if len(known) else np.nan
-
-
-_KEPT: WeakKeyDictionary[Weather, Departures] = WeakKeyDictionary()
-
-
-def departures(weather: Weather) -> Departures:
-    """Compare a series with the climate of its site. The result is kept while the series exists.
-
-    Parameters
-    ----------
-    weather : Weather
-
-    Returns
-    -------
-    Departures
-    """
-    if weather not in _KEPT:
-        _KEPT[weather] = departures_from(climate_at(weather.site), daily_means(weather))
-    return _KEPT[weather]
 
 
 def departures_from(climate: Climate, means: DailyMeans) -> Departures:

@@ -9,6 +9,8 @@ from qa.physics.atmosphere import air_mass
 from qa.physics.moisture import precipitable_water
 from qa.physics.sun import Sun
 
+USUAL_EFFICACY = 110.0  # lm/W, of global daylight
+
 _CLEARNESS_EDGES = (1.065, 1.230, 1.500, 1.950, 2.800, 4.500, 6.200)
 
 # a, b, c and d for each bin of sky clearness, from overcast to clear.

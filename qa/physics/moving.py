@@ -4,9 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from qa.core.arrays import Floats, ratio
+from qa.core.arrays import Floats, or_zero, ratio
 from qa.core.calendar import Calendar
+from qa.physics.margins import Margin
 from qa.physics.sun import Sun
+
+# Half-widths that hold 90% of the hours at Golden, when its quarter hours are summed out of step.
+_OF_CLOUDS = 0.65  # of the change of clearness to the records beside
+_OF_LEVEL = 0.01  # of GHI
+_TIME_ERROR = 300.0  # seconds by which a fitted offset may be wrong
+_TWILIGHT = 20.0  # W/m²
+_ROUNDING = 1.0  # W/m²
 
 
 def moved(
@@ -86,3 +94,36 @@ def _part_clearness(clearness: Floats, cut: Floats, calendar: Calendar) -> tuple
     early = np.polynomial.polynomial.polyval(cut, coefficients[1:], tensor=False)
     late = (clearness - cut * early) / (1 - cut)
     return np.maximum(early, 0.2 * clearness), np.maximum(late, 0.2 * clearness)
+
+
+def margin_of_moving(
+    ghi: Floats, minutes_late: Floats, clear: Floats, calendar: Calendar
+) -> Margin:
+    """The 90% interval of GHI that was moved by a fitted time.
+
+    A record was cut in two, and how its energy was divided is not known. That matters most where
+    clouds pass. The time itself is known only to some minutes.
+
+    Parameters
+    ----------
+    ghi : ndarray
+        After the move, in W/m².
+    minutes_late : ndarray
+        How far each record was moved.
+    clear : ndarray
+        GHI under a clean sky, in W/m².
+    calendar : Calendar
+
+    Returns
+    -------
+    Margin
+        In W/m².
+    """
+    cut = minutes_late * 60 / calendar.step % 1
+    clearness = ratio(ghi, clear + _TWILIGHT)
+    beside = [calendar.shifted(clearness, lag * calendar.step) for lag in (-1, 1)]
+    unsteady = sum(or_zero(np.abs(clearness - each)) for each in beside) / 2 * clear
+    of_cut = 2 * np.sqrt(cut * (1 - cut)) * (_OF_CLOUDS * unsteady + _OF_LEVEL * or_zero(ghi))
+    slope = np.abs(calendar.shifted(ghi, calendar.step) - calendar.shifted(ghi, -calendar.step)) / 2
+    of_time = or_zero(slope) * min(_TIME_ERROR / calendar.step, 1)
+    return Margin.around(np.hypot(of_cut, of_time) + _ROUNDING)

@@ -1,6 +1,6 @@
 """Which cells a finding marks as wrong. The rule's `blame` key selects the method."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -17,13 +17,13 @@ class Accusations:
     """The cells that each finding accuses, cached for one state of the weather."""
 
     def __init__(
-        self, assessment: Assessment, trusted: Collection[str], estimated: Cells, unmended: Cells
+        self, assessment: Assessment, confirmed: Cells, estimated: Cells, unmended: Cells
     ) -> None:
         """`unmended` are cells that an earlier finding accused, and that are still as they were."""
         self._unmended = unmended
         self._assessment = assessment
         self._estimated = estimated
-        self._trusted = trusted
+        self.confirmed = confirmed  # cells that count as right
         self._by_finding: dict[str, Cells] = {}
         self._verdicts: dict[tuple[str, ...], Cells] = {}
 
@@ -80,5 +80,5 @@ class Accusations:
         disputed = np.any([each.failed for each in findings], axis=0)
         sun = assessment.corrected.sun
         return accused_cells(
-            assessment.weather, sun, triad, disputed, known_wrong, self._estimated, self._trusted
+            assessment.weather, sun, triad, disputed, known_wrong, self._estimated, self.confirmed
         )

@@ -11,7 +11,7 @@ from qa.models.separation.guard import derivable_dni
 from qa.physics import cloud_cover, moisture
 from qa.physics.closure import implied_dhi, implied_dni, implied_ghi
 from qa.physics.rain import spread_over_periods
-from qa.repairs.evidence import evidence_in
+from qa.repairs.sound_split import sound_split_in
 
 _RAIN = ("liquid_precipitation_depth", "liquid_precipitation_quantity")
 _MOSTLY = 0.9  # of the records, for a column to count as present
@@ -44,7 +44,7 @@ def with_components(weather: Weather, model: str) -> tuple[Weather, list[str]]:
             )
     if (lacking := np.isnan(columns["dni"] + columns["dhi"]) & ~np.isnan(ghi)).any():
         chosen = find_model(model)
-        found = estimate(sky, chosen, lacking, evidence_in(weather, sky, lacking))
+        found = estimate(sky, chosen, lacking, sound_split_in(weather, sky, lacking))
         for name, values in found.components._asdict().items():
             columns[name] = np.where(lacking, values, columns[name])
         notes.append(

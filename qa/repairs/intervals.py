@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from qa.core.arrays import Floats, Ints, Mask, or_zero, ratio
-from qa.core.columns import IRRADIANCE
+from qa.core.columns import IRRADIANCE, IRRADIANCE_OF
 from qa.core.weather import Weather
 from qa.models.separation import Sky
 from qa.models.separation.estimation import general_margins
@@ -19,14 +19,26 @@ from qa.models.separation.learned import predict
 from qa.physics import usual_sky
 from qa.physics.margins import Margin, SumError
 
-WITH_INTERVALS = (*IRRADIANCE, "ghi_infrared", "temp_air", "temp_dew")
 SUMMED = (*IRRADIANCE, "temp_air")
 
 _DEGREES_PER_LOG_HUMIDITY = 15.0  # K between dry bulb and dew point, for a factor e in humidity
 _INFRARED_PER_DEGREE = 5.0  # W/m² per K
 _BROKEN_CLOUD = 0.45  # half-width in the beam, as a share of the standard deviation of GHI
 # Half-widths for a step that gives none.
-_USUAL_GHI_SHARE, _USUAL_DEGREES, _USUAL_INFRARED = 0.3, 1.5, 40.0
+_USUAL_GHI_SHARE = 0.3  # of GHI under a clean sky
+_USUAL_DEGREES = 1.5  # K
+_USUAL_INFRARED = 40.0  # W/m²
+_USUAL_EFFICACY_SHARE = 0.1  # of illuminance
+_USUAL_LUMINANCE_SHARE = 0.4  # of zenith luminance
+_USUAL_OF_OTHERS = {  # in the column's unit
+    "relative_humidity": 7.0,
+    "pressure": 500.0,
+    "wind_speed": 2.0,
+    "wind_direction": 90.0,
+    "total_sky_cover": 4.0,
+    "opaque_sky_cover": 4.0,
+}
+_HIGHEST = {"relative_humidity": 100.0, "total_sky_cover": 10.0, "opaque_sky_cover": 10.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,19 +77,38 @@ class Intervals:
             "temp_dew": self._of_temperature,
             "ghi_infrared": self._of_infrared,
         }
-        estimated = (name for name in WITH_INTERVALS if self._estimated(name).any())
+        find |= dict.fromkeys(IRRADIANCE_OF, self._of_illuminance)
+        find |= dict.fromkeys(_USUAL_OF_OTHERS, self._of_other)
+        estimated = (name for name in find if self._estimated(name).any())
         return {name: self._physical(name, find[name](name)) for name in estimated}
 
     def _physical(self, name: str, margin: Margin) -> Margin:
-        """Limit an irradiance's margin, so that its interval lies between 0 and its ceiling."""
-        if name not in IRRADIANCE:
+        """Limit a margin, so that its interval lies within what is possible."""
+        if name in ("temp_air", "temp_dew", "wind_direction"):
             return margin
-        values, clean = self.weather.column(name), self._sky.clean
-        ceiling = clean.ghi_ceiling
-        if name == "dni":
-            ceiling = np.where(self._sky.sun.gives_light, clean.dni_ceiling, 0)
+        values, ceiling = self.weather.column(name), self._ceiling(name)
         below, above = np.minimum(margin.below, values), np.minimum(margin.above, ceiling - values)
         return replace(margin, below=np.maximum(below, 0), above=np.maximum(above, 0))
+
+    def _ceiling(self, name: str) -> Floats | float:
+        if name == "dni":
+            return np.where(self._sky.sun.gives_light, self._sky.clean.dni_ceiling, 0)
+        return self._sky.clean.ghi_ceiling if name in IRRADIANCE else _HIGHEST.get(name, np.inf)
+
+    def _of_other(self, name: str) -> Margin:
+        usual = Margin.around(np.full(len(self.weather), _USUAL_OF_OTHERS[name]))
+        return self._own_or(name, usual)
+
+    def _of_illuminance(self, name: str) -> Margin:
+        """The error of the efficacy, and that of the irradiance where it is an estimate."""
+        source = IRRADIANCE_OF[name]
+        share = _USUAL_LUMINANCE_SHARE if name == "zenith_luminance" else _USUAL_EFFICACY_SHARE
+        margin = Margin.around(share * or_zero(self.weather.column(name)))
+        if not self._estimated(source).any():
+            return margin
+        of_source = self._of_ghi() if source == "ghi" else self._of_component(source)
+        efficacy = or_zero(ratio(*map(self.weather.column, (name, source))))
+        return margin.plus(of_source.where(self._estimated(source), self._zero).times(efficacy))
 
     def _of_ghi(self, name: str = "ghi") -> Margin:
         usual = Margin.around(_USUAL_GHI_SHARE * self._sky.clean.irradiance.ghi)

@@ -36,6 +36,14 @@ class Ledger:
         self._margins: dict[str, Margin] = {}
         self._histories = [_History()]
 
+    def copy(self) -> "Ledger":
+        """A ledger that later records in this one do not change."""
+        other = Ledger(self.original)
+        other.estimates, other._margins = dict(self.estimates), dict(self._margins)
+        other.history_of = {name: each.copy() for name, each in self.history_of.items()}
+        other._histories = list(self._histories)
+        return other
+
     @property
     def reasons(self) -> list[Reason]:
         return [

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,7 @@ class Mended:
         self.columns: dict[str, Floats] = {}  # those that a step wrote to
         self.reasons: list[Reason] = []
         self.declined: dict[str, list[str]] = {}
+        self.objections: list[dict[str, Any]] = []
         self._original = original
         self._edits: dict[str, list[_Edits]] = {}
         self._errors: dict[str, SumError] = {}
@@ -59,6 +60,9 @@ class Mended:
         days -= self._original.calendar.timeline.min() // DAY
         for name, error in intervals.of_sums(part.is_own, days).items():
             self._errors[name] = self._errors[name] + error if name in self._errors else error
+        for each in mending.standing_objections():
+            if each.records[part.is_own].any() and each.as_dict() not in self.objections:
+                self.objections.append(each.as_dict())
         for rule, columns in mending.declined().items():
             self.declined[rule] = list(dict.fromkeys([*self.declined.get(rule, ()), *columns]))
 

@@ -39,6 +39,7 @@ class Options(Strict):
     # Rules that sound measurements can fail, each with the share of failures that shows a fault.
     unusual: dict[str, Annotated[float, Field(ge=0, le=1)]] = Field(default_factory=dict)
     if_trusted: tuple[str, ...] = ()  # the step runs only if the user trusts these columns
+    verify: bool = False  # its changes are dropped if the gate objects; else that is only a warning
     enabled: bool = True
 
     @property

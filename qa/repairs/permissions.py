@@ -62,8 +62,9 @@ def _forbidden(task: Task, proposal: Proposal, column: str, proposed: dict[str, 
     records = np.zeros(len(task.weather), dtype=bool)
     if not task.options.mends_every_record:
         records |= task.suspicion.of_column(column)
-    if column in task.trusted and not proposal.is_move:
-        records |= proposed[column] & ~np.isnan(task.original.column(column))
+    if column in task.accusations.confirmed and not proposal.is_move:
+        is_confirmed = task.accusations.confirmed[column]
+        records |= proposed[column] & is_confirmed & ~np.isnan(task.original.column(column))
     if proposal.is_inverse:
         return records
     if not proposal.is_move:

@@ -30,6 +30,7 @@ class _RecipeFile(Strict):
     version: int = 1
     description: str = ""
     repeat: bool | None = None
+    verify: bool | None = None
     hold: tuple[str, ...] | None = None
     trust: tuple[str, ...] | None = None
 
@@ -140,6 +141,8 @@ def _extended(inherited: Mapping[str, Setting], document: Setting) -> dict[str, 
             raise setting.error(f"two steps are called '{name}'; give one of them a 'name'")
         own.add(name)
         base = inherited[name].items() if name in inherited else {}
+        if document["verify"].value is not None:
+            base = base | {"verify": document["verify"]}
         settings[name] = setting.with_items(base | setting.items())
     for skipped in document["skip"]:
         if settings.pop(skipped.value, None) is None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from qa.core.weather import Weather
 from qa.engine.assessment import Assessment
 from qa.formats.tidy import to_tidy_csv
 from qa.repairs.accusations import Accusations
+from qa.repairs.causes import changes_of_rows
 from qa.repairs.changes import ChangeLog
+from qa.repairs.gate import refusal_of
 from qa.repairs.mended import Mended
 from qa.repairs.mending import Mending, StepReport
 from qa.repairs.recipe import Recipe, Step
@@ -35,6 +38,7 @@ class Repair:
     estimated_shares: Mapping[str, float]  # of each column's values
     uncertainty: Mapping[str, float]  # that estimates add to totals: half of a 90% interval
     declined: Mapping[str, list[str]]  # the columns that were left as they are, by rule
+    objections: Sequence[Mapping[str, Any]]  # of the gate, as `Objection.as_dict` gives them
 
     @property
     def is_tidy(self) -> bool:
@@ -106,6 +110,7 @@ def _written(before: Assessment, recipe: Recipe) -> Repair:
         mended.estimated_shares,
         mended.uncertainty,
         mended.declined,
+        mended.objections,
     )
 
 
@@ -131,12 +136,18 @@ def _mend(
 def _rewrite(
     step: Step, current: Assessment, trusted: Sequence[str], revision: Revision, report: StepReport
 ) -> Assessment:
-    accusations = Accusations(current, trusted, {}, {})
+    accusations = Accusations(current, {}, {}, {})
     task = Task(current, step.options, current.weather, accusations, trusted=trusted)
     if not task.has_work:
         return current
     rewrite = step.kind.propose(task, step.options)
     assert isinstance(rewrite, Rewrite)
+    moves = () if rewrite.hours_late is None else changes_of_rows(current, rewrite.hours_late)
+    if refusal := next(filter(None, map(refusal_of, moves)), None):
+        said = "Rows were not moved" if step.options.verify else "Rows were moved as asked"
+        report.add(0, (), [f"{said}. {refusal.reason}"])
+        if step.options.verify:
+            return current
     weather, changed = revision.apply(rewrite, step.name, task.rules)
     report.add(changed, task.rules, rewrite.notes)
     if not changed:

@@ -7,13 +7,15 @@ from typing import Any, Literal, TypeVar
 from qa.core.arrays import Floats, Ints, Mask
 from qa.core.calendar import Calendar, Period
 from qa.core.weather import Lines, Weather
+from qa.diagnosis.explanation import Explanation
 from qa.physics.margins import Margin
 from qa.repairs.options import Options
 from qa.repairs.task import Task
 
 Row = Mapping[str, float | int | str | None]
-# A step changes a file's form, undoes what the diagnosis found, or mends values.
-Role = Literal["rewrite", "restore", "mend"]
+# A step changes a file's form, undoes what the diagnosis found, mends values, or brings columns
+# that are evidence in line with values that have passed the gate.
+Role = Literal["rewrite", "restore", "mend", "follow"]
 
 _ROWS_STAY = "Rows cannot be added or moved in this format. Without --keep-format they are."
 
@@ -37,6 +39,7 @@ class Proposal:
     extent: Period = "record"  # repairing one record may change others in this period
     is_move: bool = False  # values are only moved in time
     is_inverse: bool = False  # it undoes a diagnosed fault
+    explanations: Sequence[Explanation] = ()  # the faults that it undoes, in that order
 
     def is_estimate(self, column: str) -> Mask | bool:
         if isinstance(self.estimate, bool):
@@ -58,6 +61,7 @@ class Rewrite:
     records: Ints | None = None
     calendar: Calendar | None = None
     notes: tuple[str, ...] = ()
+    hours_late: Ints | None = None  # of each record, if this moves rows to another time
 
     @classmethod
     def of_rows(

@@ -8,6 +8,7 @@ import numpy as np
 
 from qa.core.arrays import Floats, Mask, differs
 from qa.core.weather import Weather
+from qa.diagnosis.explanation import Explanation
 from qa.engine.assessment import Assessment
 from qa.engine.expressions import Evaluation
 from qa.engine.outcome import Outcome
@@ -16,6 +17,7 @@ from qa.repairs.accusations import Accusations, Cells
 from qa.repairs.options import Options, condition
 from qa.repairs.suspicion import Suspicion
 
+_DAYS_A_YEAR = 365
 _FEW_FAILURES = 3  # this many failures of an `unusual` rule are no fault, even in a short series
 
 
@@ -28,6 +30,7 @@ class Task:
     estimates: Cells = field(default_factory=dict)
     suspicion: Suspicion = field(default_factory=Suspicion)
     trusted: Collection[str] = ()
+    refuted: Collection[Explanation] = ()  # the gate has objected to undoing these
 
     @property
     def weather(self) -> Weather:
@@ -42,12 +45,14 @@ class Task:
         """Failures of the step's rules. One that is off, waived or only a note is left alone."""
         found = self.assessment.acted_on(self.options.rules, self.options.notes)
         found = [each for each in found if not self._is_only_unusual(each)]
-        if self.options.notes or not self.suspicion.doubts:
+        if self.options.notes:
             return found
         # Fewer records are tested while some are hidden, which must not turn a note into a warning.
-        hidden = max(np.count_nonzero(each.records) for each in self.suspicion.doubts)
+        hidden = max((np.count_nonzero(each.records) for each in self.suspicion.doubts), default=0)
         return [
-            each for each in found if each.count > each.rule.text.tolerate * (each.tested + hidden)
+            each
+            for each in found
+            if each.count > each.rule.text.tolerate * (each.tested + hidden) * self._times_in_a_year
         ]
 
     def _is_only_unusual(self, finding: Outcome) -> bool:
@@ -55,7 +60,13 @@ class Task:
         share = self.options.unusual.get(finding.rule.id)
         if share is None or self.is_discredited(*finding.rule.text.columns):
             return False
-        return finding.count <= max(share * finding.tested, _FEW_FAILURES)
+        return finding.count <= max(share * finding.tested * self._times_in_a_year, _FEW_FAILURES)
+
+    @property
+    def _times_in_a_year(self) -> float:
+        """A short series may hold all the failures that are tolerated in its year."""
+        days = len(self.weather.calendar.groups("day"))
+        return max(_DAYS_A_YEAR / days, 1) if self.options.verify else 1
 
     def is_discredited(self, *columns: str) -> bool:
         """Whether an earlier step found one of these columns wrong as a whole."""

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 from qa.core.weather import Site
 from qa.engine.assessment import Assessment
 from qa.evidence.climate import NAMES, RATIOS
-from qa.evidence.departures import Departures, departures
+from qa.evidence.departures import Departures
 from qa.reporting import words
 
 CLIMATE_RULE = "unlike-climate"
@@ -54,7 +54,7 @@ class Advice:
 
     @classmethod
     def of(cls, assessments: Sequence[Assessment]) -> "Advice":
-        found = [departures(each.weather) for each in assessments]
+        found = [each.quantities.evidence.climate for each in assessments]
         ranks = [_Rank.of(*pair) for pair in zip(assessments, found, strict=True)]
         best, second, *_ = sorted(range(len(ranks)), key=ranks.__getitem__)
         other = ascii_uppercase[second] + (" (the next best)" if len(ranks) > 2 else "")

@@ -33,6 +33,7 @@ def to_dict(summary: Summary) -> dict[str, Any]:
                     "estimated_shares": dict(summary.estimated_shares),
                     "uncertainty": dict(summary.uncertainty),
                     "declined": dict(summary.declined),
+                    "objections": list(summary.objections),
                     "changed_records": summary.changed_records,
                     "overruns": list(summary.overruns),
                     "written": list(summary.written),

@@ -10,7 +10,7 @@ from qa.simulation.building import BUILT_IN
 from qa.simulation.simulator import Simulation, Simulator
 
 
-class Measure(NamedTuple):
+class ImpactMeasure(NamedTuple):
     label: str
     unit: str
     decimals: int = 0
@@ -18,24 +18,28 @@ class Measure(NamedTuple):
 
 
 MEASURES = {
-    "heating_kwh": Measure("Heating", "kWh", least_base=100),
-    "cooling_kwh": Measure("Cooling", "kWh", least_base=100),
-    "peak_heating_kw": Measure("Peak heating", "kW", 2),
-    "peak_cooling_kw": Measure("Peak cooling", "kW", 2),
-    "pv_yield": Measure("PV yield", "kWh/kW"),
-    "sun_roof": Measure("Sun on the roof", "kWh/m²"),
-    "sun_north": Measure("Sun on the north façade", "kWh/m²"),
-    "sun_east": Measure("Sun on the east façade", "kWh/m²"),
-    "sun_south": Measure("Sun on the south façade", "kWh/m²"),
-    "sun_west": Measure("Sun on the west façade", "kWh/m²"),
-    "peak_ghi": Measure("Peak GHI", "W/m²"),
-    "peak_dni": Measure("Peak DNI", "W/m²"),
-    "heating_degree_days": Measure(f"Heating degree days, {BASE_TEMPERATURE:g} °C", "K·d", 0, 100),
-    "cooling_degree_days": Measure(f"Cooling degree days, {BASE_TEMPERATURE:g} °C", "K·d", 0, 100),
-    "heating_design_temperature": Measure("Heating design temperature", "°C", 1),
-    "cooling_design_temperature": Measure("Cooling design temperature", "°C", 1),
-    "design_dew_point": Measure("Design dew point", "°C", 1),
-    "design_wind_speed": Measure("Design wind speed", "m/s", 1),
+    "heating_kwh": ImpactMeasure("Heating", "kWh", least_base=100),
+    "cooling_kwh": ImpactMeasure("Cooling", "kWh", least_base=100),
+    "peak_heating_kw": ImpactMeasure("Peak heating", "kW", 2),
+    "peak_cooling_kw": ImpactMeasure("Peak cooling", "kW", 2),
+    "pv_yield": ImpactMeasure("PV yield", "kWh/kW"),
+    "sun_roof": ImpactMeasure("Sun on the roof", "kWh/m²"),
+    "sun_north": ImpactMeasure("Sun on the north façade", "kWh/m²"),
+    "sun_east": ImpactMeasure("Sun on the east façade", "kWh/m²"),
+    "sun_south": ImpactMeasure("Sun on the south façade", "kWh/m²"),
+    "sun_west": ImpactMeasure("Sun on the west façade", "kWh/m²"),
+    "peak_ghi": ImpactMeasure("Peak GHI", "W/m²"),
+    "peak_dni": ImpactMeasure("Peak DNI", "W/m²"),
+    "heating_degree_days": ImpactMeasure(
+        f"Heating degree days, {BASE_TEMPERATURE:g} °C", "K·d", 0, 100
+    ),
+    "cooling_degree_days": ImpactMeasure(
+        f"Cooling degree days, {BASE_TEMPERATURE:g} °C", "K·d", 0, 100
+    ),
+    "heating_design_temperature": ImpactMeasure("Heating design temperature", "°C", 1),
+    "cooling_design_temperature": ImpactMeasure("Cooling design temperature", "°C", 1),
+    "design_dew_point": ImpactMeasure("Design dew point", "°C", 1),
+    "design_wind_speed": ImpactMeasure("Design wind speed", "m/s", 1),
 }
 LOADS = ("heating_kwh", "cooling_kwh", "peak_heating_kw", "peak_cooling_kw")
 SET_EFFECTS = ("heating_kwh", "cooling_kwh", "pv_yield", "sun_east", "sun_south", "sun_west")

@@ -139,6 +139,15 @@ def finding_of(assessment: Assessment, outcome: Outcome) -> Finding:
     )
 
 
+def _with_objection(findings: list[Finding], objection: Mapping[str, Any]) -> list[Finding]:
+    """Add its message to the gravest of the findings that the change would have removed."""
+    kept = next((each for each in findings if each.rule in objection["rules"]), None)
+    return [
+        replace(each, message=f"{each.message} {objection['message']}") if each is kept else each
+        for each in findings
+    ]
+
+
 def _places(outcome: Outcome) -> dict[str, NDArray[Any]]:
     weather, failures = outcome.quantities.weather, outcome.failures
     lines = np.zeros_like(failures) if weather.lines is None else weather.lines[failures]
@@ -161,9 +170,14 @@ class CheckSummary:
     stale: tuple[str, ...] = ()  # entries of the baseline that no longer apply
 
     @classmethod
-    def of(cls, assessment: Assessment, fail_on: str) -> "CheckSummary":
+    def of(
+        cls, assessment: Assessment, fail_on: str, objections: Sequence[Mapping[str, Any]] = ()
+    ) -> "CheckSummary":
+        """After a repair, a finding also says why the gate `objections` kept it."""
         weather = assessment.weather
         found = [finding_of(assessment, outcome) for outcome in assessment.findings]
+        for objection in (each for each in objections if each["heeded"]):
+            found = _with_objection(found, objection)
         return cls(
             weather.name,
             weather.site,
@@ -179,6 +193,11 @@ class CheckSummary:
     @property
     def passed(self) -> bool:
         return not any(map(self.is_failed_by, self.findings))
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether the file is believed to have a fault, whatever the status."""
+        return any(each.severity != "note" for each in self.findings)
 
     def is_failed_by(self, finding: Finding) -> bool:
         return finding.severity in FAIL_LEVELS[self.fail_on]
@@ -213,6 +232,7 @@ class RepairSummary:
     estimated_shares: Mapping[str, float] = field(default_factory=dict)  # of each column
     uncertainty: Mapping[str, float] = field(default_factory=dict)  # that estimates add to totals
     declined: Mapping[str, list[str]] = field(default_factory=dict)  # columns left alone, by rule
+    objections: Sequence[Mapping[str, Any]] = ()  # of the gate
     could_keep_format: bool = False  # it is tidy CSV only because nobody asked otherwise
     mapping: Mapping[str, Any] | None = None  # how a table was read, so that it can be reverted
     impact: Impact | None = None  # of the input and the result, where it is shown
@@ -222,7 +242,7 @@ class RepairSummary:
         return cls(
             repair.recipe.name,
             CheckSummary.of(repair.before, fail_on),
-            CheckSummary.of(repair.after, fail_on),
+            CheckSummary.of(repair.after, fail_on, repair.objections),
             tuple(step for step in repair.steps if step.changed or step.notes),
             len(repair.changes),
             repair.changes.estimates.total(),
@@ -232,6 +252,7 @@ class RepairSummary:
             estimated_shares=repair.estimated_shares,
             uncertainty=repair.uncertainty,
             declined=repair.declined,
+            objections=repair.objections,
             could_keep_format=repair.before.weather.could_keep_format,
         )
 
@@ -242,6 +263,11 @@ class RepairSummary:
     @property
     def status(self) -> Status:
         return "failed" if self.overruns else self.after.status
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether a fault is believed to remain, whatever the status."""
+        return bool(self.objections or self.after.is_doubtful)
 
 
 def last_check(summary: CheckSummary | RepairSummary) -> CheckSummary:

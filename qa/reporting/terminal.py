@@ -16,6 +16,7 @@ from qa.reporting.summary import (
     RepairSummary,
     Summary,
     Unreadable,
+    last_check,
     side_by_side,
 )
 from qa.reporting.verdict import key_figures
@@ -25,6 +26,7 @@ STYLES = {
     "warning": "yellow",
     "note": "cyan",
     "passed": "bold green",
+    "doubtful": "bold yellow",
     "failed": "bold red",
     "unreadable": "bold magenta",
     "added": "green",
@@ -73,7 +75,7 @@ def in_brief(summary: Summary) -> Text:
             detail += "".join(f"; {overrun}" for overrun in summary.overruns)
             for row in summary.impact.energies if summary.impact else ():
                 detail += f"; {row.key.removesuffix('_kwh')} {' to '.join(row.cells)} kWh"
-    return status_line(summary.status, summary.path, detail)
+    return status_line(_outcome(summary), summary.path, detail)
 
 
 def status_line(status: str, path: str, detail: str) -> Text:
@@ -118,10 +120,20 @@ def _check(summary: CheckSummary, verbose: bool) -> Iterator[Text]:
     untestable = sum(not each.tested for each in summary.others)
     rest = f"{words.counted(len(summary.others) - untestable, 'rule')} passed"
     rest += f" and {untestable} could not be tested" if untestable else ""
-    verdict = (summary.status.capitalize(), STYLES[summary.status])
-    if summary.passed and summary.tally("error"):
-        verdict = ("Not gated (--fail-on never)", "bold")
-    yield Text.assemble(verdict, f": {words.tallies(summary)}. {rest}.")
+    yield Text.assemble(_verdict(summary), f": {words.tallies(summary)}. {rest}.")
+
+
+def _outcome(summary: Summary) -> str:
+    """The status, but a file has not passed while a fault is believed to remain."""
+    if isinstance(summary, Unreadable) or summary.status != "passed":
+        return summary.status
+    return "doubtful" if summary.is_doubtful else "passed"
+
+
+def _verdict(summary: CheckSummary | RepairSummary) -> tuple[str, str]:
+    if summary.status == "passed" and last_check(summary).tally("error"):
+        return "Not gated (--fail-on never)", "bold"
+    return _outcome(summary).capitalize(), STYLES[_outcome(summary)]
 
 
 def _finding_row(finding: Finding, summary: CheckSummary) -> Sequence[Cell]:
@@ -184,11 +196,11 @@ def _repair(summary: RepairSummary) -> Iterator[Text]:
         else "changed nothing"
     )
     estimates = f", {summary.estimated:,} of them estimates" if summary.estimated else ""
-    verdict = (summary.status.capitalize(), STYLES[summary.status])
     yield Text.assemble(
-        verdict, f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
+        _verdict(summary), f": recipe {summary.recipe} {changed}{estimates}; {_left(summary)}."
     )
-    yield from map(Text, words.estimated_shares(summary) + words.declined(summary))
+    yield from map(Text, words.estimated_shares(summary))
+    yield from map(Text, words.left(summary) + words.declined(summary))
     yield from map(Text, _advice(summary))
     old, new = summary.before.stats.ghi_total, summary.after.stats.ghi_total
     if old and new and old != new:

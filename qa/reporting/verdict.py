@@ -65,6 +65,7 @@ def of_repair(repair: RepairSummary) -> Verdict:
             advice="",
         )
     tone = _tone(repair.after)
+    tone = "doubtful" if tone == "passed" and repair.is_doubtful else tone
     headline = {
         "passed": "The repaired file has no errors and no warnings.",
         "doubtful": "The repaired file has no errors, but warnings remain.",
@@ -78,6 +79,7 @@ def of_repair(repair: RepairSummary) -> Verdict:
     said = [
         f"The recipe {repair.recipe} changed {words.counted(repair.changed, 'value')}; {estimates}."
     ]
+    said += [each["message"] for each in repair.objections if not each["heeded"]]
     said += words.declined(repair)
     if _sun_seen(repair.before, "") and repair.after.stats.simulated_share:
         said.append(

@@ -104,6 +104,14 @@ def _uncertainty(repair: RepairSummary) -> list[str]:
     return [f"Uncertainty from the estimates, at 90%: {', '.join(parts)}."] if parts else []
 
 
+def left(repair: RepairSummary) -> list[str]:
+    """The causes that remain, in their own words, and the objections that they do not hold."""
+    causes = [each for each in repair.after.findings if each.severity != "note" and not each.cause]
+    said = [f"{each.rule}: {each.message}" for each in causes if each.is_worded]
+    messages = (each["message"] for each in repair.objections)
+    return said + [each for each in messages if not any(each in line for line in said)]
+
+
 def declined(repair: RepairSummary) -> list[str]:
     """A sentence for each finding whose columns the repair left alone."""
     said = []

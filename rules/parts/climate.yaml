@@ -12,6 +12,9 @@ rules:
       score_limit: 4
       # Too little sunlight is the most common fault, so it is allowed the most false alarms.
       low_ghi_score_limit: 2.3
+      # Clouds hardly dim the clearest hours, so where those are low too, less is enough.
+      low_peaks_score_limit: 4.5
+      least_ghi_factor_with_low_peaks: 1.12
       run_score_limit: 6
       # Calm months vary widely as a ratio, and windy months do not.
       high_wind_run_score_limit: 4.5
@@ -42,7 +45,11 @@ rules:
       seasons_reversed: climate_seasons_score < -run_score_limit and climate_seasons < reversed_correlation
       air_differs: abs(climate_temp_air_score) > limit and abs(climate_temp_air) > least_kelvin
       dew_differs: abs(climate_temp_dew_score) > limit and abs(climate_temp_dew) > least_dew_kelvin
-      ghi_differs: present(climate_ghi) and abs(climate_ghi_score) > ghi_limit and ghi_factor > least_ghi_factor
+      peaks_low: climate_ghi < 0 and climate_ghi_peaks_score < -low_peaks_score_limit - short_series_allowance
+      ghi_differs: >
+        present(climate_ghi)
+        and (abs(climate_ghi_score) > ghi_limit and ghi_factor > least_ghi_factor
+        or peaks_low and ghi_factor > least_ghi_factor_with_low_peaks)
       range_differs: >
         abs(climate_daily_range_score) > limit
         and abs(log(1 + climate_daily_range)) > log(least_range_factor)

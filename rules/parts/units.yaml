@@ -8,7 +8,8 @@ rules:
     let:
       # The hottest month measured anywhere has a mean of 42 °C.
       warmest_month: max(median(temp_air, per=month))
-      highest_dew: p99(temp_dew)
+      # In a short series, one spike would be the 99th percentile.
+      highest_dew: p99(temp_dew) if hours(present(temp_dew)) > 30 * 24 else median(temp_dew)
     diagnosis: temperature_unit
     require: max(diagnosed_temperature_unit) == 0 and highest(warmest_month - 45, highest_dew - 38) <= 0
     columns: [temp_air, temp_dew]

@@ -1,6 +1,7 @@
 version: 1
 description: Mends what the findings point to, causes before symptoms, and changes as little as it can.
 repeat: true
+verify: true
 # Whatever the diagnosis accuses is held. These rules also hold their columns without a diagnosis.
 hold:
   [wrong-hemisphere, longitude-sign, running-total, irradiance-unit, temperature-unit, mean-wind]

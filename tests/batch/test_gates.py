@@ -116,7 +116,8 @@ def test_a_mistake_in_the_settings_does_not_pass(wxqa, data_set, text, message):
         ("60%", 0),
         ("40%", 1),
         ("values=100", 1),
-        ("estimates=100%,ghi=2%", 0),
+        ("estimates=200%,ghi=2%", 0),
+        ("estimates=100%", 1),  # all three components were moved by a fitted time
         ("ghi=0.1%", 1),
         ("gih=1", 2),
     ],

@@ -51,4 +51,4 @@ def test_a_climate_without_a_daily_cycle_has_no_clock():
     daily = YEAR["temp_air"].rolling(24, min_periods=1).mean()
     noise = np.random.default_rng(0).normal(0, 0.3, len(YEAR))
     frame = YEAR[["ghi"]].assign(temp_air=(daily + noise).round(1))
-    assert found(frame, site=GREENSBORO) == {}
+    assert found(frame, site=GREENSBORO).keys() == {"unlike-climate", "unnatural-column"}

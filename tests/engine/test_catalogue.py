@@ -34,7 +34,7 @@ def copied_day(epw):
 
 def reduced_to_sea_level(epw):
     """The Blue Ridge, 1.6° further west, is about 1,000 m high and 4 K cooler."""
-    epw = scaled(1, "temp_air", "temp_dew", offset=-4)(epw)
+    epw = scaled(1, "temp_air", "temp_dew", offset=-4)(epw).fill(ghi_infrared=9999)
     return scaled(1.025, "pressure")(epw).locate(latitude=36.2, longitude=-81.6, elevation=1000)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import qa
 from qa.evidence.climate import COEFFICIENTS, NAMES, climate_at, daily_ghi_extra
-from qa.evidence.departures import departures
+from qa.evidence.evidence import Evidence
 from qa.evidence.monthly_means import daily_means
 from tests.helpers import GREENSBORO, PVLIB_DATA, SOUND, hours
 
@@ -16,7 +16,7 @@ FRAME = YEAR.to_frame()[["temp_air", "temp_dew", "ghi", "wind_speed"]]
 
 
 def amounts(frame):
-    found = departures(qa.read(frame, site=GREENSBORO))
+    found = Evidence(qa.read(frame, site=GREENSBORO)).climate
     return np.array([found.variables[name].whole.amount for name in NAMES])
 
 
@@ -81,7 +81,7 @@ def test_a_table_without_nights_has_the_same_ghi_and_no_mean_temperature():
 
 def test_short_records_and_several_years_have_the_same_means():
     columns = {name: np.tile(FRAME[name], 3).repeat(4) for name in FRAME}
-    found = departures(hours("2005-01-01", step="15min", **columns))
+    found = Evidence(hours("2005-01-01", step="15min", **columns)).climate
     assert [found.variables[name].whole.amount for name in NAMES] == pytest.approx(amounts(FRAME))
 
 

@@ -152,11 +152,11 @@ def test_without_weather_a_lost_day_is_no_worse_than_the_mean_day(year):
 
 
 @pytest.mark.parametrize("recipe", ["auto", "perez", "k-factor"])
-def test_every_estimate_of_sunlight_and_temperature_has_an_interval(recipe):
+def test_every_estimate_has_an_interval(recipe):
     epw = Epw(FAULTY).set(range(500, 510), temp_air=99.9, temp_dew=99.9, relative_humidity=999)
     epw.set(range(900, 903), temp_air=99.9, temp_dew=99.9).set(2000, ghi_infrared=5)
     log = qa.repair(epw.weather(), recipe=recipe).changes
-    has_one = log["estimate"] & log["field"].isin([*LIGHT, *AIR[:2], "ghi_infrared"])
+    has_one = log["estimate"]
     assert has_one.any()
     assert (log["low"].notna() == has_one).all()
     rows = log[has_one]

@@ -100,7 +100,8 @@ def test_auto_gets_a_lost_dni_back_from_ghi_and_dhi():
         "closure",
     )
     assert float(change.new) == pytest.approx(true_dni, abs=1.5)
-    assert not change.estimate
+    assert change.estimate  # that DNI was the wrong one of the three is a judgement
+    assert change.low <= true_dni <= change.high
 
 
 def test_auto_zeroes_night_and_negative_values():

@@ -16,6 +16,8 @@ _POSSIBLE = {"temp_air": (-90, 57), "temp_dew": (-95, 40), "relative_humidity": 
 _ROUNDING = 0.5  # K by which a dew point may lie above the dry bulb
 _HOURLY_STEP, _DAILY_STEP = 1.0, 3.0  # K, usual changes
 _FEWEST_COLD = 20
+_EXACT_POINTS = 1.0  # of humidity, by rounding
+_MORE_EXACT = 2  # times as many records as over water
 _FITS, _MOST_MISFIT = 0.8, 5.0  # of the misfit over water, and points for one record
 # Over ice or not, for dry bulb and dew point. The first is the commonest.
 _CONVENTIONS = np.array([[False, False], [True, True], [False, True], [True, False]])
@@ -46,14 +48,17 @@ class Convention:
         cold = (dew < _FROST) & ~np.isnan(air + humidity)
         ids, chosen = months.ids[cold], np.zeros(len(months), np.int64)
         if len(ids) >= _FEWEST_COLD:
-            misfits = np.zeros((len(_CONVENTIONS), len(months)))
+            misfits, exact = np.zeros((2, len(_CONVENTIONS), len(months)))
             for row, flags in enumerate(_CONVENTIONS):
                 derived = cls(*flags).derived(air[cold], dew[cold], humidity[cold])
                 points = np.abs(derived["relative_humidity"] - humidity[cold])
                 misfits[row] = np.bincount(ids, np.fmin(points, _MOST_MISFIT), len(months))
-            # If no convention fits, a column is wrong, and the commonest one is assumed.
+                exact[row] = np.bincount(ids, points < _EXACT_POINTS, len(months))
+            # If no convention fits, a column is wrong. Its sound records may still show one.
             fits = misfits.min(axis=0) < _FITS * misfits[0]
-            chosen = misfits.argmin(axis=0) * (fits & (months.sum(cold) >= _FEWEST_COLD))
+            is_shown = exact.max(axis=0) > np.maximum(_MORE_EXACT * exact[0], _FEWEST_COLD)
+            chosen = np.where(fits, misfits.argmin(axis=0), exact.argmax(axis=0) * is_shown)
+            chosen *= months.sum(cold) >= _FEWEST_COLD
         return cls(*_CONVENTIONS[chosen[months.ids]].T)
 
     def derived(self, air: Floats, dew: Floats, humidity: Floats) -> dict[str, Floats]:

@@ -16,6 +16,7 @@ from qa.diagnosis.blame.air import (
     jump_costs,
     too_calm,
 )
+from qa.diagnosis.blame.rivals import LEAST_DERIVABLE, attribution
 from qa.diagnosis.blame.stories import Blame, copied_pair, explanations
 from qa.diagnosis.blame.sunlight import sunlight_suspects, usual_share
 from qa.diagnosis.blame.suspects import Suspects
@@ -29,6 +30,7 @@ from qa.diagnosis.blame.widespread import (
 from qa.diagnosis.clock.air import AirClock, unusual
 from qa.diagnosis.contradictions import RecordSample
 from qa.diagnosis.explanation import Explanation
+from qa.evidence.evidence import Evidence
 from qa.physics.sun import Sun
 
 _MOSTLY_UNEQUAL = 0.62  # of the records of the air disagree by more than rounding
@@ -36,10 +38,8 @@ _HUMIDITY_ROUNDING, _LEAST_FAILING_AIR = 2.0, 0.08  # points, and a share of the
 _SHORT_OUTAGE_DAYS = 7  # a shorter run of impossible values is repaired like single values
 _MOSTLY_IMPOSSIBLE = 0.7
 
-_LEAST_DERIVABLE = 0.85  # of the records
 _LEAST_USUAL = 0.87  # of the skies that the other two give; sound years have over 0.9
 _LEAST_MARGIN = {IRRADIANCE: 0.4, MOISTURE: 0.25}  # log odds for each record
-_OWN_CULPRIT = 4  # times that margin
 _LEAST_JUMP_MARGIN = 3.0  # log odds in all
 _LEAST_SCORE, _SCORE_OF_FEW_DAYS = 3.0, 0.6  # standard errors over the days, and for each day
 _LUX_MISFIT = 0.5  # tolerances
@@ -55,9 +55,10 @@ def _is_short_outage(weather: Weather, stretch: Mask, suspects: Suspects) -> boo
 
 
 def wrong_sunlight(
-    weather: Weather, sun: Sun, failing: Mask, stretches: list[Mask], presumed: str | None
+    evidence: Evidence, sun: Sun, failing: Mask, stretches: list[Mask], presumed: str | None
 ) -> Iterator[Explanation]:
     """Explain stretches where GHI, DNI and DHI disagree. Without evidence, blame `presumed`."""
+    weather = evidence.weather
 
     def suspects_in(stretch: Mask) -> Suspects:
         return sunlight_suspects(weather, sun, failing & stretch)
@@ -69,11 +70,12 @@ def wrong_sunlight(
         others_agree = usual_share(weather, sun, culprit, stretch) > _LEAST_USUAL
         return culprit if others_agree else presumed
 
-    verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
+    verdicts = _verdicts(evidence, sun, stretches, suspects_in, culprit_among)
     yield from explanations(weather, IRRADIANCE, failing, verdicts)
 
 
-def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
+def wrong_air(evidence: Evidence, sun: Sun) -> Iterator[Explanation]:
+    weather = evidence.weather
     if not (weather.has("temp_air") and weather.has("temp_dew")):
         return
     records = RecordSample.of(
@@ -99,15 +101,20 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
         return air_suspects(weather, stretch & tested)
 
     def culprit_among(suspects: Suspects, stretch: Mask) -> str | None:
-        if plain := too_calm(weather, stretch) or _by_sunlight(weather, sun, stretch, suspects):
+        is_derivable = suspects.is_derivable.mean(axis=1) >= LEAST_DERIVABLE
+        cleared = {
+            name for name, row in zip(MOISTURE, suspects.is_derivable, strict=True) if not row.any()
+        }
+        plain = too_calm(weather, stretch) or _by_sunlight(weather, sun, stretch, suspects)
+        if plain and plain not in cleared:
             return plain
-        is_derivable = suspects.is_derivable.mean(axis=1) >= _LEAST_DERIVABLE
         is_copy = copied_pair(weather, MOISTURE, stretch & failing)
         if is_biased(weather, suspects) and is_derivable.sum() > 1 and not is_copy:
             return _by_jumps(weather, stretch, is_derivable)
-        return _by_dry_sunshine(weather, stretch, suspects) or _culprit(weather, suspects)
+        dry = _by_dry_sunshine(weather, stretch, suspects)
+        return dry if dry and dry not in cleared else _culprit(weather, suspects)
 
-    verdicts = _verdicts(weather, stretches, suspects_in, culprit_among)
+    verdicts = _verdicts(evidence, sun, stretches, suspects_in, culprit_among)
     widened = [
         each._replace(records=with_faint_ends(each.records, unequal, weather)) for each in verdicts
     ]
@@ -115,30 +122,32 @@ def wrong_air(weather: Weather, sun: Sun) -> Iterator[Explanation]:
 
 
 def _verdicts(
-    weather: Weather,
+    evidence: Evidence,
+    sun: Sun,
     stretches: list[Mask],
     suspects_in: Callable[[Mask], Suspects],
     culprit_among: Callable[[Suspects, Mask], str | None],
 ) -> list[Blame]:
-    verdicts, margins = [], []
-    for stretch in stretches:
+    def verdict_on(stretch: Mask) -> tuple[Blame, Suspects]:
         suspects = suspects_in(stretch)
-        culprit = culprit_among(suspects, stretch)
-        if culprit or not _is_short_outage(weather, stretch, suspects):
-            verdicts.append(Blame(culprit, stretch, suspects.derived))
-            costs = suspects.costs.mean(axis=1)
-            behind = (costs - costs.min()) / _LEAST_MARGIN[suspects.columns]
-            margins.append(dict(zip(suspects.columns, behind, strict=True)))
+        clear, cleared = attribution(evidence, sun, suspects.columns, stretch)
+        culprit = clear or culprit_among(suspects.without(cleared), stretch)
+        return Blame(culprit, stretch, suspects.derived, cleared), suspects
+
+    verdicts = [
+        verdict
+        for verdict, suspects in map(verdict_on, stretches)
+        if verdict.culprit or not _is_short_outage(evidence.weather, verdict.records, suspects)
+    ]
     culprits = {each.culprit for each in verdicts}
     if len(verdicts) <= 1 or (len(culprits) == 1 and None not in culprits):
         return verdicts
     # One fault is likelier than two. Blame the same column in all stretches, unless a stretch has
     # clear evidence against that.
-    together = np.any([each.records for each in verdicts], axis=0)
-    common = culprit_among(suspects_in(together), together)
+    common = verdict_on(np.any([each.records for each in verdicts], axis=0))[0].culprit
     return [
-        each._replace(culprit=common) if common and margin[common] < _OWN_CULPRIT else each
-        for each, margin in zip(verdicts, margins, strict=True)
+        each._replace(culprit=common) if common and common not in each.cleared else each
+        for each in verdicts
     ]
 
 
@@ -153,13 +162,21 @@ def _by_jumps(weather: Weather, stretch: Mask, is_derivable: Mask) -> str | None
 
 
 def _by_sunlight(weather: Weather, sun: Sun, stretch: Mask, suspects: Suspects) -> str | None:
-    """Return `temp_air` if the derived dry bulb responds to clouds and the stated one does not."""
-    derived = weather.with_columns({"temp_air": suspects.derived["temp_air"]})
-    stated_score, derived_score = (
-        air.standard_score(air.cloud_response(0)[0][stretch])
-        for air in (AirClock(weather, sun), AirClock(derived, sun))
+    """Return `temp_air` if the derived dry bulb responds to clouds and the stated one does not.
+
+    If humidity does not respond either, both may be from another source than the sunlight.
+    """
+    columns = (
+        weather.column("temp_air"),
+        suspects.derived["temp_air"],
+        -weather.column("relative_humidity"),
     )
-    return "temp_air" if derived_score > 2 * max(stated_score, 0) + _LEAST_SCORE else None
+    clocks = (AirClock(weather.with_columns({"temp_air": each}), sun) for each in columns)
+    stated, derived, of_dryness = (
+        air.standard_score(air.cloud_response(0)[0][stretch]) for air in clocks
+    )
+    is_clear = min(derived, of_dryness) > 2 * max(stated, 0) + _LEAST_SCORE
+    return "temp_air" if is_clear else None
 
 
 def _by_dry_sunshine(weather: Weather, stretch: Mask, suspects: Suspects) -> str | None:
@@ -183,7 +200,7 @@ def _culprit(weather: Weather, suspects: Suspects) -> str | None:
     accused = copied_pair(weather, suspects.columns, everywhere) or suspects.columns
     rows = [suspects.columns.index(name) for name in accused]
     best = rows[int(np.argmin(suspects.costs[rows].mean(axis=1)))]
-    if suspects.is_derivable[best].mean() < _LEAST_DERIVABLE:
+    if suspects.is_derivable[best].mean() < LEAST_DERIVABLE:
         return None
     day = weather.calendar.groups("day").ids[suspects.records]
     for margins in suspects.costs[[row for row in rows if row != best]] - suspects.costs[best]:

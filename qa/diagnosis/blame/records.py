@@ -1,6 +1,6 @@
 """Finding the wrong cells in scattered records whose three columns disagree."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -10,12 +10,15 @@ from qa.core.columns import IRRADIANCE, MOISTURE
 from qa.core.weather import Weather
 from qa.diagnosis.blame.air import air_suspects, is_supersaturated
 from qa.diagnosis.blame.sunlight import sunlight_suspects
-from qa.diagnosis.blame.suspects import Suspects
+from qa.diagnosis.blame.suspects import Suspects, at_one_value
 from qa.physics.sun import Sun
 
 _POOLING = 1.0
 _SAME_FAULT_HOURS = {IRRADIANCE: 20, MOISTURE: 3}  # records nearer than this share their culprit
 _NOT_STATED = 3.0  # log odds that a value from an earlier step is the wrong one
+_SAME_FAULT = 8.0  # log odds for a column that is often at one value, or was often replaced nearby
+_NEAR_DAYS = 7  # on each side
+_OFTEN = 0.2  # of the records
 # EnergyPlus takes moisture from relative humidity, so in doubt the dew point is changed.
 _PRIOR = {"temp_air": 1.5, "temp_dew": 0.0, "relative_humidity": 0.5, "ghi": 0.5}
 _SAME_VALUE = 0.02  # share of a value within which deriving it again mends nothing
@@ -30,7 +33,7 @@ def accused_cells(
     disputed: Mask,
     known_wrong: Mapping[str, Mask],
     not_stated: Mapping[str, Mask],
-    trusted: Collection[str],
+    confirmed: Mapping[str, Mask],
 ) -> dict[str, Mask]:
     """For each of the three `columns`, the `disputed` records in which it is wrong."""
     is_air = columns == MOISTURE
@@ -43,11 +46,16 @@ def accused_cells(
     values = np.array([weather.column(name)[records] for name in columns])
     present = ~np.isnan(values)
     derived = np.array([suspects.derived[name][records] for name in columns])
-    may_accuse = np.array([[name not in trusted] for name in columns])
+    may_accuse = ~np.array([confirmed.get(name, nowhere)[records] for name in columns])
 
     costs = suspects.pooled(_faults(weather, records, _SAME_FAULT_HOURS[columns]), _POOLING)
     costs += np.array([[_PRIOR.get(name, 0.0)] for name in columns])
-    costs -= _NOT_STATED * np.array([not_stated.get(name, nowhere)[records] for name in columns])
+    changed = [not_stated.get(name, nowhere) for name in columns]
+    costs -= _NOT_STATED * np.array([each[records] for each in changed])
+    costs -= _SAME_FAULT * np.array([_is_often_near(each, weather)[records] for each in changed])
+    costs -= _SAME_FAULT * np.array(
+        [at_one_value(n, v, _OFTEN) for n, v in zip(columns, values, strict=True)]
+    )
     agrees = np.abs(derived - values) <= _SAME_VALUE * np.abs(values) + 0.5
     leaves_wrong = wrong.sum(axis=0) - wrong > 0
     can_mend = suspects.is_derivable & present & may_accuse & ~leaves_wrong & ~(wrong & agrees)
@@ -61,13 +69,20 @@ def accused_cells(
         else _in_sunlight(bad, present, values, weather, sun, suspects)
     )
     verdict = np.where(can_mend.any(axis=0), single, several & present & may_accuse)
-    if is_air and "temp_dew" not in trusted:
-        in_fog = is_supersaturated(weather)[records] & ~wrong[0]
+    if is_air:
+        in_fog = is_supersaturated(weather)[records] & ~wrong[0] & may_accuse[1]
         only_moisture = np.array([np.zeros_like(in_fog), in_fog, wrong[2]])
         verdict = np.where(in_fog, only_moisture, verdict)
     accused = np.zeros((len(columns), len(weather)), dtype=bool)
     accused[:, records] = verdict
     return dict(zip(columns, accused, strict=True))
+
+
+def _is_often_near(flags: Mask, weather: Weather) -> Mask:
+    """Failures at the edge of a long fault, or in days that it seemed to spare, belong to it."""
+    days, window = weather.calendar.groups("day"), np.ones(2 * _NEAR_DAYS + 1)
+    shares = np.convolve(days.sum(flags) / days.sizes, window / len(window))
+    return days.spread(shares[_NEAR_DAYS:-_NEAR_DAYS] > _OFTEN)
 
 
 def _faults(weather: Weather, records: Ints, hours: float) -> Ints:

@@ -1,6 +1,6 @@
 """Turning the verdicts on three disagreeing columns into explanations with a text for the user."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
@@ -9,7 +9,9 @@ import numpy as np
 from qa.core.arrays import Floats, Mask
 from qa.core.columns import COLUMNS, in_words, triad_of
 from qa.core.weather import Weather
+from qa.diagnosis.blame.suspects import at_one_value
 from qa.diagnosis.explanation import Explanation, sentence, when
+from qa.physics.sun import sun_over
 
 # A stated value that is this near the derived one stays.
 _ROUNDING = {
@@ -20,6 +22,9 @@ _ROUNDING = {
     "dni": 8,
     "dhi": 3,
 }
+_NEARLY_ALL = 0.995  # of the records
+_MOST_ROUNDINGS = 4  # a source whose columns differ by more has a fault of its own
+_MOSTLY_EQUAL = 0.7  # of the wrong values
 _COPIED_SHARE = 0.9
 _MOSTLY, _WITHIN_GHI = 0.85, 1.05  # of the records, and of GHI, for DHI that holds part of the beam
 _STEADY = 0.5  # spread of an error over its size
@@ -30,6 +35,7 @@ class Blame(NamedTuple):
     culprit: str | None
     records: Mask
     derived: Mapping[str, Floats]
+    cleared: Collection[str]  # columns that the evidence of whole days speaks for
 
 
 def explanations(
@@ -71,10 +77,30 @@ def _of_culprit(
         kind, fault = "copy", f"is a copy of {in_words(original)} {span}"
     else:
         kind, fault = "wrong_column", _fault(weather, culprit, derived, failing, span)
-    wrong = records & (np.abs(derived - weather.column(culprit)) > _ROUNDING[culprit])
+    wrong = records & _differs(weather, culprit, derived, records)
+    # Under a cap or a default, the other values are right, and differ only by the source's errors.
+    if (equal := at_one_value(culprit, weather.column(culprit)[wrong], _MOSTLY_EQUAL)).any():
+        wrong[wrong] = equal
     others = tuple(name for name in triad if name != culprit)
     story = sentence(f"{in_words(culprit)} {fault}")
     return Explanation(kind, (culprit,), wrong, story, restored={culprit: derived}, sources=others)
+
+
+def _differs(weather: Weather, column: str, derived: Floats, stretch: Mask) -> Mask:
+    """Where the stated value is not that of the other two columns.
+
+    A fault may spare some hours, as a cap does. Beside a record that agrees, a value may differ by
+    as much as values do outside the stretch, since the source's own columns agree no better.
+    """
+    calendar, error = weather.calendar, np.abs(derived - weather.column(column))
+    height = sun_over(calendar, weather.site).cos_zenith if column == "dni" else np.ones(len(error))
+    outside = (error * height)[~stretch & (height > 0) & ~np.isnan(error)]
+    usual = np.quantile(outside, _NEARLY_ALL) if len(outside) else 0.0
+    rounding = _ROUNDING["ghi" if column == "dni" else column]
+    agrees = np.where(error * height <= rounding, 1.0, 0.0)
+    beside = np.fmax(*(calendar.shifted(agrees, lag * calendar.step) for lag in (-1, 1))) > 0
+    is_usual = beside & (error * height <= np.clip(usual, rounding, _MOST_ROUNDINGS * rounding))
+    return np.asarray((error > _ROUNDING[column]) & ~(is_usual & (height > 0)))
 
 
 def copied_pair(
@@ -100,7 +126,4 @@ def _fault(weather: Weather, culprit: str, derived: Floats, records: Mask, span:
     if high - low < _STEADY * abs(usual):
         unit = COLUMNS[culprit].unit.replace("°C", "K").replace("%", "points")
         return f"is {abs(usual):.0f} {unit} too {'high' if usual > 0 else 'low'} {span}"
-    return (
-        f"does not fit {in_words(*others)} {span}, while those two behave as real weather does; "
-        "it may be from another year or sensor"
-    )
+    return f"does not fit {in_words(*others)} {span}; it may be from another year or sensor"

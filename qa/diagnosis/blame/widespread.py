@@ -7,7 +7,7 @@ from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.diagnosis import contradictions
 from qa.diagnosis.contradictions import RecordSample
-from qa.diagnosis.stretches import faulty_stretches, record_edges
+from qa.evidence.stretches import faulty_stretches, record_edges
 from qa.physics.sun import Sun
 
 WIDESPREAD = 0.17  # of the tested records fail

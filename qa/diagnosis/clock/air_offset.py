@@ -6,8 +6,9 @@ import numpy as np
 
 from qa.core.arrays import Floats, Mask, runs, taken
 from qa.core.calendar import Groups
-from qa.core.columns import MOISTURE, OF_THE_SUN, in_words
+from qa.core.columns import MOISTURE, OF_THE_SUN, as_title, in_words
 from qa.core.weather import Weather
+from qa.diagnosis.blame.air import derived_air
 from qa.diagnosis.clock.air import (
     USUAL_PEAK,
     AirClock,
@@ -19,7 +20,7 @@ from qa.diagnosis.clock.air import (
 )
 from qa.diagnosis.clock.rows import source_records
 from qa.diagnosis.explanation import Explanation, sentence, when
-from qa.diagnosis.stretches import day_edges, faulty_stretches
+from qa.evidence.stretches import day_edges, faulty_stretches
 
 _SMALL_OFFSETS = (-2, -1, 1, 2)  # hours; only clouds can show these
 _HIGHEST_LATITUDE = 80  # beyond it the sun hardly rises and sinks in a day
@@ -87,7 +88,7 @@ def _stretches(
             gain += correlation * (ours - theirs) * calendar.hours_per_record
         chosen = faulty_stretches(np.where(is_left_out, -_EDGE_COST, gain), edges)
         for run in runs(chosen):
-            chosen[run] = run.stop - run.start >= min(_FEWEST_DAYS, len(days)) > 2
+            chosen[run] = run.stop - run.start >= _FEWEST_DAYS
         if chosen.any():
             yield hours, days.spread(chosen), float(gain[chosen].sum())
 
@@ -114,7 +115,8 @@ def _explanation(
 ) -> Explanation:
     exact = _exact_hours(weather, air, records, hours, has_clouds)
     hours = exact or hours
-    columns = _columns_on_this_clock(weather, air, records, hours)
+    on_time = _moisture_on_time(weather, air, records, hours)
+    columns = ("temp_air",) if on_time else _columns_on_this_clock(weather, air, records, hours)
     verb = "is" if len(columns) == 1 else "are"
     about = "" if exact else "about "
     story = sentence(
@@ -136,6 +138,11 @@ def _explanation(
         return Explanation("air_offset", columns, records, story, abs(hours))
     source = source_records(weather.calendar, np.where(records, hours, 0))
     restored = {name: taken(weather.column(name), source) for name in columns}
+    if on_time:  # the third column was computed from the two on different clocks
+        third = next(name for name in MOISTURE[1:] if name != on_time)
+        restored[third] = derived_air(weather.with_columns(restored))[third]
+        story += f" {as_title(third)} was computed from it."
+        columns += (third,)
     return Explanation("air_offset", columns, records, story, abs(hours), restored)
 
 
@@ -156,39 +163,55 @@ def _exact_hours(
     return None
 
 
+def _moisture_on_time(weather: Weather, air: AirClock, records: Mask, hours: int) -> str | None:
+    """The dew point or the humidity, if one of them does not share the offset of the dry bulb."""
+    if not all(map(weather.has, MOISTURE)):
+        return None
+    of_air = _changes(weather, "temp_air")
+    scores = {name: _lateness(weather, air, name, of_air, records, hours) for name in MOISTURE[1:]}
+    least = min(scores, key=scores.__getitem__)
+    return least if scores[least] < -_SAME_CLOCK else None
+
+
 def _columns_on_this_clock(
     weather: Weather, air: AirClock, records: Mask, hours: int
 ) -> tuple[str, ...]:
-    """The columns that have the same offset as the temperature.
-
-    Fronts and showers change wind, pressure and cloud in the same hour as the temperature.
-    """
-    calendar = weather.calendar
-    references = [
-        each
-        for name in ("temp_air", "temp_dew", "relative_humidity")
-        if weather.has(name)
-        for each in _changes(weather, name)
-    ]
+    """The columns that have the same offset as the temperature."""
     moved = {name for name in MOISTURE if weather.has(name)}
-    for name in weather.columns.keys() - OF_THE_SUN - moved - _GOES_WITH.keys():
-        if not weather.has(name):
-            continue
-        changes = _changes(weather, name)
-
-        def association(others: list[Floats], lag: int, changes: list[Floats] = changes) -> float:
-            pairs = zip(changes * len(others), others, strict=False)
-            scores = (air.standard_score((a * later(b, lag, calendar))[records]) for a, b in pairs)
-            return max(score**2 for score in scores)
-
-        with_air = association(references, 0) - association(references, hours)
-        with_sun = association([air.sunlight_change], -hours) - association(
-            [air.sunlight_change], 0
-        )
-        if with_air + with_sun + _cycle_evidence(air, name, records, hours) > _SAME_CLOCK:
-            moved.add(name)
+    references = [
+        each for name in MOISTURE if weather.has(name) for each in _changes(weather, name)
+    ]
+    for name in weather.columns.keys() - OF_THE_SUN - set(MOISTURE) - _GOES_WITH.keys():
+        if weather.has(name):
+            lateness = _lateness(weather, air, name, references, records, hours)
+            if lateness + _cycle_evidence(air, name, records, hours) > _SAME_CLOCK:
+                moved.add(name)
     moved |= {name for name, lead in _GOES_WITH.items() if lead in moved and weather.has(name)}
     return tuple(name for name in weather.columns if name in moved)
+
+
+def _lateness(
+    weather: Weather,
+    air: AirClock,
+    column: str,
+    references: list[Floats],
+    records: Mask,
+    hours: int,
+) -> float:
+    """Evidence that a column is as late as the changes in `references`; negative if it is on time.
+
+    Fronts and showers change all the other columns in the same hour as the temperature.
+    """
+    changes = _changes(weather, column)
+
+    def association(others: list[Floats], lag: int) -> float:
+        pairs = zip(changes * len(others), others, strict=False)
+        products = ((a * later(b, lag, weather.calendar))[records] for a, b in pairs)
+        return max(air.standard_score(each) ** 2 for each in products)
+
+    with_air = association(references, 0) - association(references, hours)
+    sunlight = [air.sunlight_change]
+    return with_air + association(sunlight, -hours) - association(sunlight, 0)
 
 
 def _changes(weather: Weather, column: str) -> list[Floats]:

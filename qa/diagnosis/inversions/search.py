@@ -19,7 +19,7 @@ from qa.diagnosis.inversions.candidate import Candidate
 from qa.diagnosis.inversions.shifts import shifts
 from qa.diagnosis.inversions.swaps import swaps
 from qa.diagnosis.inversions.units import units
-from qa.diagnosis.stretches import Transitions, faulty_stretches, record_edges
+from qa.evidence.stretches import Transitions, faulty_stretches, record_edges
 from qa.physics.sun import Sun
 
 # Costs and gains are in hours of full contradiction.

@@ -29,6 +29,7 @@ _HUMIDITY = {"fractions of one": _HUNDRED, "tenths of a percent": _TENTH}
 _ILLUMINANCE = {"hundreds of lux": _HUNDRED, "kilolux": _SAME.times(1000), "tens of lux": _TEN}
 _PERCENT_OF_TENTHS, _PERCENT_OF_ONE = {"percent": _TENTH}, {"percent": _HUNDREDTH}
 _POWER = units_of("ghi", "kW/m²") | {"tenths of W/m²": _TENTH, "tens of W/m²": _TEN}
+_POWER |= {"Wh/m² for ten minutes, a sixth of W/m²": _SAME.times(6)}
 _ENERGY = units_of("ghi", "kJ/m²", "MJ/m²", "J/m²", "J/cm²", "Wh/m²")
 
 # The 98th percentile at any site: of Kt, of DNI over a clear sky's, and of DHI over GHI.

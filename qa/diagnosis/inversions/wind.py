@@ -8,7 +8,7 @@ from qa.core.arrays import Floats, Mask, runs
 from qa.core.units import units_of
 from qa.core.weather import Weather
 from qa.diagnosis.explanation import Explanation, sentence, when
-from qa.diagnosis.stretches import faulty_days
+from qa.evidence.stretches import faulty_days
 
 # How many of each make one m/s.
 SPEED_UNITS = {"tenths of m/s": 10.0} | {

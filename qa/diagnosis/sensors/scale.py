@@ -8,7 +8,7 @@ from qa.core.columns import IRRADIANCE, in_words
 from qa.core.weather import Weather
 from qa.diagnosis.blame.sunlight import derived_sunlight, possible_values
 from qa.diagnosis.explanation import Explanation, sentence, when
-from qa.diagnosis.stretches import faulty_days
+from qa.evidence.stretches import faulty_days
 from qa.physics.closure import implied_ghi
 from qa.physics.sun import Sun
 
@@ -34,7 +34,7 @@ def wrong_scale(weather: Weather, sun: Sun, whole: Weather) -> Explanation | Non
     Overcast hours compare GHI with DHI alone, and sunny hours also with the beam. So the pattern of
     the closure error shows which of the three is off.
 
-        `weather` is the part of `whole` to judge by.
+    `weather` is the part of `whole` to judge by.
     """
     if not all(map(weather.has, IRRADIANCE)):
         return None
@@ -99,7 +99,7 @@ def _steady(
         story += f" {_SHADE_RING}"
     if is_exact:
         restored = {column: weather.column(column) / factor}
-        return Explanation("wrong_column", (column,), records, story, restored=restored)
+        return Explanation("wrong_column", (column,), records, story, 1.0, restored, others)
     return _drift(weather, sun, column, records, story, factor)
 
 

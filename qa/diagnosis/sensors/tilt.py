@@ -1,14 +1,16 @@
-"""A GHI sensor that is not level, and DHI that was calculated with a wrong solar position."""
+"""A GHI sensor that is not level, and a component calculated with a wrong solar position."""
 
 import numpy as np
 
 from qa.core.arrays import Floats, Mask, ratio
-from qa.core.columns import IRRADIANCE
+from qa.core.columns import IRRADIANCE, in_words
 from qa.core.weather import Weather
+from qa.diagnosis.blame.rivals import attribution
 from qa.diagnosis.blame.sunlight import derived_sunlight
 from qa.diagnosis.explanation import Explanation, sentence, when
 from qa.diagnosis.sensors.pointing import Plane, closure_plane, fitted_plane, sunny_records
-from qa.diagnosis.stretches import faulty_days
+from qa.evidence.evidence import Evidence
+from qa.evidence.stretches import faulty_days
 from qa.physics import usual_sky
 from qa.physics.sun import Sun
 
@@ -31,12 +33,13 @@ _HIGHEST_LEVEL_KT, _LEAST_ABOVE_IT = 0.87, 0.08
 _CLEAR_DIFFUSE = 0.09  # of extraterrestrial horizontal irradiance
 
 
-def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
-    """Find a tilted GHI sensor, or DHI that was calculated with a wrong solar position.
+def misaligned(evidence: Evidence, sun: Sun) -> Explanation | None:
+    """Find a tilted GHI sensor, or a component that was calculated with a wrong solar position.
 
     A tilt to the east or west breaks closure in the same way as a wrong solar position. The wrong
     column is the one whose clearest days are asymmetric about noon.
     """
+    weather = evidence.weather
     has_closure = all(map(weather.has, IRRADIANCE))
     found = _by_closure(weather, sun) if has_closure else _by_envelope(weather, sun)
     if found is None:
@@ -53,12 +56,13 @@ def misaligned(weather: Weather, sun: Sun) -> Explanation | None:
     if culprit == "dni":
         return None  # it has a rule of its own
     minutes = abs(plane.as_place(weather.site.latitude)[1])
-    story = f"DHI was calculated with a solar position that is {minutes:.0f} minutes off, {span}."
-    dhi = derived_sunlight(weather, sun)["dhi"]
-    records = records & ~np.isnan(dhi) & (weather.column("dni") > 0)
-    return Explanation(
-        "wrong_column", ("dhi",), records, story, restored={"dhi": dhi}, sources=("ghi", "dni")
-    )
+    culprit = attribution(evidence, sun, ("ghi", "dhi"), records).clear or culprit
+    fault = f"was calculated with a solar position that is {minutes:.0f} minutes off"
+    story = f"{in_words(culprit)} {fault}, {span}."
+    derived = derived_sunlight(weather, sun)[culprit]
+    records = records & ~np.isnan(derived) & (weather.column("dni") > 0)
+    others = tuple(name for name in IRRADIANCE if name != culprit)
+    return Explanation("wrong_column", (culprit,), records, story, 1.0, {culprit: derived}, others)
 
 
 def _asymmetric_column(weather: Weather, sun: Sun, records: Mask) -> str:

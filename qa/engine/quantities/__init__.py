@@ -11,6 +11,7 @@ from qa.engine.quantities import (
     structure,
     terrain,
     timing,
+    unnatural,
 )
 from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities
 
@@ -28,4 +29,5 @@ __all__ = [
     "structure",
     "terrain",
     "timing",
+    "unnatural",
 ]

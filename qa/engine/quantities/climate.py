@@ -1,9 +1,11 @@
 """Quantities that compare a series with the climate of its place, and the words for them."""
 
+import numpy as np
+
 from qa.core.calendar import MONTH_NAMES
 from qa.engine.quantities.registry import PHRASES, QUANTITIES, Quantities, Quantity, quantity
 from qa.evidence.climate import RATIOS
-from qa.evidence.departures import MeanDeparture, Months, departures
+from qa.evidence.departures import MeanDeparture, Months
 
 SUBJECTS = {
     "temp_air": "the temperature",
@@ -17,7 +19,7 @@ SUBJECTS = {
 @quantity(per="file")
 def climate_months(q: Quantities) -> float:
     """The number of months, up to 12, that can be compared with the [climate](climate.md)."""
-    return max(len(each.whole.months) for each in departures(q.weather).variables.values())
+    return max(len(each.whole.months) for each in q.evidence.climate.variables.values())
 
 
 @quantity(per="file")
@@ -32,10 +34,18 @@ def climate_seasons_score(q: Quantities) -> float:
     return _months(q, "temp_air").seasons[1]
 
 
+@quantity(per="file")
+def climate_ghi_peaks_score(q: Quantities) -> float:
+    """How far GHI in the clearest hours is from the usual, in spreads; 0 if it is not known."""
+    scores = q.evidence.scores(["ghi"], np.ones(q.evidence.grid.days, dtype=bool))
+    peaks = (found for each, found in scores.items() if each.key == "ghi:clearest_noon")
+    return next((each.general.score for each in peaks), 0.0)
+
+
 @quantity("m", per="file")
 def climate_elevation(q: Quantities) -> float:
     """The elevation at which the mean temperature would be the usual one, to 100 m."""
-    found = departures(q.weather)
+    found = q.evidence.climate
     higher = 1000 * found.variables["temp_air"].whole.amount / found.climate.kelvin_per_km
     return round(q.site.elevation + higher, -2) + 0.0  # adding zero turns -0.0 into 0.0
 
@@ -43,17 +53,17 @@ def climate_elevation(q: Quantities) -> float:
 @quantity("m", per="file")
 def lowest_land(q: Quantities) -> float:
     """The elevation of the lowest land within about 100 km."""
-    return departures(q.weather).climate.lowest_land
+    return q.evidence.climate.climate.lowest_land
 
 
 @quantity("m", per="file")
 def highest_land(q: Quantities) -> float:
     """The elevation of the highest land within about 100 km."""
-    return departures(q.weather).climate.highest_land
+    return q.evidence.climate.climate.highest_land
 
 
 def _months(q: Quantities, name: str) -> Months:
-    return departures(q.weather).variables[name]
+    return q.evidence.climate.variables[name]
 
 
 def _against_usual(name: str, departure: MeanDeparture) -> str:

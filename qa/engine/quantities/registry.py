@@ -15,6 +15,7 @@ from qa.diagnosis.clock import Clock
 from qa.diagnosis.diagnosis import Diagnosis
 from qa.diagnosis.joined import JoinedDiagnosis
 from qa.engine.data_set.standing import ALONE, Standing
+from qa.evidence.evidence import Evidence
 from qa.physics import moisture
 from qa.physics.clean_sky import CleanSky
 from qa.physics.sun import Sun, sun_over, sun_seen
@@ -84,6 +85,7 @@ class Quantities:
         self._always_kept: dict[
             str, Floats
         ] = {}  # columns and constants, which need no extra memory
+        self._as_stated: Quantities | None = None  # its evidence on the air holds here too
         self._of_sun: dict[str, Singles] = {}  # of a long series
 
     def __getitem__(self, name: str) -> Floats:
@@ -134,17 +136,29 @@ class Quantities:
         return CleanSky(self.sun, self.calendar, self["air_pressure"], dew)
 
     @cached_property
+    def evidence(self) -> Evidence:
+        stated = self._as_stated.evidence if self._as_stated else Evidence(self.weather)
+        return stated if self.minutes_late is None else stated.with_sunlight_late(self.minutes_late)
+
+    @cached_property
     def diagnosis(self) -> Diagnosis | JoinedDiagnosis:
-        return JoinedDiagnosis(self.weather) if is_long(self.weather) else Diagnosis(self.weather)
+        return JoinedDiagnosis(self.weather) if is_long(self.weather) else Diagnosis(self.evidence)
 
     @property
     def clock(self) -> Clock:
         return self.diagnosis.clock
 
+    def with_sunlight_late(self, minutes: Floats) -> "Quantities":
+        """The quantities with the solar position of so many minutes earlier."""
+        late = Quantities(self.weather, minutes)
+        late._as_stated = self
+        return late
+
     def after_change(self, columns: Mapping[str, Floats]) -> "Quantities":
         """The quantities of the weather with new `columns`."""
         changed = Quantities(self.weather.with_columns(columns))
+        changed.evidence = self.evidence.of_changed(changed.weather)
         if not is_long(self.weather):
             assert isinstance(self.diagnosis, Diagnosis)
-            changed.diagnosis = self.diagnosis.after_change(changed.weather, columns)
+            changed.diagnosis = self.diagnosis.after_change(changed.evidence, columns)
         return changed

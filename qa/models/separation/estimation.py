@@ -24,7 +24,7 @@ _FAR_SHARE = 0.6  # weight of the general margins from _FAR_DAYS on
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class SoundSplit:
     """The data of a series, other than GHI, to which the default model is adapted.
 
     Attributes
@@ -59,7 +59,7 @@ class Estimate:
     is_adapted: bool = False
 
 
-def estimate(sky: Sky, model: Model, wanted: Mask, evidence: Evidence | None) -> Estimate:
+def estimate(sky: Sky, model: Model, wanted: Mask, evidence: SoundSplit | None) -> Estimate:
     """Estimate DNI and DHI from GHI, with their 90% intervals.
 
     Parameters
@@ -69,7 +69,7 @@ def estimate(sky: Sky, model: Model, wanted: Mask, evidence: Evidence | None) ->
         Only the default model is adapted. Any other is used as it was published.
     wanted : ndarray of bool
         The records to estimate. The result is valid only at these.
-    evidence : Evidence or None
+    evidence : SoundSplit or None
         The data to adapt to; None for no adaptation.
 
     Returns
@@ -109,7 +109,7 @@ def general_margins(sky: Sky, general: Prediction, dni: Floats) -> dict[str, Mar
     return {"dni": of_dni, "dhi": of_dhi.plus(Margin.around(closure, *_GENERAL_PERSISTENCE))}
 
 
-def _adapted(sky: Sky, general: Prediction, wanted: Mask, evidence: Evidence) -> Estimate | None:
+def _adapted(sky: Sky, general: Prediction, wanted: Mask, evidence: SoundSplit) -> Estimate | None:
     """The adapted estimate, or None if there is too little sound data.
 
     If adaptation does not reduce the error on the days left out, the general DNI is kept and only

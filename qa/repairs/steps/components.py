@@ -16,8 +16,8 @@ from qa.models.separation.estimation import Estimate, estimate
 from qa.models.separation.guard import derivable_dni, likely_dni
 from qa.physics.closure import implied_dni
 from qa.physics.margins import Margin
-from qa.repairs.evidence import evidence_for
 from qa.repairs.options import Options
+from qa.repairs.sound_split import sound_split_for
 from qa.repairs.step import Proposal, step
 from qa.repairs.task import Task
 
@@ -65,7 +65,7 @@ def _estimate(task: Task, sky: Sky, wanted: Mask, options: ModelOptions) -> Esti
     is_filled = task.estimated("ghi") & ~(task.original.column("ghi") > 0) & ~wanted
     sky = replace(sky, ghi=np.where(is_filled, np.nan, sky.ghi)) if is_filled.any() else sky
     adapts = options.adapt and options.model == DEFAULT_MODEL
-    evidence = evidence_for(task, sky, wanted) if adapts else None
+    evidence = sound_split_for(task, sky, wanted) if adapts else None
     return estimate(sky, find_model(options.model), wanted, evidence)
 
 

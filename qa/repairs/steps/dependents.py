@@ -6,19 +6,19 @@ import numpy as np
 from pydantic import Field
 
 from qa.core.arrays import Floats, Mask, ratio
-from qa.core.columns import ILLUMINANCE, IRRADIANCE
+from qa.core.columns import ILLUMINANCE, IRRADIANCE, IRRADIANCE_OF
 from qa.core.weather import Weather
-from qa.diagnosis.contradictions import USUAL_EFFICACY, efficacy_error
+from qa.diagnosis.contradictions import efficacy_error
 from qa.engine.quantities import Quantities
-from qa.physics.daylight import Daylight, daylight
+from qa.physics.daylight import USUAL_EFFICACY, Daylight, daylight
 from qa.physics.infrared import sky_infrared
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, step
 from qa.repairs.task import Task
 
 _INFRARED_INPUTS = ("temp_air", "temp_dew", "opaque_sky_cover")
-_IRRADIANCE_OF = {lux: name for name, lux in ILLUMINANCE.items()} | {"zenith_luminance": "dhi"}
 _ZENITH_LUMINANCE_CODE = 9999
+_COMPUTED_WITHIN = 0.25  # log of the efficacy; a model's differs by as much between skies
 _COVER_IF_UNKNOWN = 5  # tenths, as EnergyPlus starts
 
 
@@ -34,7 +34,7 @@ class IlluminanceOptions(FollowingOptions):
     brightest: float = Field(1.3, gt=0)
 
 
-@step("illuminance", IlluminanceOptions)
+@step("illuminance", IlluminanceOptions, role="follow")
 def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
     """Compute illuminance again where it went with irradiance that changed (Perez et al. 1990)."""
     q = task.quantities
@@ -48,7 +48,7 @@ def illuminance(task: Task, options: IlluminanceOptions) -> Proposal:
     wrong = task.selected if options.scope == "all" else task.selected & ~is_possible
     columns: dict[str, Floats] = {}
     for name in names:
-        records = (wrong | _stale_light(task, _IRRADIANCE_OF[name], light)) & ~np.isnan(light[name])
+        records = (wrong | _stale_light(task, IRRADIANCE_OF[name], light)) & ~np.isnan(light[name])
         columns |= task.where(records, **{name: light[name]})
     sources = dict.fromkeys(names, IRRADIANCE)
     return Proposal(columns, estimate=True, sources=sources, follows=IRRADIANCE)
@@ -67,7 +67,7 @@ def illuminance_from(q: Quantities) -> dict[str, Floats]:
 
 
 def _stale_light(task: Task, irradiance: str, light: Mapping[str, Floats]) -> Mask:
-    """Where irradiance changed, in months whose illuminance fits the old values better."""
+    """Where irradiance changed, in months whose illuminance was computed from the old values."""
     changed, months = task.changed(irradiance), task.weather.calendar.groups("month")
     lux, new = map(task.weather.column, (ILLUMINANCE[irradiance], irradiance))
     efficacy = np.nan_to_num(ratio(light[ILLUMINANCE[irradiance]], new), nan=USUAL_EFFICACY)
@@ -76,7 +76,8 @@ def _stale_light(task: Task, irradiance: str, light: Mapping[str, Floats]) -> Ma
         for each in (task.original.column(irradiance), new)
     )
     gain = np.where(changed, np.nan_to_num(new_error**2 - old_error**2), 0)
-    return changed & (np.isnan(lux) | (months.spread(months.sum(gain)) > 0))
+    fits_old = months.mean(np.where(changed, old_error, np.nan)) < _COMPUTED_WITHIN
+    return changed & (np.isnan(lux) | months.spread(fits_old & (months.sum(gain) > 0)))
 
 
 @step("fill-nights", FollowingOptions)
@@ -101,7 +102,7 @@ class InfraredOptions(FollowingOptions):
     rounding: float = Field(2, ge=0)
 
 
-@step("infrared", InfraredOptions)
+@step("infrared", InfraredOptions, role="follow")
 def infrared(task: Task, options: InfraredOptions) -> Proposal:
     """Estimate infrared from temperature, dew point and cloud, as EnergyPlus does."""
     changed = task.changed(*_INFRARED_INPUTS)

@@ -18,7 +18,13 @@ _WITH_DAILY_CYCLE = {"temp_air": (-69, 56), "relative_humidity": (1, 100), "wind
 _SKY_COVERS = ("total_sky_cover", "opaque_sky_cover")
 _LONG_GAPS = (8, 16, 36)  # hours; the ends of the classes of gaps that share a margin
 # Half-widths for one missing hour, where a series is too short to try the method on it.
-_USUAL_ERRORS = {"temp_air": 1.2, "temp_dew": 1.2, "relative_humidity": 7.0}
+_USUAL_ERRORS = {
+    "temp_air": 1.2,
+    "temp_dew": 1.2,
+    "relative_humidity": 7.0,
+    "pressure": 80.0,
+    "wind_speed": 1.6,
+}
 _DAILY_SHARE = 0.5  # of the variance in a long gap, that the hours of a few days have in common
 
 
@@ -63,7 +69,7 @@ def _estimated(task: Task, wanted: dict[str, Mask], options: GapOptions) -> Prop
             estimate = _estimate(name, values, hours <= options.straight_hours, weather)
             columns |= task.where(short, **{name: estimate})
             filled[name] = short
-            if name in MOISTURE:
+            if name in _USUAL_ERRORS:
                 margins[name] = _margin(name, values, np.where(short, hours, 0), weather, options)
         if (records & ~short).any():
             left.append(name)

@@ -16,14 +16,15 @@ from qa.repairs.task import Task
 
 @step("restore", role="restore")
 def restore(task: Task, _: Options) -> Proposal:
-    """Undo a fault whose cause is known."""
+    """Undo a fault that the diagnosis has found."""
     found = [each for finding in task.findings for each in finding.explanations]
     chosen: list[Explanation] = []
     diagnosis = task.quantities.diagnosis
     assert isinstance(diagnosis, Diagnosis)  # values are mended part by part
     for each in diagnosis.in_order(found):
         is_due = all(other in chosen for other in diagnosis.needed_by(each))
-        if each.restored and is_due and not is_overruled(each, task.trusted):
+        is_allowed = not (each in task.refuted or is_overruled(each, task.trusted))
+        if each.restored and is_due and is_allowed:
             chosen.append(each)
     restored = undone(task.weather, chosen)
     return Proposal(
@@ -31,6 +32,7 @@ def restore(task: Task, _: Options) -> Proposal:
         notes=tuple(each.story for each in chosen),
         sources={name: each.sources for each in chosen for name in each.restored},
         is_inverse=True,
+        explanations=chosen,
     )
 
 

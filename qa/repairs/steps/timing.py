@@ -1,5 +1,7 @@
 """Steps for radiation, or whole rows, on the wrong clock."""
 
+from dataclasses import replace
+
 import numpy as np
 from pydantic import Field
 
@@ -9,7 +11,7 @@ from qa.core.columns import IRRADIANCE
 from qa.diagnosis.clock import pattern_of, true_zone
 from qa.diagnosis.clock.rows import source_records
 from qa.physics.closure import implied_dhi, implied_ghi
-from qa.physics.moving import moved
+from qa.physics.moving import margin_of_moving, moved
 from qa.physics.spreading import capped_and_spread, margin_of_spreading, rounded_in_sum
 from qa.repairs.options import Options
 from qa.repairs.step import Proposal, Rewrite, step
@@ -58,10 +60,15 @@ def retime(task: Task, options: RetimeOptions) -> Proposal:
     columns, modelled, margins = with_new_ghi(task, records, ghi, dhi, options)
     if "dni" in columns:
         notes += ("DNI follows from the moved GHI and DHI, or a model where that is impossible.",)
-    estimate = {"ghi": is_spread, "dni": is_spread | modelled, "dhi": is_spread | modelled}
+    # A move by whole records is exact. Any other rests on a fitted time, and divides records.
+    is_fitted = records & (late * 60 % calendar.step != 0)
+    estimate = dict.fromkeys(IRRADIANCE, is_spread | is_fitted | modelled)
+    estimate["ghi"] = is_spread | is_fitted
     is_reworked = not _closes(task, new, records, options.reworked_beyond)
     discredits = ("dni",) if is_reworked else ()
-    margins["ghi"] = margin_of_spreading(ghi, new["ghi"], q.clean_sky)
+    of_moving = margin_of_moving(ghi, late, q["clean_ghi"], calendar)
+    of_spreading = margin_of_spreading(ghi, new["ghi"], q.clean_sky)
+    margins["ghi"] = of_moving.plus(of_spreading).where(is_spread, of_moving)
     return Proposal(
         columns, estimate, notes, margins=margins, discredits=discredits, extent="day", is_move=True
     )
@@ -97,9 +104,10 @@ def move_rows(task: Task, options: RowOptions) -> Rewrite:
         longitude, stated = weather.site.longitude, weather.site.utc_offset
         gain = hours_from_own_zone(stated, longitude) - hours_from_own_zone(better, longitude)
         if gain > options.zone_margin and (lines := weather.origin.rezoned(better)):
-            return Rewrite(lines, notes=(*notes, f"No row moved: the zone is now UTC{better:+g}."))
+            notes += (f"No row moved: the zone is now UTC{better:+g}.",)
+            return Rewrite(lines, notes=notes, hours_late=hours)
     records = source_records(weather.calendar, hours)
-    return Rewrite.of_rows(weather, records, weather.calendar, notes)
+    return replace(Rewrite.of_rows(weather, records, weather.calendar, notes), hours_late=hours)
 
 
 @step("zone", role="rewrite")

@@ -6,7 +6,7 @@ import numpy as np
 
 from qa.core.arrays import Floats
 from qa.evidence.climate import NAMES
-from qa.evidence.departures import Months, departures
+from qa.evidence.departures import Months
 from qa.reporting.advice import TITLES, are_of_one_place
 from qa.reporting.charts.months import by_month, lines
 from qa.reporting.charts.svg import limits_of
@@ -45,7 +45,7 @@ def _least_usual_name(version: Version) -> str | None:
 
 
 def _months(version: Version, name: str) -> Months:
-    return departures(version.assessment.weather).variables[name]
+    return version.assessment.quantities.evidence.climate.variables[name]
 
 
 def _known(version: Version, name: str) -> bool:

@@ -9,7 +9,7 @@ from qa.core.columns import IRRADIANCE
 from qa.core.weather import Weather
 from qa.engine.outcome import Outcome
 from qa.models.separation import Sky
-from qa.models.separation.estimation import Evidence
+from qa.models.separation.estimation import SoundSplit
 from qa.models.separation.measured import closes
 from qa.physics.closure import implied_dhi, implied_dni
 from qa.repairs.task import Task
@@ -17,7 +17,7 @@ from qa.repairs.task import Task
 _LASTING_HOURS = 2
 
 
-def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Evidence:
+def sound_split_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> SoundSplit:
     """DNI and DHI where they close with GHI. A missing one is derived from the other two."""
     ghi, dni, dhi = map(weather.column, IRRADIANCE)
     dni = np.where(np.isnan(dni), np.maximum(implied_dni(ghi, dhi, sky.sun.cos_zenith), 0), dni)
@@ -26,10 +26,10 @@ def evidence_in(weather: Weather, sky: Sky, doubtful: Mask | bool = False) -> Ev
     is_sound &= np.logical_not(doubtful)
     cover = weather.column("opaque_sky_cover")
     cover = np.where(np.isnan(cover), weather.column("total_sky_cover"), cover)
-    return Evidence(np.where(is_sound, dni, np.nan), np.where(is_sound, dhi, np.nan), cover)
+    return SoundSplit(np.where(is_sound, dni, np.nan), np.where(is_sound, dhi, np.nan), cover)
 
 
-def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
+def sound_split_for(task: Task, sky: Sky, wanted: Mask) -> SoundSplit | None:
     """The evidence without estimated or doubtful records; None if no record is left."""
     if task.is_discredited("dni", "dhi") or task.assessment.is_mistimed:
         return None
@@ -42,7 +42,7 @@ def evidence_for(task: Task, sky: Sky, wanted: Mask) -> Evidence | None:
         hours = days.sum(finding.failed) * sky.calendar.hours_per_record
         doubtful |= finding.failed | (days.spread(hours) >= _LASTING_HOURS)
         doubtful |= finding.rule.text.per == "file"
-    return None if doubtful.all() else evidence_in(task.weather, sky, doubtful)
+    return None if doubtful.all() else sound_split_in(task.weather, sky, doubtful)
 
 
 def _against_components(task: Task) -> Iterable[Outcome]:

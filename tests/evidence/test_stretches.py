@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qa.diagnosis.stretches import Transitions, faulty_stretches
+from qa.evidence.stretches import Transitions, faulty_stretches
 from tests.helpers import Epw, found, on
 
 
