@@ -1,6 +1,6 @@
 """The cells that no weather can give, whatever the other columns hold."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import numpy as np
 
@@ -13,16 +13,16 @@ from qa.diagnosis.contradictions import RecordSample, of_one_column
 from qa.physics.sun import Sun
 
 
-def impossible_cells(weather: Weather, sun: Sun, columns: Iterable[str]) -> dict[str, Mask]:
+def impossible_cells(weather: Weather, sun: Sun, columns: Collection[str]) -> dict[str, Mask]:
     """For each of the columns, its impossible values.
 
     A missing value is not impossible. A zero is, in a record that has no light under a high sun.
     """
     found = {}
+    possible = possible_values(weather, sun) if set(columns) & set(IRRADIANCE) else {}
     for name in columns:
         values = weather.column(name)
         if name in IRRADIANCE:
-            possible = possible_values(weather, sun)
             is_dead = (weather.column("ghi") <= 0) & ~possible["ghi"] & (values <= 0)
             found[name] = (~possible[name] & ~np.isnan(values)) | is_dead
         elif test := of_one_column(name):
